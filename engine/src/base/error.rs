@@ -1,0 +1,146 @@
+//! The one error type.
+
+use std::fmt;
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use super::{Diagnostic, Location};
+
+/// Why something failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A grammar, a file or a request cannot be read or honoured.
+    Invalid,
+    /// The input is not in the language. [`Error::rejection`] has the details.
+    Rejected,
+    /// The input has several trees where one was asked for.
+    Ambiguous,
+    /// No rewrite was found that is proven to remove the ambiguity.
+    NoRepair,
+    /// A limit of the [`Budget`](crate::Budget) was reached.
+    Limit,
+    /// The work was stopped through a [`Cancel`](crate::Cancel).
+    Cancelled,
+    /// The two backends gave different answers, which is a bug in gramlab.
+    Disagreement,
+}
+
+/// A failure, with all its messages. It displays them the way rustc does, with colours under `{:#}`.
+#[derive(Clone)]
+pub struct Error(Box<Inner>);
+
+#[derive(Clone)]
+struct Inner {
+    kind: ErrorKind,
+    diagnostics: Vec<Diagnostic>,
+    rejection: Option<Rejection>,
+}
+
+/// The first place at which an input stops being the beginning of any sentence.
+#[derive(Clone, Debug)]
+pub struct Rejection {
+    pub(crate) location: Location,
+    pub(crate) expected: Vec<String>,
+    pub(crate) could_end: bool,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, diagnostic: Diagnostic) -> Self {
+        Self::all(kind, vec![diagnostic])
+    }
+
+    pub(crate) fn all(kind: ErrorKind, diagnostics: Vec<Diagnostic>) -> Self {
+        Self(Box::new(Inner { kind, diagnostics, rejection: None }))
+    }
+
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Invalid, Diagnostic::error(message))
+    }
+
+    pub(crate) fn rejected(rejection: Rejection, diagnostic: Diagnostic) -> Self {
+        let diagnostics = vec![diagnostic.at(rejection.location.clone())];
+        Self(Box::new(Inner { kind: ErrorKind::Rejected, diagnostics, rejection: Some(rejection) }))
+    }
+
+    /// Adds a way out to the last message.
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+        if let Some(last) = self.0.diagnostics.last_mut() {
+            last.help(help);
+        }
+        self
+    }
+
+    /// Names the file that the input came from, which is `input` until then.
+    #[must_use]
+    pub fn in_file(mut self, name: &str) -> Self {
+        if let Some(rejection) = &mut self.0.rejection {
+            rejection.location.rename(name);
+            self.0.diagnostics[0].location = Some(rejection.location.clone());
+        }
+        self
+    }
+
+    /// Why it failed.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// Every error that was found, with the warnings among them.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.0.diagnostics
+    }
+
+    /// Where an input was rejected, and what could have come there.
+    pub fn rejection(&self) -> Option<&Rejection> {
+        self.0.rejection.as_ref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for (index, diagnostic) in self.diagnostics().iter().enumerate() {
+            f.write_str(if index == 0 { "" } else { "\n\n" })?;
+            diagnostic.fmt(f)?;
+        }
+        Ok(())
+    }
+}
+
+/// Shows the messages too, since that is what `unwrap` and a `main` that returns an error print.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{:?}\n{self}", self.kind())
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl Rejection {
+    /// The place in the input.
+    pub fn location(&self) -> &Location {
+        &self.location
+    }
+
+    /// The names of the terminals that could have come there.
+    pub fn expected(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.expected.iter().map(String::as_str)
+    }
+
+    /// Whether the input could have ended there.
+    pub fn could_end(&self) -> bool {
+        self.could_end
+    }
+}
+
+impl Serialize for Rejection {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("line", &self.location.line())?;
+        map.serialize_entry("column", &self.location.column())?;
+        map.serialize_entry("expected", &self.expected)?;
+        map.serialize_entry("could_end", &self.could_end)?;
+        map.serialize_entry("found", self.location.text())?;
+        map.end()
+    }
+}

@@ -1,0 +1,19 @@
+//! What every stage needs: places in files, messages, errors, budgets and counts.
+
+mod budget;
+mod count;
+mod diagnostic;
+mod error;
+pub(crate) mod prose;
+mod source;
+
+pub(crate) use budget::Meter;
+pub use budget::{Budget, Cancel, Progress};
+pub use count::Count;
+pub use diagnostic::Diagnostic;
+pub use error::{Error, ErrorKind, Rejection};
+pub use source::Location;
+pub(crate) use source::{Source, Sources, Span};
+
+/// The result of anything in gramlab that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;

@@ -1,0 +1,64 @@
+//! Small helpers for the wording of messages.
+
+use std::fmt::Display;
+
+/// `1 tree`, `2 trees`.
+pub(crate) fn counted(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `a, b or c`, with at most `most` items written out.
+pub(crate) fn listed<T: Display>(
+    items: impl IntoIterator<Item = T>,
+    conjunction: &str,
+    most: usize,
+) -> String {
+    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    if items.len() > most.saturating_add(1) {
+        let more = items.split_off(most).len();
+        items.push(format!("{more} more"));
+    }
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// Users' text as it may stand in one line of a terminal: control characters are escaped.
+pub(crate) fn visible(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
+    }
+    shown
+}
+
+/// At most `most` characters of `text`, with an ellipsis for the middle.
+pub(crate) fn abridged(text: &str, most: usize) -> String {
+    let length = text.chars().count();
+    if length <= most {
+        return text.to_owned();
+    }
+    text.chars().take(most / 2).chain(['…']).chain(text.chars().skip(length - (most - 1) / 2)).collect()
+}
+
+/// Users' text in backticks, short enough for a message.
+pub(crate) fn code(text: &str) -> String {
+    format!("`{}`", visible(&abridged(text, 80)))
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub(crate) fn lookalike<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (lower, length) = (name.to_lowercase(), name.chars().count());
+    let allowed = match length {
+        0..=3 | 65.. => 0,
+        4..=7 => 1,
+        _ => 2,
+    };
+    let close = candidates.into_iter().filter(|other| other.len().abs_diff(name.len()) <= allowed);
+    close
+        .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other))
+        .filter(|&(distance, _)| distance <= allowed && length > 1)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, other)| other)
+}

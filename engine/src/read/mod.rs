@@ -1,0 +1,160 @@
+//! Reading grammars. Each format's reader fills one [`syntax::Syntax`], which is lowered once.
+
+mod decode;
+mod format;
+mod lower;
+mod nest;
+mod reader;
+mod syntax;
+mod text;
+
+use std::path::Path;
+use std::str::FromStr;
+
+pub use decode::decode;
+pub use format::Format;
+use reader::{File, Reader};
+
+use crate::base::{Budget, Error, Result};
+use crate::grammar::{Grammar, Model, Notation};
+
+/// How to read a grammar, where the guesses are not wanted.
+///
+/// ```
+/// let grammar = gramlab::ReadOptions::new().epsilon("$").read("S -> aS | $")?;
+/// assert_eq!(grammar.to_string(), "S -> aS | ε\n");
+/// # Ok::<(), gramlab::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ReadOptions {
+    name: String,
+    format: Option<Format>,
+    notation: Option<Notation>,
+    start: Option<String>,
+    epsilon: Option<String>,
+    separator: Option<String>,
+    precedence: bool,
+    budget: Budget,
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl ReadOptions {
+    /// Guesses everything.
+    pub fn new() -> Self {
+        Self {
+            name: "grammar".to_owned(),
+            format: None,
+            notation: None,
+            start: None,
+            epsilon: None,
+            separator: None,
+            precedence: true,
+            budget: Budget::new(),
+        }
+    }
+
+    /// The file name that messages give for a grammar read from a string.
+    pub fn name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// The format, which is otherwise told from the extension and the content.
+    pub fn format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// The style of a text grammar.
+    pub fn notation(self, notation: Notation) -> Self {
+        Self { notation: Some(notation), ..self }
+    }
+
+    /// Another start symbol.
+    pub fn start(self, variable: impl Into<String>) -> Self {
+        Self { start: Some(variable.into()), ..self }
+    }
+
+    /// A further symbol that means ε in a text grammar.
+    pub fn epsilon(self, symbol: impl Into<String>) -> Self {
+        Self { epsilon: Some(symbol.into()).filter(|symbol| !symbol.is_empty()), ..self }
+    }
+
+    /// A further symbol that separates alternatives in a text grammar, as `|` does.
+    pub fn separator(self, symbol: impl Into<String>) -> Self {
+        Self { separator: Some(symbol.into()).filter(|symbol| !symbol.is_empty()), ..self }
+    }
+
+    /// Whether declared precedence is honoured, as it is by default.
+    pub fn precedence(self, honour: bool) -> Self {
+        Self { precedence: honour, ..self }
+    }
+
+    /// The limits on the grammar's size and nesting.
+    pub fn budget(self, budget: Budget) -> Self {
+        Self { budget, ..self }
+    }
+
+    /// Reads a grammar from a string. This never opens a file, so an import is an error.
+    ///
+    /// # Errors
+    ///
+    /// With every error in the grammar, or with the limit that it passes.
+    pub fn read(&self, text: &str) -> Result<Grammar> {
+        decode::refuse_binary(&self.name, text)?;
+        decode::check_size(text.len(), &self.budget.start())?;
+        self.read_named(&self.name, text, None)
+    }
+
+    /// Reads a grammar file in any encoding that [`decode()`] knows. Imports are looked for beside it.
+    ///
+    /// # Errors
+    ///
+    /// As [`read`](Self::read), and if a file cannot be read.
+    pub fn load(&self, path: impl AsRef<Path>) -> Result<Grammar> {
+        let path = path.as_ref();
+        let text = decode::read_grammar_file(path, &self.budget.start())?;
+        self.read_named(&path.to_string_lossy(), &text, path.parent())
+    }
+
+    fn read_named(&self, name: &str, text: &str, folder: Option<&Path>) -> Result<Grammar> {
+        let mut reader = Reader::new(self, folder);
+        let file = reader.add_file(name, text);
+        match self.format.or_else(|| Format::of_extension(name)).unwrap_or(Format::Text) {
+            Format::Text | Format::Latex => text::read(&mut reader, &file),
+            other => return Err(Error::invalid(format!("the format `{}` cannot be read", other.name()))),
+        }
+        if reader.syntax.definitions.is_empty() && reader.syntax.start.is_none() && !reader.has_errors() {
+            reader
+                .error(file.span(0..0), "there is no rule in this grammar")
+                .help("a rule looks like `S -> a S b | c`");
+        }
+        reader.check()?;
+        let model = lower::lower(&mut reader)?;
+        reader.check()?;
+        Ok(Model { warnings: reader.take_warnings(), ..model }.into())
+    }
+}
+
+impl Grammar {
+    /// Reads a grammar file of any [`Format`]. [`ReadOptions`] gives more control.
+    ///
+    /// # Errors
+    ///
+    /// As [`ReadOptions::load`].
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        ReadOptions::new().load(path)
+    }
+}
+
+impl FromStr for Grammar {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        ReadOptions::new().read(text)
+    }
+}

@@ -1,0 +1,120 @@
+//! What the readers of all formats share: the files, the syntax so far, and the messages.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::syntax::Syntax;
+use super::{ReadOptions, decode};
+use crate::base::{Diagnostic, Error, ErrorKind, Meter, Result, Source, Sources, Span};
+
+/// After this many errors, or as many warnings, more would tell nothing.
+const MAX_MESSAGES: usize = 50;
+
+/// A reader notes each error and goes on, so that one run reports them all.
+#[derive(Debug)]
+pub(crate) struct Reader<'a> {
+    pub(crate) options: &'a ReadOptions,
+    pub(crate) meter: Meter,
+    pub(crate) sources: Sources,
+    pub(crate) syntax: Syntax,
+    /// Where imports are looked for. Without one, no file is ever opened.
+    folder: Option<&'a Path>,
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+}
+
+/// A file that is being read.
+#[derive(Clone, Debug)]
+pub(crate) struct File {
+    id: u32,
+    pub(crate) text: Arc<str>,
+}
+
+impl File {
+    pub(crate) fn span(&self, range: std::ops::Range<usize>) -> Span {
+        Span::new(self.id, range)
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(options: &'a ReadOptions, folder: Option<&'a Path>) -> Self {
+        let (meter, sources, syntax) = (options.budget.start(), Sources::default(), Syntax::new());
+        Self { options, meter, sources, syntax, folder, errors: Vec::new(), warnings: Vec::new() }
+    }
+
+    /// Registers a decoded text, with its line ends made LF and its accents composed.
+    pub(crate) fn add_file(&mut self, name: &str, text: &str) -> File {
+        let source = Source::new(name, decode::tidy(text));
+        File { text: Arc::clone(&source.text), id: self.sources.add(source) }
+    }
+
+    /// Opens a file by its path from the main one's folder, or notes at `span` why that failed.
+    pub(crate) fn import(&mut self, relative: &Path, span: Span) -> Option<File> {
+        let Some(folder) = self.folder else {
+            self.error(
+                span,
+                format!("cannot import `{}`: this grammar was not read from a file", relative.display()),
+            );
+            return None;
+        };
+        let path = folder.join(relative);
+        match decode::read_grammar_file(&path, &self.meter) {
+            Ok(text) => Some(self.add_file(&path.to_string_lossy(), &text)),
+            Err(error) => {
+                self.error(span, error.diagnostics()[0].message());
+                None
+            }
+        }
+    }
+
+    pub(crate) fn error(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
+        note(&mut self.errors, Diagnostic::error(message).at(self.sources.locate(span)))
+    }
+
+    pub(crate) fn warn(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
+        note(&mut self.warnings, Diagnostic::warning(message).at(self.sources.locate(span)))
+    }
+
+    /// Whether a further warning would be dropped, so that it is not worth working out.
+    pub(crate) fn has_warned_enough(&self) -> bool {
+        self.warnings.len() > MAX_MESSAGES
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
+    /// Fails with all messages so far if there is an error among them.
+    pub(crate) fn check(&mut self) -> Result<()> {
+        if self.errors.is_empty() {
+            return Ok(());
+        }
+        let mut messages = self.take_warnings();
+        messages.extend(in_order(
+            std::mem::take(&mut self.errors),
+            Diagnostic::error("further errors are not shown"),
+        ));
+        Err(Error::all(ErrorKind::Invalid, messages))
+    }
+
+    pub(crate) fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        in_order(std::mem::take(&mut self.warnings), Diagnostic::warning("further warnings are not shown"))
+    }
+}
+
+/// Adds a message. Past the limit, each takes the place of the one before.
+fn note(messages: &mut Vec<Diagnostic>, message: Diagnostic) -> &mut Diagnostic {
+    messages.truncate(MAX_MESSAGES);
+    messages.push(message);
+    let last = messages.len() - 1;
+    &mut messages[last]
+}
+
+fn in_order(mut messages: Vec<Diagnostic>, more: Diagnostic) -> Vec<Diagnostic> {
+    let has_more = messages.len() > MAX_MESSAGES;
+    messages.truncate(MAX_MESSAGES);
+    messages
+        .sort_by_cached_key(|message| message.location().map(|at| (at.file().to_owned(), at.span().start)));
+    messages.extend(has_more.then_some(more));
+    messages
+}

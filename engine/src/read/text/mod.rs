@@ -1,0 +1,1 @@
+pub(super) fn read(_: &mut super::Reader, _: &super::File) {}
