@@ -1,7 +1,12 @@
 //! Reading grammars. Each format's reader fills one [`syntax::Syntax`], which is lowered once.
 
+mod abnf;
+mod bison;
+mod code;
+mod cursor;
 mod decode;
 mod format;
+mod jflap;
 mod lower;
 mod nest;
 mod reader;
@@ -126,6 +131,9 @@ impl ReadOptions {
         let file = reader.add_file(name, text);
         match self.format.or_else(|| Format::of_extension(name)).unwrap_or(Format::Text) {
             Format::Text | Format::Latex => text::read(&mut reader, &file),
+            Format::Bison => bison::read(&mut reader, &file),
+            Format::Abnf => abnf::read(&mut reader, &file),
+            Format::Jflap => jflap::read(&mut reader, &file),
             other => return Err(Error::invalid(format!("the format `{}` cannot be read", other.name()))),
         }
         if reader.syntax.definitions.is_empty() && reader.syntax.start.is_none() && !reader.has_errors() {

@@ -31,6 +31,11 @@ pub(crate) struct File {
 }
 
 impl File {
+    /// A text of our own, whose spans must be replaced before they are shown.
+    pub(super) fn built_in(text: &str) -> Self {
+        Self { id: 0, text: text.into() }
+    }
+
     pub(crate) fn span(&self, range: std::ops::Range<usize>) -> Span {
         Span::new(self.id, range)
     }
