@@ -62,7 +62,7 @@ impl Arithmetic for Magnitudes {
             Number::Infinite => Magnitude { mantissa: f64::INFINITY, scale: 0 },
             Number::TooLarge => Magnitude { mantissa: 1.0, scale: i32::MAX },
             Number::Finite(number) => {
-                let scale = (number.bits() - 1) / SCALE_BITS as u64;
+                let scale = number.bits().saturating_sub(1) / SCALE_BITS as u64;
                 let top = (number >> (scale * SCALE_BITS as u64)).to_u32_digits();
                 let mantissa =
                     top.iter().rev().fold(0.0, |high, &low| high * 2_f64.powi(32) + f64::from(low));

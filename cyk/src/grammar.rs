@@ -61,7 +61,7 @@ impl Builder {
         self.binary.push((left, right, Head { variable, weight }));
     }
 
-    /// Finishes a grammar over the variables `0..variables`. No weight may be zero.
+    /// Finishes a grammar over the variables `0..variables`. No rule may have the weight zero.
     pub fn build(mut self, variables: usize, start: u32, weights: Vec<Number>) -> Grammar {
         self.lexical.sort_by_key(|rule| rule.0);
         self.binary.sort_unstable_by_key(|&(left, right, head)| (left, right, head.variable));

@@ -35,6 +35,16 @@ impl Count {
         self.0 == Value::Infinite
     }
 
+    /// `1 tree`, `infinitely many trees`. A very long number is given by its ends and its length.
+    pub(crate) fn of_trees(&self) -> String {
+        match self.to_string() {
+            _ if self.is_infinite() => "infinitely many trees".to_owned(),
+            one if one == "1" => "1 tree".to_owned(),
+            digits if digits.len() > 60 => format!("{} trees ({} digits)", super::prose::abridged(&digits, 41), digits.len()),
+            digits => format!("{digits} trees"),
+        }
+    }
+
     /// The count, if it fits.
     pub fn to_u64(&self) -> Option<u64> {
         match &self.0 {

@@ -22,6 +22,7 @@ use reader::{File, Reader};
 
 use crate::base::{Budget, Error, Result};
 use crate::grammar::{Grammar, Model, Notation};
+use crate::lex::check_tokens;
 
 /// How to read a grammar, where the guesses are not wanted.
 ///
@@ -143,6 +144,9 @@ impl ReadOptions {
         }
         reader.check()?;
         let model = lower::lower(&mut reader)?;
+        for (span, fault) in check_tokens(&model.terminals, &model.lexicon) {
+            reader.note(span, fault);
+        }
         reader.check()?;
         Ok(Model { warnings: reader.take_warnings(), ..model }.into())
     }

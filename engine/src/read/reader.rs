@@ -73,11 +73,20 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn error(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
-        note(&mut self.errors, Diagnostic::error(message).at(self.sources.locate(span)))
+        self.note(span, Diagnostic::error(message))
     }
 
     pub(crate) fn warn(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
-        note(&mut self.warnings, Diagnostic::warning(message).at(self.sources.locate(span)))
+        self.note(span, Diagnostic::warning(message))
+    }
+
+    /// Adds a message. Past the limit, each takes the place of the one before.
+    pub(crate) fn note(&mut self, span: Span, message: Diagnostic) -> &mut Diagnostic {
+        let messages = if message.is_error() { &mut self.errors } else { &mut self.warnings };
+        messages.truncate(MAX_MESSAGES);
+        messages.push(message.at(self.sources.locate(span)));
+        let last = messages.len() - 1;
+        &mut messages[last]
     }
 
     /// Whether a further warning would be dropped, so that it is not worth working out.
@@ -105,14 +114,6 @@ impl<'a> Reader<'a> {
     pub(crate) fn take_warnings(&mut self) -> Vec<Diagnostic> {
         in_order(std::mem::take(&mut self.warnings), Diagnostic::warning("further warnings are not shown"))
     }
-}
-
-/// Adds a message. Past the limit, each takes the place of the one before.
-fn note(messages: &mut Vec<Diagnostic>, message: Diagnostic) -> &mut Diagnostic {
-    messages.truncate(MAX_MESSAGES);
-    messages.push(message);
-    let last = messages.len() - 1;
-    &mut messages[last]
 }
 
 fn in_order(mut messages: Vec<Diagnostic>, more: Diagnostic) -> Vec<Diagnostic> {

@@ -1,0 +1,58 @@
+//! Strongly connected components, by petgraph's iterative algorithm: its recursive ones overflow the
+//! stack on a long chain of rules.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+
+/// The components of a graph, numbered so that no edge leads to a later one.
+#[derive(Debug)]
+pub(crate) struct Components {
+    members: Vec<Vec<usize>>,
+    index: Vec<usize>,
+    cyclic: Vec<bool>,
+}
+
+impl Components {
+    pub(crate) fn new(nodes: usize, edges: &[(u32, u32)]) -> Self {
+        let mut graph = DiGraph::<(), ()>::with_capacity(nodes, edges.len());
+        for _ in 0..nodes {
+            graph.add_node(());
+        }
+        graph.extend_with_edges(edges);
+        let mut index = vec![0; nodes];
+        let mut members = Vec::new();
+        for component in kosaraju_scc(&graph) {
+            let mut nodes: Vec<usize> = component.into_iter().map(|node| node.index()).collect();
+            nodes.sort_unstable();
+            nodes.iter().for_each(|&node| index[node] = members.len());
+            members.push(nodes);
+        }
+        let mut cyclic = vec![false; nodes];
+        for &(from, to) in edges {
+            cyclic[from as usize] |= index[from as usize] == index[to as usize];
+        }
+        Self { members, index, cyclic }
+    }
+
+    /// Each component's nodes, after those of all components that it reaches.
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = &[usize]> {
+        self.members.iter().map(Vec::as_slice)
+    }
+
+    pub(crate) fn index(&self, node: usize) -> usize {
+        self.index[node]
+    }
+
+    /// The nodes of the component that holds `node`.
+    pub(crate) fn around(&self, node: usize) -> &[usize] {
+        &self.members[self.index[node]]
+    }
+
+    pub(crate) fn is_cyclic(&self, node: usize) -> bool {
+        self.cyclic[node]
+    }
+
+    pub(crate) fn has_cycle(&self) -> bool {
+        self.cyclic.contains(&true)
+    }
+}

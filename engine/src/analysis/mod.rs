@@ -1,0 +1,16 @@
+//! Facts about a bare grammar. Each is a pure function, and none recurses.
+
+mod bits;
+mod derive;
+mod first;
+mod graph;
+pub(crate) mod lr;
+mod shortest;
+
+pub(crate) use bits::{BitMatrix, ones};
+pub(crate) use derive::{
+    Derivable, corners, left_recursion, nullable, productive, reachable, solid, trimmed, unit_cycles, useful_rules,
+};
+pub(crate) use first::First;
+pub(crate) use graph::Components;
+pub(crate) use shortest::{Contexts, Shortest};

@@ -1,0 +1,91 @@
+//! All the trees of one input.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::derivations::{Derivations, Lister};
+use super::prepared::Prepared;
+use super::run::Answer;
+use super::{Difference, Tree};
+use crate::base::{Budget, Count, Diagnostic, Error, ErrorKind, Result};
+use crate::lex::Tokens;
+
+/// All the trees of one input: at least one, and perhaps infinitely many. They are counted, and each
+/// is built only when it is asked for.
+#[derive(Debug)]
+pub struct Forest {
+    prepared: Arc<Prepared>,
+    budget: Budget,
+    text: Arc<str>,
+    tokens: Tokens,
+    count: Count,
+    derivations: Mutex<Derivations>,
+}
+
+/// The trees of a [`Forest`], each different from all before it. Every backend gives the same order.
+#[derive(Debug)]
+pub struct Trees<'a> {
+    forest: &'a Forest,
+    /// `None` after an error.
+    lister: Option<Lister>,
+}
+
+impl Forest {
+    pub(super) fn new(prepared: Arc<Prepared>, budget: Budget, text: &str, answer: Answer) -> Self {
+        let derivations = Mutex::new(answer.derivations.expect("a forest was asked for"));
+        Self { prepared, budget, text: text.into(), tokens: answer.tokens, count: answer.count, derivations }
+    }
+
+    /// The exact number of trees.
+    pub fn count(&self) -> &Count {
+        &self.count
+    }
+
+    /// The trees, built one at a time. An item is an error if that tree passes the budget.
+    pub fn trees(&self) -> Trees<'_> {
+        Trees { forest: self, lister: Some(Lister::new(&self.prepared)) }
+    }
+
+    /// The first tree, which takes the earliest rules and groups to the left.
+    ///
+    /// # Errors
+    ///
+    /// If it passes the budget.
+    pub fn first(&self) -> Result<Tree> {
+        self.trees().next().expect("a forest has a tree")
+    }
+
+    /// The only tree.
+    ///
+    /// # Errors
+    ///
+    /// With [`ErrorKind::Ambiguous`] and two of the readings if there are several, or as [`first`](Self::first).
+    pub fn unique(&self) -> Result<Tree> {
+        let mut trees = self.trees();
+        let first = trees.next().expect("a forest has a tree")?;
+        let Some(second) = trees.next().transpose()? else { return Ok(first) };
+        let mut error = Diagnostic::error(format!("the input is ambiguous: it has {}", self.count.of_trees()));
+        if let Some(difference) = Difference::between(&first, &second) {
+            error = error.at(difference.location());
+            error.label(difference.to_string());
+            for (which, grouping) in ["one reading", "another"].into_iter().zip(difference.groupings()) {
+                error.help(format!("{which} is {grouping}"));
+            }
+        }
+        Err(Error::new(ErrorKind::Ambiguous, error))
+    }
+}
+
+impl Iterator for Trees<'_> {
+    type Item = Result<Tree>;
+
+    fn next(&mut self) -> Option<Result<Tree>> {
+        let Forest { prepared, budget, text, tokens, derivations, .. } = self.forest;
+        let (mut derivations, meter) = (derivations.lock().unwrap_or_else(PoisonError::into_inner), budget.start());
+        let rules = self.lister.as_mut()?.next(prepared, &mut derivations, tokens.len(), &meter).transpose()?;
+        let tree = rules.and_then(|rules| Tree::build(prepared, text, tokens, &rules, &meter));
+        self.lister.take_if(|_| tree.is_err());
+        Some(tree)
+    }
+}
+
+impl std::iter::FusedIterator for Trees<'_> {}
