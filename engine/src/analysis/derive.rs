@@ -35,7 +35,9 @@ impl Derivable {
     /// The new members of each round, with the rules that brought them in.
     pub(crate) fn rounds(&self) -> Vec<Vec<(VarId, Option<RuleId>)>> {
         let mut rounds = Vec::new();
-        for (index, &(round, rule)) in self.joined.iter().enumerate().filter_map(|(index, joined)| Some((index, joined.as_ref()?))) {
+        for (index, &(round, rule)) in
+            self.joined.iter().enumerate().filter_map(|(index, joined)| Some((index, joined.as_ref()?)))
+        {
             rounds.resize(rounds.len().max(round as usize + 1), Vec::new());
             rounds[round as usize].push((VarId::new(index), rule));
         }
@@ -44,10 +46,12 @@ impl Derivable {
 
     /// The least set that holds each left side once `needed(rule)` of the variables on its right are in.
     fn bottom_up(cfg: &Cfg, needed: impl Fn(&Rule) -> usize) -> Self {
-        let mut uses: Vec<(VarId, RuleId)> = cfg.rules().flat_map(|(id, rule)| rule.vars().map(move |var| (var, id))).collect();
+        let mut uses: Vec<(VarId, RuleId)> =
+            cfg.rules().flat_map(|(id, rule)| rule.vars().map(move |var| (var, id))).collect();
         uses.sort_by_key(|&(var, _)| var);
         let mut missing: Vec<usize> = cfg.rules().map(|(_, rule)| needed(rule)).collect();
-        let mut queue: VecDeque<_> = cfg.rules().filter(|(id, _)| missing[id.index()] == 0).map(|(id, _)| (0, id)).collect();
+        let mut queue: VecDeque<_> =
+            cfg.rules().filter(|(id, _)| missing[id.index()] == 0).map(|(id, _)| (0, id)).collect();
         let mut joined = vec![None; cfg.var_count()];
         while let Some((round, id)) = queue.pop_front() {
             let var = cfg[id].lhs;
@@ -55,7 +59,9 @@ impl Derivable {
                 continue;
             }
             joined[var.index()] = Some((round, Some(id)));
-            for &(_, user) in uses[uses.partition_point(|used| used.0 < var)..].iter().take_while(|used| used.0 == var) {
+            for &(_, user) in
+                uses[uses.partition_point(|used| used.0 < var)..].iter().take_while(|used| used.0 == var)
+            {
                 queue.extend((missing[user.index()] == 1).then_some((round + 1, user)));
                 missing[user.index()] = missing[user.index()].saturating_sub(1);
             }
@@ -116,7 +122,8 @@ pub(crate) fn trimmed(cfg: &Cfg) -> Cfg {
 
 /// The symbols that can be the first non-empty one: all up to and with the first that is not nullable.
 pub(crate) fn corners<'a>(symbols: &'a [Symbol], nullable: &Derivable) -> &'a [Symbol] {
-    &symbols[..symbols.iter().position(|&symbol| !nullable.has(symbol)).map_or(symbols.len(), |last| last + 1)]
+    &symbols
+        [..symbols.iter().position(|&symbol| !nullable.has(symbol)).map_or(symbols.len(), |last| last + 1)]
 }
 
 /// The cyclic components are the variables with `A ⇒⁺ A α`, the hidden kind included.

@@ -51,7 +51,9 @@ impl First {
         let (reachable, mut edges) = (reachable(cfg, |_| true), Vec::new());
         for (_, rule) in cfg.rules().filter(|(_, rule)| reachable.contains(rule.lhs)) {
             meter.time()?;
-            for (position, var) in rule.rhs.iter().enumerate().filter_map(|(position, s)| Some((position, s.var()?))) {
+            for (position, var) in
+                rule.rhs.iter().enumerate().filter_map(|(position, s)| Some((position, s.var()?)))
+            {
                 let rest = corners(&rule.rhs[position + 1..], &self.nullable);
                 for &symbol in rest {
                     match symbol {

@@ -75,7 +75,8 @@ pub(crate) struct Contexts {
 
 impl Contexts {
     pub(crate) fn new(cfg: &Cfg, shortest: &Shortest) -> Self {
-        let mut contexts = Self { lengths: vec![None; cfg.var_count()], parents: vec![None; cfg.var_count()] };
+        let mut contexts =
+            Self { lengths: vec![None; cfg.var_count()], parents: vec![None; cfg.var_count()] };
         let mut heap = BinaryHeap::from([Reverse((0_usize, cfg.start(), None))]);
         while let Some(Reverse((length, var, parent))) = heap.pop() {
             if contexts.lengths[var.index()].is_some() {

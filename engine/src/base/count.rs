@@ -35,12 +35,14 @@ impl Count {
         self.0 == Value::Infinite
     }
 
-    /// `1 tree`, `infinitely many trees`. A very long number is given by its ends and its length.
-    pub(crate) fn of_trees(&self) -> String {
+    /// The count in words: `1 tree`, `infinitely many trees`. A very long number is given by its ends and its length.
+    pub fn of_trees(&self) -> String {
         match self.to_string() {
             _ if self.is_infinite() => "infinitely many trees".to_owned(),
             one if one == "1" => "1 tree".to_owned(),
-            digits if digits.len() > 60 => format!("{} trees ({} digits)", super::prose::abridged(&digits, 41), digits.len()),
+            digits if digits.len() > 60 => {
+                format!("{} trees ({} digits)", super::prose::abridged(&digits, 41), digits.len())
+            }
             digits => format!("{digits} trees"),
         }
     }

@@ -12,7 +12,9 @@ pub(crate) struct CharMap {
 impl CharMap {
     pub(super) fn new(terminals: &[Terminal]) -> Self {
         let mut ranges = Vec::new();
-        for (index, set) in terminals.iter().enumerate().filter_map(|(index, terminal)| Some((index, terminal.chars()?))) {
+        for (index, set) in
+            terminals.iter().enumerate().filter_map(|(index, terminal)| Some((index, terminal.chars()?)))
+        {
             ranges.extend(set.ranges().map(|(low, high)| (low, high, TermId::new(index))));
         }
         ranges.sort_unstable();

@@ -18,7 +18,11 @@ pub(crate) fn check_tokens(terminals: &[Terminal], lexicon: &Lexicon) -> Vec<(Sp
         Action::Emit(term) => format!("the token {}", code(&terminals[term.index()].name)),
         Action::Skip | Action::More => "this token".to_owned(),
     };
-    let mut found: Vec<_> = lexicon.tokens.iter().filter_map(|token| Some((token.span, fault(token, &name(token), lexicon)?))).collect();
+    let mut found: Vec<_> = lexicon
+        .tokens
+        .iter()
+        .filter_map(|token| Some((token.span, fault(token, &name(token), lexicon)?)))
+        .collect();
     let has_regex = lexicon.tokens.iter().any(|token| matches!(token.pattern, Pattern::Regex(_)));
     if has_regex
         && !found.iter().any(|(_, fault)| fault.is_error())
@@ -26,11 +30,21 @@ pub(crate) fn check_tokens(terminals: &[Terminal], lexicon: &Lexicon) -> Vec<(Sp
         && !lexer.is_contextual
     {
         for (mode, mode_name) in lexer.modes.iter().zip(&lexer.mode_names) {
-            let own = (lexer.first_token..).zip(&lexicon.tokens).filter(|(_, token)| token.mode == *mode_name && token.priority == 0);
+            let own = (lexer.first_token..)
+                .zip(&lexicon.tokens)
+                .filter(|(_, token)| token.mode == *mode_name && token.priority == 0);
             for entry in losers(mode, own.map(|(entry, _)| entry as u32).collect()) {
                 let token = &lexer.entries[entry as usize];
-                let warning = Diagnostic::warning(format!("{} can never win: all that it matches goes to others", name(token)));
-                found.push((token.span, warning.with_help("at equal length a literal wins, and then the token that is defined first")));
+                let warning = Diagnostic::warning(format!(
+                    "{} can never win: all that it matches goes to others",
+                    name(token)
+                ));
+                found.push((
+                    token.span,
+                    warning.with_help(
+                        "at equal length a literal wins, and then the token that is defined first",
+                    ),
+                ));
             }
         }
     }
@@ -50,21 +64,36 @@ fn fault(token: &Token, name: &str, lexicon: &Lexicon) -> Option<Diagnostic> {
         }
     }
     let matches_empty = match pattern::compile(&token.pattern) {
-        Err(reason) => return Some(Diagnostic::error(format!("the regex of {name} cannot be used: {reason}"))),
-        Ok(Compiled::Alone(matcher)) => ["", "\u{E000}"].iter().all(|text| matcher.end(text, 0) == Ok(Some(0))),
+        Err(reason) => {
+            return Some(Diagnostic::error(format!("the regex of {name} cannot be used: {reason}")));
+        }
+        Ok(Compiled::Alone(matcher)) => {
+            ["", "\u{E000}"].iter().all(|text| matcher.end(text, 0) == Ok(Some(0)))
+        }
         Ok(Compiled::Plain(hir)) => {
             // Only a counted repetition makes an automaton much larger than its regex.
             let config = thompson::Config::new().nfa_size_limit(Some(MAX_REGEX_BYTES));
-            if token.pattern.to_regex().contains('{') && thompson::Compiler::new().configure(config).build_from_hir(&hir).is_err() {
-                return Some(Diagnostic::error(format!("the regex of {name} would take too much memory")).with_help("use smaller counts"));
+            if token.pattern.to_regex().contains('{')
+                && thompson::Compiler::new().configure(config).build_from_hir(&hir).is_err()
+            {
+                return Some(
+                    Diagnostic::error(format!("the regex of {name} would take too much memory"))
+                        .with_help("use smaller counts"),
+                );
             }
             hir.properties().minimum_len() == Some(0) && hir.properties().look_set().is_empty()
         }
     };
     let message = format!("{name} matches the empty string");
     // ANTLR only warns of this, and grammars rely on that.
-    let fault = if lexicon.cutting == Cutting::Exact { Diagnostic::warning(message) } else { Diagnostic::error(message) };
-    matches_empty.then(|| fault.with_help("make it match at least one character, and make the token optional where it is used"))
+    let fault = if lexicon.cutting == Cutting::Exact {
+        Diagnostic::warning(message)
+    } else {
+        Diagnostic::error(message)
+    };
+    matches_empty.then(|| {
+        fault.with_help("make it match at least one character, and make the token optional where it is used")
+    })
 }
 
 /// Those of the entries that win on no text. None, if the automaton is too large to be sure.
@@ -73,7 +102,8 @@ fn losers(mode: &Mode, mut entries: Vec<u32>) -> Vec<u32> {
     entries.retain(|entry| !mode.alone.iter().any(|(alone, _)| alone == entry));
     let mut cache = mode.cache();
     let start = mode.start(&mut cache);
-    let (mut seen, mut queue, bytes) = (FxHashSet::default(), VecDeque::from([start]), mode.bytes().collect::<Vec<_>>());
+    let (mut seen, mut queue, bytes) =
+        (FxHashSet::default(), VecDeque::from([start]), mode.bytes().collect::<Vec<_>>());
     // Among hundreds of keywords the search would cost more than reading the grammar.
     let most_steps = if entries.len() > 150 { 0 } else { MAX_STEPS };
     while let Some(state) = queue.pop_front().filter(|_| !entries.is_empty()) {

@@ -90,11 +90,16 @@ impl Scanner {
 
     /// A literal may be given with or without its quotes. Without them, a token of that name comes first.
     pub(crate) fn of_names(terminals: &[Terminal]) -> Self {
-        let numbered = || terminals.iter().enumerate().map(|(index, terminal)| (terminal, TermId::new(index)));
+        let numbered =
+            || terminals.iter().enumerate().map(|(index, terminal)| (terminal, TermId::new(index)));
         let quoted = numbered().map(|(terminal, term)| (terminal.spelled(), term));
         let literals = numbered().filter(|(terminal, _)| terminal.kind == TermKind::Literal);
         let others = numbered().filter(|(terminal, _)| terminal.kind != TermKind::Literal);
-        Self::Names(quoted.chain(literals.chain(others).map(|(terminal, term)| (terminal.name.clone(), term))).collect())
+        Self::Names(
+            quoted
+                .chain(literals.chain(others).map(|(terminal, term)| (terminal.name.clone(), term)))
+                .collect(),
+        )
     }
 
     /// Whether what it cuts depends on what the sink refuses.
@@ -103,14 +108,25 @@ impl Scanner {
     }
 
     #[inline]
-    pub(crate) fn scan(&self, text: &str, cache: &mut Cache, sink: &mut impl Sink, meter: &Meter) -> Result<Option<Stop>> {
+    pub(crate) fn scan(
+        &self,
+        text: &str,
+        cache: &mut Cache,
+        sink: &mut impl Sink,
+        meter: &Meter,
+    ) -> Result<Option<Stop>> {
         match self {
             Self::Tokens(lexer) => lexer.scan(text, cache, sink, meter),
-            Self::Chars(map) => feed(text.char_indices().map(|(at, c)| (map.get(c), at..at + c.len_utf8())), sink),
+            Self::Chars(map) => {
+                feed(text.char_indices().map(|(at, c)| (map.get(c), at..at + c.len_utf8())), sink)
+            }
             Self::Names(names) => {
                 let offset = |word: &str| word.as_ptr().addr() - text.as_ptr().addr();
                 let words = text.split_whitespace();
-                feed(words.map(|word| (names.get(word).copied(), offset(word)..offset(word) + word.len())), sink)
+                feed(
+                    words.map(|word| (names.get(word).copied(), offset(word)..offset(word) + word.len())),
+                    sink,
+                )
             }
         }
     }
@@ -118,7 +134,10 @@ impl Scanner {
 
 /// Hands terminals that are already cut to a sink.
 #[inline]
-pub(crate) fn feed(tokens: impl Iterator<Item = (Option<TermId>, Range<usize>)>, sink: &mut impl Sink) -> Result<Option<Stop>> {
+pub(crate) fn feed(
+    tokens: impl Iterator<Item = (Option<TermId>, Range<usize>)>,
+    sink: &mut impl Sink,
+) -> Result<Option<Stop>> {
     for (term, span) in tokens {
         if !term.map_or(Ok(false), |term| sink.push(term, span.clone()))? {
             return Ok(Some(Stop { span, term }));

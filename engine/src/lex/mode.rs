@@ -38,9 +38,16 @@ impl Mode {
             }
         }
         let too_large = |_| Error::invalid("the tokens of this grammar need too large an automaton");
-        let config = thompson::Config::new().which_captures(WhichCaptures::None).nfa_size_limit(Some(MAX_AUTOMATON_BYTES));
-        let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(&hirs).map_err(drop).map_err(too_large)?;
-        let config = DFA::config().match_kind(MatchKind::All).cache_capacity(32 << 20).skip_cache_capacity_check(true);
+        let config = thompson::Config::new()
+            .which_captures(WhichCaptures::None)
+            .nfa_size_limit(Some(MAX_AUTOMATON_BYTES));
+        let nfa = thompson::Compiler::new()
+            .configure(config)
+            .build_many_from_hir(&hirs)
+            .map_err(drop)
+            .map_err(too_large)?;
+        let config =
+            DFA::config().match_kind(MatchKind::All).cache_capacity(32 << 20).skip_cache_capacity_check(true);
         let dfa = DFA::builder().configure(config).build_from_nfa(nfa).map_err(drop).map_err(too_large)?;
         let mut mode = Self { dfa, entries, alone, singles: [None; 256] };
         // For a large lexicon, trying every byte costs more than it saves on most inputs.
@@ -94,7 +101,12 @@ impl Mode {
 
     /// The DFA's longest match at `start`, as its end and entry, and how far it had to read.
     #[inline]
-    pub(super) fn longest(&self, cache: &mut Cache, text: &[u8], start: usize) -> (Option<(usize, EntryId)>, usize) {
+    pub(super) fn longest(
+        &self,
+        cache: &mut Cache,
+        text: &[u8],
+        start: usize,
+    ) -> (Option<(usize, EntryId)>, usize) {
         let cleared = cache.clear_count();
         let (mut state, mut last, mut at) = (self.start(cache), None, start);
         loop {

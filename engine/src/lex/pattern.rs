@@ -36,8 +36,15 @@ pub(super) fn compile(pattern: &Pattern) -> Result<Compiled, String> {
     let mut builder = RegexOptionsBuilder::new();
     builder.delegate_size_limit(MAX_REGEX_BYTES);
     match (builder.build(regex.clone()), strict) {
-        (Ok(compiled), _) => Ok(Compiled::Alone(Matcher { regex: compiled, first_bytes: builder.start_bytes(regex).ok().flatten() })),
-        (_, Some(regex_syntax::Error::Parse(error))) if !error.kind().to_string().contains("not supported") => Err(error.kind().to_string()),
+        (Ok(compiled), _) => Ok(Compiled::Alone(Matcher {
+            regex: compiled,
+            first_bytes: builder.start_bytes(regex).ok().flatten(),
+        })),
+        (_, Some(regex_syntax::Error::Parse(error)))
+            if !error.kind().to_string().contains("not supported") =>
+        {
+            Err(error.kind().to_string())
+        }
         (_, Some(regex_syntax::Error::Translate(error))) => Err(error.kind().to_string()),
         (Err(error), _) => Err(error.to_string()),
     }

@@ -68,7 +68,8 @@ impl Sampler {
 
     fn is_cut_into(&mut self, text: &str, terms: &[TermId], meter: &Meter) -> bool {
         let mut expect = Expect(terms);
-        matches!(self.scanner.scan(text, &mut self.cache, &mut expect, meter), Ok(None)) && expect.0.is_empty()
+        matches!(self.scanner.scan(text, &mut self.cache, &mut expect, meter), Ok(None))
+            && expect.0.is_empty()
     }
 
     /// A text for a sentence, or `None` if none was found that the scanner cuts that way.
@@ -92,7 +93,9 @@ impl Sampler {
         };
         // A token of another lexer mode never passes alone, and is checked with the whole text.
         for round in 0..ATTEMPTS {
-            let Some(pattern) = self.patterns[term.index()].iter().cycle().nth(round + attempt / 4) else { break };
+            let Some(pattern) = self.patterns[term.index()].iter().cycle().nth(round + attempt / 4) else {
+                break;
+            };
             word = draw(pattern, 1 + round / 8, &mut self.rng);
             if self.is_cut_into(&word, &[term], meter) {
                 break;
@@ -104,9 +107,19 @@ impl Sampler {
 
 /// A member of the set: a letter or digit if it has one, else one that can be printed.
 fn pick(set: &CharSet, rng: &mut ChaCha8Rng) -> Option<char> {
-    let preferred = [&[('0', '9'), ('a', 'z')][..], &[('A', 'Z')], &[('!', '~')], &[(' ', ' '), ('\n', '\n')], &[('¡', 'ſ')], &[('\0', char::MAX)]];
-    let narrowed = preferred.iter().map(|ranges| set.clone().without(&CharSet::new(ranges.iter().copied()).complement()));
-    let members = narrowed.map(|set| set.ranges().flat_map(|(low, high)| low..=high).take(256).collect::<Vec<_>>());
+    let preferred = [
+        &[('0', '9'), ('a', 'z')][..],
+        &[('A', 'Z')],
+        &[('!', '~')],
+        &[(' ', ' '), ('\n', '\n')],
+        &[('¡', 'ſ')],
+        &[('\0', char::MAX)],
+    ];
+    let narrowed = preferred
+        .iter()
+        .map(|ranges| set.clone().without(&CharSet::new(ranges.iter().copied()).complement()));
+    let members =
+        narrowed.map(|set| set.ranges().flat_map(|(low, high)| low..=high).take(256).collect::<Vec<_>>());
     { members }.find(|members| !members.is_empty()).map(|members| members[rng.random_range(0..members.len())])
 }
 
@@ -120,7 +133,9 @@ fn draw(pattern: &Expr, spread: usize, rng: &mut ChaCha8Rng) -> String {
             Expr::Literal { val, .. } => text.push_str(val),
             Expr::Any { .. } => text.push(rng.random_range('a'..='z')),
             Expr::GeneralNewline { .. } => text.push('\n'),
-            Expr::Delegate { inner, .. } => text.extend(CharSet::of_regex(inner).and_then(|set| pick(&set, rng))),
+            Expr::Delegate { inner, .. } => {
+                text.extend(CharSet::of_regex(inner).and_then(|set| pick(&set, rng)))
+            }
             Expr::Concat(parts) => stack.extend(parts.iter().rev()),
             Expr::Alt(parts) => stack.push(&parts[rng.random_range(0..parts.len())]),
             Expr::Group(inner) => stack.push(inner),

@@ -43,10 +43,16 @@ impl Lexer {
             }
         }
         let mut entries = Vec::new();
-        for (index, terminal) in terminals.iter().enumerate().filter(|(index, t)| !is_emitted[*index] && t.kind != TermKind::End) {
-            let decomposed = (!terminal.name.is_ascii()).then(|| terminal.name.nfd().collect()).filter(|text| *text != terminal.name);
+        for (index, terminal) in
+            terminals.iter().enumerate().filter(|(index, t)| !is_emitted[*index] && t.kind != TermKind::End)
+        {
+            let decomposed = (!terminal.name.is_ascii())
+                .then(|| terminal.name.nfd().collect())
+                .filter(|text| *text != terminal.name);
             let texts = [terminal.name.clone()].into_iter().chain(decomposed);
-            entries.extend(texts.map(|text| Token::new(Pattern::Literal(text), Action::Emit(TermId::new(index)), Default::default())));
+            entries.extend(texts.map(|text| {
+                Token::new(Pattern::Literal(text), Action::Emit(TermId::new(index)), Default::default())
+            }));
         }
         let first_token = entries.len();
         entries.extend(lexicon.tokens.iter().cloned());
@@ -54,10 +60,14 @@ impl Lexer {
             entries.push(Token::new(Pattern::Regex(r"\s".to_owned()), Action::Skip, Default::default()));
         }
 
-        let mode_names: IndexSet<String> = [String::new()].into_iter().chain(entries.iter().map(|token| token.mode.clone())).collect();
+        let mode_names: IndexSet<String> =
+            [String::new()].into_iter().chain(entries.iter().map(|token| token.mode.clone())).collect();
         let mode = |name: &String| {
             let own = (0..).zip(&entries).filter(|(_, token)| token.mode == *name);
-            Mode::new(own.map(|(id, token)| Ok((id, pattern::compile(&token.pattern).map_err(Error::invalid)?))).collect::<Result<_>>()?)
+            Mode::new(
+                own.map(|(id, token)| Ok((id, pattern::compile(&token.pattern).map_err(Error::invalid)?)))
+                    .collect::<Result<_>>()?,
+            )
         };
         let is_word = |token: &Token| matches!(&token.pattern, Pattern::Literal(text) if text.chars().filter(|c| c.is_alphabetic()).count() > 1);
         Ok(Self {
@@ -72,7 +82,13 @@ impl Lexer {
     }
 
     #[inline]
-    pub(super) fn scan(&self, text: &str, cache: &mut Cache, sink: &mut impl Sink, meter: &Meter) -> Result<Option<Stop>> {
+    pub(super) fn scan(
+        &self,
+        text: &str,
+        cache: &mut Cache,
+        sink: &mut impl Sink,
+        meter: &Meter,
+    ) -> Result<Option<Stop>> {
         if cache.0.is_empty() {
             cache.0.extend(self.modes.iter().map(Mode::cache));
         }
@@ -89,7 +105,9 @@ impl Lexer {
                 Some(entry) => Some((at + 1, entry)),
                 None => self.longest(tokens, cache, text, at, &mut may_overrun, meter)?,
             };
-            let Some((mut end, mut entry)) = best.filter(|&(end, entry)| !(keeps_words && self.cuts_word(entry, text, end))) else {
+            let Some((mut end, mut entry)) =
+                best.filter(|&(end, entry)| !(keeps_words && self.cuts_word(entry, text, end)))
+            else {
                 return Ok(Some(Stop { span: unknown(text, at), term: None }));
             };
             if let Action::Emit(term) = self.entries[entry as usize].action
@@ -131,7 +149,9 @@ impl Lexer {
             *may_overrun = may_overrun.checked_sub(overrun).ok_or_else(too_slow)?;
             meter.time()?;
         }
-        for (entry, matcher) in mode.alone.iter().filter(|(_, matcher)| matcher.may_begin_with(text.as_bytes()[at])) {
+        for (entry, matcher) in
+            mode.alone.iter().filter(|(_, matcher)| matcher.may_begin_with(text.as_bytes()[at]))
+        {
             meter.time()?;
             let found = matcher.end(text, at).map_err(|()| too_slow())?.map(|end| (end, *entry));
             best = best.into_iter().chain(found).max_by_key(|&(end, entry)| (end, Reverse(entry)));
@@ -140,13 +160,23 @@ impl Lexer {
     }
 
     /// Every entry's match at `at`, the best first.
-    fn candidates(&self, mode: &Mode, cache: &mut dfa::Cache, text: &str, at: usize) -> Result<Vec<(usize, EntryId)>> {
+    fn candidates(
+        &self,
+        mode: &Mode,
+        cache: &mut dfa::Cache,
+        text: &str,
+        at: usize,
+    ) -> Result<Vec<(usize, EntryId)>> {
         let mut found = mode.all(cache, text.as_bytes(), at);
-        for (entry, matcher) in mode.alone.iter().filter(|(_, matcher)| matcher.may_begin_with(text.as_bytes()[at])) {
+        for (entry, matcher) in
+            mode.alone.iter().filter(|(_, matcher)| matcher.may_begin_with(text.as_bytes()[at]))
+        {
             found.extend(matcher.end(text, at).map_err(|()| too_slow())?.map(|end| (end, *entry)));
         }
         found.retain(|&(end, _)| end > at);
-        found.sort_by_key(|&(end, entry)| (Reverse(self.entries[entry as usize].priority), Reverse(end), entry));
+        found.sort_by_key(|&(end, entry)| {
+            (Reverse(self.entries[entry as usize].priority), Reverse(end), entry)
+        });
         Ok(found)
     }
 

@@ -37,7 +37,9 @@ impl TableCache {
             let is_due = seen >= 4 * attempted && seen / BYTES_PER_ITEM >= 2 * prepared.size;
             *bytes = (seen, if is_due { seen } else { attempted });
             // A limit that is reached here is no failure: Earley serves instead.
-            if is_due && let Ok(Some(automaton)) = Automaton::within(prepared.cfg(), seen / BYTES_PER_ITEM, meter) {
+            if is_due
+                && let Ok(Some(automaton)) = Automaton::within(prepared.cfg(), seen / BYTES_PER_ITEM, meter)
+            {
                 let table = Table::new(&automaton, meter).ok().flatten();
                 let _ = self.table.set(table.filter(|_| has_small_empty_trees(prepared.cfg())));
             }
@@ -50,7 +52,8 @@ impl TableCache {
 fn has_small_empty_trees(cfg: &Cfg) -> bool {
     let nullable = nullable(cfg);
     let empty_rules = || cfg.rules().map(|(_, rule)| rule).filter(|rule| nullable.has_all(&rule.rhs));
-    let edges: Vec<_> = empty_rules().flat_map(|rule| rule.vars().map(|var| (rule.lhs.raw(), var.raw()))).collect();
+    let edges: Vec<_> =
+        empty_rules().flat_map(|rule| rule.vars().map(|var| (rule.lhs.raw(), var.raw()))).collect();
     let (order, mut rules) = (Components::new(cfg.var_count(), &edges), empty_rules().collect::<Vec<_>>());
     rules.sort_by_key(|rule| order.index(rule.lhs.index()));
     let mut nodes = vec![0; cfg.var_count()];

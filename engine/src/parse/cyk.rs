@@ -18,7 +18,9 @@ impl Run<'_> {
         let (tokens, true) = self.cut()? else { return Ok(None) };
         let (n, meter) = (tokens.len(), &self.meter);
         // One variable that spans everything takes this much.
-        meter.check(CHART, n.saturating_mul(n) / 16).map_err(|error| error.with_help("`--backend earley` needs far less on most grammars"))?;
+        meter
+            .check(CHART, n.saturating_mul(n) / 16)
+            .map_err(|error| error.with_help("`--backend earley` needs far less on most grammars"))?;
         let cnf = self.prepared.cnf(meter)?;
         let watch = |doing: &'static str| {
             move |progress: Progress| {
@@ -26,11 +28,18 @@ impl Run<'_> {
                 meter.check(CHART, progress.bytes)
             }
         };
-        let chart = Chart::fill(&cnf.grammar, &tokens.terms, std::mem::take(&mut self.scratch.arena), &mut watch("parsing"))?;
+        let chart = Chart::fill(
+            &cnf.grammar,
+            &tokens.terms,
+            std::mem::take(&mut self.scratch.arena),
+            &mut watch("parsing"),
+        )?;
         let number = match want {
             _ if n == 0 => cnf.empty_trees.clone(),
             Want::Verdict => Number::Finite(chart.accepts().into()),
-            Want::Count | Want::Forest => chart.count(&cnf.grammar, &tokens.terms, meter.max_bits(), &mut watch("counting"))?,
+            Want::Count | Want::Forest => {
+                chart.count(&cnf.grammar, &tokens.terms, meter.max_bits(), &mut watch("counting"))?
+            }
         };
         let count = match number {
             Number::Finite(zero) if zero.bits() == 0 => None,
@@ -64,7 +73,11 @@ impl Reader<'_> {
         let (start, end) = (span.start as usize, span.end as usize);
         let (before, last) = (&self.cfg[rule].rhs[..position], self.cfg[rule].rhs[position]);
         let mut offer = |split: usize| {
-            let fits = if split == end { self.nullable.has(last) } else { split < end && self.chart.spans(self.cnf.node(last), split, end) };
+            let fits = if split == end {
+                self.nullable.has(last)
+            } else {
+                split < end && self.chart.spans(self.cnf.node(last), split, end)
+            };
             splits.extend(fits.then_some(split as u32));
         };
         if self.nullable.has_all(before) {

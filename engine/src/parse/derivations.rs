@@ -75,11 +75,24 @@ impl Lister {
     pub(super) fn new(prepared: &Prepared) -> Self {
         let nullable = nullable(prepared.cfg());
         let cycles = unit_cycles(prepared.cfg(), &nullable);
-        Self { nullable, cycles, grounded: FxHashMap::default(), queue: VecDeque::new(), has_begun: false, bytes: 0 }
+        Self {
+            nullable,
+            cycles,
+            grounded: FxHashMap::default(),
+            queue: VecDeque::new(),
+            has_begun: false,
+            bytes: 0,
+        }
     }
 
     /// The next rightmost derivation of an input of `tokens` tokens.
-    pub(super) fn next(&mut self, prepared: &Prepared, derivations: &mut Derivations, tokens: usize, meter: &Meter) -> Result<Option<Vec<RuleId>>> {
+    pub(super) fn next(
+        &mut self,
+        prepared: &Prepared,
+        derivations: &mut Derivations,
+        tokens: usize,
+        meter: &Meter,
+    ) -> Result<Option<Vec<RuleId>>> {
         let Some(deviations) = self.next_deviations() else { return Ok(None) };
         if let Derivations::Only(rules) = derivations {
             return Ok(Some(rules.clone()));
@@ -159,7 +172,10 @@ impl Lister {
                 let mut missing = 0;
                 for part in oracle.parts(goal, option).into_iter().flatten() {
                     let may_return = matches!(part.what, What::Prefix(..)) || self.is_cyclic(part);
-                    if may_return && (part.start, part.end) == (root.start, root.end) && !self.grounded.contains_key(&part) {
+                    if may_return
+                        && (part.start, part.end) == (root.start, root.end)
+                        && !self.grounded.contains_key(&part)
+                    {
                         let entry = goals.entry(part);
                         waiting.entry(entry.index()).or_default().push(ways.len());
                         entry.or_default();
@@ -173,7 +189,11 @@ impl Lister {
         }
         let mut ready: VecDeque<usize> = (0..ways.len()).filter(|&way| ways[way].2 == 0).collect();
         while let Some((number, index, _)) = ready.pop_front().map(|way| ways[way]) {
-            let Some((&goal, options)) = goals.get_index_mut(number).filter(|(_, options)| !options.is_empty()) else { continue };
+            let Some((&goal, options)) =
+                goals.get_index_mut(number).filter(|(_, options)| !options.is_empty())
+            else {
+                continue;
+            };
             options[..=index].rotate_right(1);
             self.bytes += 64 + size_of_val(&**options);
             self.grounded.insert(goal, std::mem::take(options));
@@ -193,18 +213,26 @@ impl Oracle<'_> {
         options.clear();
         match (what, &mut *self.derivations) {
             (What::Var(var), _) if start == end => {
-                options.extend(cfg.rules_of(var).filter(|(_, rule)| nullable.has_all(&rule.rhs)).map(|(id, _)| id.raw()));
+                options.extend(
+                    cfg.rules_of(var).filter(|(_, rule)| nullable.has_all(&rule.rhs)).map(|(id, _)| id.raw()),
+                );
             }
             (What::Prefix(_, length), _) if start == end || length == 1 => options.push(start),
-            (What::Prefix(rule, length), _) if cfg[rule].rhs[length as usize - 1].term().is_some() => options.push(end - 1),
+            (What::Prefix(rule, length), _) if cfg[rule].rhs[length as usize - 1].term().is_some() => {
+                options.push(end - 1)
+            }
             (What::Var(var), Derivations::Earley(forest)) => {
                 forest.rules(self.prepared.earley(self.meter).variable(var.raw()), start..end, options);
             }
-            (What::Prefix(rule, length), Derivations::Earley(forest)) => forest.splits(rule.raw(), length - 1, start..end, options),
+            (What::Prefix(rule, length), Derivations::Earley(forest)) => {
+                forest.splits(rule.raw(), length - 1, start..end, options)
+            }
             (_, Derivations::Cyk(chart)) => {
                 let reader = cyk::Reader { cfg, cnf: self.prepared.cnf(self.meter)?, nullable, chart };
                 match what {
-                    What::Prefix(rule, length) => reader.splits(rule, length as usize - 1, start..end, options),
+                    What::Prefix(rule, length) => {
+                        reader.splits(rule, length as usize - 1, start..end, options)
+                    }
                     What::Var(var) => {
                         for (id, rule) in cfg.rules_of(var).filter(|(_, rule)| !rule.rhs.is_empty()) {
                             let mut splits = Vec::new();
@@ -224,7 +252,9 @@ impl Oracle<'_> {
 
     /// What is left to derive after taking an option, from left to right.
     fn parts(&self, goal: Goal, option: u32) -> [Option<Goal>; 2] {
-        let prefix = |rule, length, end| (length > 0).then_some(Goal { what: What::Prefix(rule, length), end, ..goal });
+        let prefix = |rule, length, end| {
+            (length > 0).then_some(Goal { what: What::Prefix(rule, length), end, ..goal })
+        };
         match goal.what {
             What::Var(_) => {
                 let rule = RuleId::new(option as usize);
@@ -232,7 +262,10 @@ impl Oracle<'_> {
             }
             What::Prefix(rule, length) => {
                 let last = Symbol::var(self.prepared.cfg()[rule].rhs[length as usize - 1]);
-                [prefix(rule, length - 1, option), last.map(|var| Goal { what: What::Var(var), start: option, ..goal })]
+                [
+                    prefix(rule, length - 1, option),
+                    last.map(|var| Goal { what: What::Var(var), start: option, ..goal }),
+                ]
             }
         }
     }

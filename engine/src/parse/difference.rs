@@ -98,10 +98,14 @@ pub struct Difference<'a> {
 impl<'a> Difference<'a> {
     /// `None` if the trees are the same, or are not of one input.
     pub fn between(first: &'a Tree, second: &'a Tree) -> Option<Self> {
-        let is_comparable = std::ptr::eq(first.grammar().model(), second.grammar().model()) && first.input() == second.input();
+        let is_comparable = std::ptr::eq(first.grammar().model(), second.grammar().model())
+            && first.input() == second.input();
         let mut pairs = first.root().descendants().zip(second.root().descendants()).filter(|_| is_comparable);
-        let lengths = |node: Node<'a>| node.children().map(|child| Some(child.span()).filter(|span| !span.is_empty()));
-        pairs.find(|&(a, b)| a.rule_id() != b.rule_id() || !lengths(a).eq(lengths(b))).map(|(a, b)| Self { nodes: [a, b] })
+        let lengths =
+            |node: Node<'a>| node.children().map(|child| Some(child.span()).filter(|span| !span.is_empty()));
+        pairs
+            .find(|&(a, b)| a.rule_id() != b.rule_id() || !lengths(a).eq(lengths(b)))
+            .map(|(a, b)| Self { nodes: [a, b] })
     }
 
     /// The node of each tree at that place. They have the same variable and the same text, but other
@@ -114,7 +118,9 @@ impl<'a> Difference<'a> {
     pub fn cause(&self) -> Cause {
         let (grammar, [a, b]) = (self.nodes[0].tree().grammar(), self.nodes);
         let [first, second] = self.rules().map(|rule| &grammar.cfg()[rule]);
-        let is_symmetric = |rule: &Rule| rule.rhs.len() > 1 && [rule.rhs[0], rule.rhs[rule.rhs.len() - 1]] == [Symbol::Var(rule.lhs); 2];
+        let is_symmetric = |rule: &Rule| {
+            rule.rhs.len() > 1 && [rule.rhs[0], rule.rhs[rule.rhs.len() - 1]] == [Symbol::Var(rule.lhs); 2]
+        };
         if self.goes_round() {
             Cause::Cycle
         } else if a.span().is_empty() || self.differs_in_empty_symbols() {
@@ -139,7 +145,10 @@ impl<'a> Difference<'a> {
         let cfg = self.nodes[0].tree().grammar().cfg();
         let cycles = unit_cycles(cfg, &nullable(cfg));
         let component = |node: Node| node.symbol().var().map(|var| cycles.index(var.index()));
-        let stays = |node: &Node| node.children().any(|child| child.text().len() == node.text().len() && component(child) == component(*node));
+        let stays = |node: &Node| {
+            node.children()
+                .any(|child| child.text().len() == node.text().len() && component(child) == component(*node))
+        };
         self.nodes.iter().any(stays)
     }
 
@@ -149,7 +158,11 @@ impl<'a> Difference<'a> {
         if a.rule_id() == b.rule_id() {
             return a.children().zip(b.children()).any(|(a, b)| a.span().is_empty() != b.span().is_empty());
         }
-        let solid = |node: Node<'a>| node.children().filter(|child| !child.span().is_empty()).map(|child| (child.symbol(), child.span()));
+        let solid = |node: Node<'a>| {
+            node.children()
+                .filter(|child| !child.span().is_empty())
+                .map(|child| (child.symbol(), child.span()))
+        };
         solid(a).eq(solid(b))
     }
 
@@ -177,7 +190,9 @@ fn grouping(node: Node, with_names: bool) -> String {
         let text = visible(&abridged(child.text(), 40));
         let leaves = child.descendants().filter(|below| below.is_terminal()).take(2).count();
         match child.is_terminal() {
-            false if with_names => Some(format!("[{} {}]", child.name(), if leaves == 0 { "ε" } else { &text })),
+            false if with_names => {
+                Some(format!("[{} {}]", child.name(), if leaves == 0 { "ε" } else { &text }))
+            }
             _ if leaves > 1 => Some(format!("[{text}]")),
             _ => (leaves == 1).then_some(text),
         }
@@ -202,7 +217,9 @@ impl fmt::Display for Difference<'_> {
 impl Serialize for Difference<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (node, mut map) = (self.nodes[0], serializer.serialize_map(None)?);
-        let rule = |node: Node| node.rule().map(|rule| serde_json::json!({ "rule": rule.to_string(), "line": rule.location().map(|at| at.line()) }));
+        let rule = |node: Node| {
+            node.rule().map(|rule| serde_json::json!({ "rule": rule.to_string(), "line": rule.location().map(|at| at.line()) }))
+        };
         map.serialize_entry("variable", node.name())?;
         map.serialize_entry("text", node.text())?;
         map.serialize_entry("span", &[node.span().start, node.span().end])?;

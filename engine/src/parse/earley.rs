@@ -86,7 +86,8 @@ impl<W: Weight> Session<W> {
     /// Checks the budget, and tells whether to go on.
     #[cold]
     fn look(&mut self, bytes_read: usize) -> Result<bool> {
-        self.meter.check("the Earley chart", self.chart.bytes() + self.tokens.as_ref().map_or(0, Tokens::bytes))?;
+        self.meter
+            .check("the Earley chart", self.chart.bytes() + self.tokens.as_ref().map_or(0, Tokens::bytes))?;
         let share = bytes_read.max(1) as f64 / self.text_length.max(1) as f64;
         self.meter.report(format_args!("parsing with Earley: {:.0}%", 100.0 * share));
         let is_dense = |size| auto::is_dense(self.chart.work(), self.taken, share, size);
@@ -97,7 +98,12 @@ impl<W: Weight> Session<W> {
 }
 
 impl Run<'_> {
-    pub(super) fn session<W: Weight>(&self, used: Option<Box<Chart<W>>>, want: Want, patience: Patience) -> Session<W> {
+    pub(super) fn session<W: Weight>(
+        &self,
+        used: Option<Box<Chart<W>>>,
+        want: Want,
+        patience: Patience,
+    ) -> Session<W> {
         let grammar = self.prepared.earley(&self.meter);
         let mut chart = used.unwrap_or_else(|| Box::new(Chart::new(Arc::clone(grammar))));
         chart.reset(want == Want::Forest);
@@ -126,7 +132,9 @@ impl Run<'_> {
         let mut session = self.session(used, want, patience);
         let outcome = self.finish(&mut session, |tally| match tally {
             Tally::Small(count) => Ok(Count::from(count)),
-            Tally::Big(count) if count.bits() <= meter.max_bits() => Ok(Count::finite(Arc::unwrap_or_clone(count))),
+            Tally::Big(count) if count.bits() <= meter.max_bits() => {
+                Ok(Count::finite(Arc::unwrap_or_clone(count)))
+            }
             Tally::Big(_) | Tally::TooLarge => Err(meter.too_many_digits()),
             Tally::Infinite => Ok(Count::INFINITE),
         });
@@ -134,20 +142,32 @@ impl Run<'_> {
         outcome
     }
 
-    fn finish<W: Weight>(&mut self, session: &mut Session<W>, count: impl Fn(W) -> Result<Count>) -> Result<Outcome> {
+    fn finish<W: Weight>(
+        &mut self,
+        session: &mut Session<W>,
+        count: impl Fn(W) -> Result<Count>,
+    ) -> Result<Outcome> {
         let stop = self.drive(session)?;
         if session.gave_up {
             return Ok(Outcome::GaveUp);
         }
-        let Some(weight) = stop.is_none().then(|| session.chart.finish()).flatten() else { return Ok(Outcome::Done(None)) };
-        let (tokens, derivations) = (session.tokens.take().unwrap_or_default(), session.chart.take_forest().map(Box::new).map(Derivations::Earley));
+        let Some(weight) = stop.is_none().then(|| session.chart.finish()).flatten() else {
+            return Ok(Outcome::Done(None));
+        };
+        let (tokens, derivations) = (
+            session.tokens.take().unwrap_or_default(),
+            session.chart.take_forest().map(Box::new).map(Derivations::Earley),
+        );
         Ok(Outcome::Done(Some(Answer { count: count(weight)?, tokens, derivations })))
     }
 
     /// Cuts the input with a recognizer to say what can come next.
     pub(super) fn cut_with_earley(&mut self) -> Result<(Tokens, bool)> {
         let used = self.scratch.recognizer.take();
-        let mut session = Session { tokens: Some(Tokens::default()), ..self.session(used, Want::Verdict, Patience::Endless) };
+        let mut session = Session {
+            tokens: Some(Tokens::default()),
+            ..self.session(used, Want::Verdict, Patience::Endless)
+        };
         let stop = self.drive(&mut session)?;
         self.scratch.recognizer = Some(session.chart);
         Ok((session.tokens.unwrap_or_default(), stop.is_none()))

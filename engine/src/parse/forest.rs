@@ -63,7 +63,8 @@ impl Forest {
         let mut trees = self.trees();
         let first = trees.next().expect("a forest has a tree")?;
         let Some(second) = trees.next().transpose()? else { return Ok(first) };
-        let mut error = Diagnostic::error(format!("the input is ambiguous: it has {}", self.count.of_trees()));
+        let mut error =
+            Diagnostic::error(format!("the input is ambiguous: it has {}", self.count.of_trees()));
         if let Some(difference) = Difference::between(&first, &second) {
             error = error.at(difference.location());
             error.label(difference.to_string());
@@ -80,8 +81,10 @@ impl Iterator for Trees<'_> {
 
     fn next(&mut self) -> Option<Result<Tree>> {
         let Forest { prepared, budget, text, tokens, derivations, .. } = self.forest;
-        let (mut derivations, meter) = (derivations.lock().unwrap_or_else(PoisonError::into_inner), budget.start());
-        let rules = self.lister.as_mut()?.next(prepared, &mut derivations, tokens.len(), &meter).transpose()?;
+        let (mut derivations, meter) =
+            (derivations.lock().unwrap_or_else(PoisonError::into_inner), budget.start());
+        let rules =
+            self.lister.as_mut()?.next(prepared, &mut derivations, tokens.len(), &meter).transpose()?;
         let tree = rules.and_then(|rules| Tree::build(prepared, text, tokens, &rules, &meter));
         self.lister.take_if(|_| tree.is_err());
         Some(tree)

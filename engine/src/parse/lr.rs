@@ -40,10 +40,14 @@ impl Table {
                 row[column(symbol)] = (target as usize * width) as i32;
             }
             for index in automaton.reduction_range(state) {
-                ones(lookaheads.0.row(index)).for_each(|term| row[term] = !(automaton.reductions[index].raw() as i32));
+                ones(lookaheads.0.row(index))
+                    .for_each(|term| row[term] = !(automaton.reductions[index].raw() as i32));
             }
         }
-        let rules = cfg.rules().map(|(_, rule)| (rule.rhs.len() as u32, column(Symbol::Var(rule.lhs)) as u32)).collect();
+        let rules = cfg
+            .rules()
+            .map(|(_, rule)| (rule.rhs.len() as u32, column(Symbol::Var(rule.lhs)) as u32))
+            .collect();
         Ok(Some(Self { cells, rules, end: automaton.end() }))
     }
 
@@ -81,7 +85,9 @@ impl<const RECORD: bool, const CAREFUL: bool> Driver<'_, RECORD, CAREFUL> {
             self.trial.push(state);
             kept -= (length as usize).saturating_sub(self.trial.len());
             self.trial.truncate(self.trial.len().saturating_sub(length as usize));
-            state = self.table.cell(self.trial.last().copied().unwrap_or_else(|| self.stack[kept - 1]), column) as u32;
+            state =
+                self.table.cell(self.trial.last().copied().unwrap_or_else(|| self.stack[kept - 1]), column)
+                    as u32;
         }
     }
 
@@ -113,7 +119,10 @@ impl<const RECORD: bool, const CAREFUL: bool> Sink for Driver<'_, RECORD, CAREFU
     fn push(&mut self, term: TermId, span: Range<usize>) -> Result<bool> {
         if span.end >= self.next_look {
             self.next_look = span.end + (1 << 14);
-            self.meter.check("the parser's stack", 4 * (self.stack.len() + self.reductions.len()) + self.tokens.bytes())?;
+            self.meter.check(
+                "the parser's stack",
+                4 * (self.stack.len() + self.reductions.len()) + self.tokens.bytes(),
+            )?;
         }
         let fits = (!CAREFUL || self.would_take(term)) && self.take(term);
         if RECORD && fits {
@@ -139,7 +148,10 @@ impl Run<'_> {
         }
     }
 
-    fn drive_table<const RECORD: bool, const CAREFUL: bool>(&mut self, table: &Table) -> Result<Option<Answer>> {
+    fn drive_table<const RECORD: bool, const CAREFUL: bool>(
+        &mut self,
+        table: &Table,
+    ) -> Result<Option<Answer>> {
         let mut driver = Driver::<RECORD, CAREFUL> {
             table,
             meter: self.meter.clone(),

@@ -196,11 +196,20 @@ impl Parser {
     /// # Errors
     ///
     /// As [`parse`](Self::parse), and if the spans are not stretches of `text` in order.
-    pub fn parse_tokens(&self, text: &str, tokens: impl IntoIterator<Item = (TerminalId, Range<usize>)>) -> Result<Forest> {
+    pub fn parse_tokens(
+        &self,
+        text: &str,
+        tokens: impl IntoIterator<Item = (TerminalId, Range<usize>)>,
+    ) -> Result<Forest> {
         let (mut cut, mut reached) = (Tokens::default(), 0);
         for (TerminalId(term), span) in tokens {
-            if span.start < reached || text.get(span.clone()).is_none() || term.index() >= self.prepared.alphabet.len() {
-                return Err(Error::invalid(format!("the token at {span:?} is out of order, outside the text, or of another grammar")));
+            if span.start < reached
+                || text.get(span.clone()).is_none()
+                || term.index() >= self.prepared.alphabet.len()
+            {
+                return Err(Error::invalid(format!(
+                    "the token at {span:?} is out of order, outside the text, or of another grammar"
+                )));
             }
             reached = span.end;
             cut.add(term, span);

@@ -106,23 +106,35 @@ impl Prepared {
 
 /// The characters of all literals as terminals, the rules over those, and each literal's length.
 fn spell_out(grammar: &Grammar, cfg: &Cfg) -> Result<(Vec<Terminal>, Cfg, Vec<usize>)> {
-    let mut texts: Vec<&str> = grammar.model().terminals.iter().map(|t| if t.kind == TermKind::End { "" } else { &t.name }).collect();
+    let mut texts: Vec<&str> = grammar
+        .model()
+        .terminals
+        .iter()
+        .map(|t| if t.kind == TermKind::End { "" } else { &t.name })
+        .collect();
     for token in &grammar.lexicon().tokens {
         match (&token.action, &token.pattern) {
             (Action::Emit(term), Pattern::Literal(text)) => texts[term.index()] = text,
             (Action::Emit(term), Pattern::Regex(_)) => {
                 let name = code(&grammar.terminal(*term).name);
-                let error = Diagnostic::error(format!("the token {name} is a regex, which needs the lexer")).at(grammar.locate(token.span));
-                return Err(Error::new(ErrorKind::Invalid, error.with_help("leave out `--chars`, or write the token as rules")));
+                let error = Diagnostic::error(format!("the token {name} is a regex, which needs the lexer"))
+                    .at(grammar.locate(token.span));
+                return Err(Error::new(
+                    ErrorKind::Invalid,
+                    error.with_help("leave out `--chars`, or write the token as rules"),
+                ));
             }
             (Action::Skip | Action::More, _) => {}
         }
     }
     let mut chars = IndexSet::new();
     let mut symbol = |c: char| Symbol::Term(TermId::new(chars.insert_full(c).0));
-    let spellings: Vec<Vec<Symbol>> = texts.iter().map(|text| text.chars().map(&mut symbol).collect()).collect();
+    let spellings: Vec<Vec<Symbol>> =
+        texts.iter().map(|text| text.chars().map(&mut symbol).collect()).collect();
     let rules = cfg.rules().map(|(_, rule)| {
-        let rhs = rule.rhs.iter().flat_map(|symbol| symbol.term().map_or(std::slice::from_ref(symbol), |term| &spellings[term.index()]));
+        let rhs = rule.rhs.iter().flat_map(|symbol| {
+            symbol.term().map_or(std::slice::from_ref(symbol), |term| &spellings[term.index()])
+        });
         Rule::new(rule.lhs, rhs.copied().collect::<Vec<_>>())
     });
     let cfg = Cfg::new(chars.len(), cfg.var_count(), cfg.start(), rules.collect());

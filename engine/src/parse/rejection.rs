@@ -36,23 +36,34 @@ impl Run<'_> {
             Some(Stop { term: Some(_), .. }) => format!("{found} cannot come here"),
             Some(Stop { term: None, .. }) => format!("{found} is no terminal of this grammar"),
         });
-        let options = expected.iter().map(|terminal| code(&terminal.name)).chain(could_end.then(|| "the end".to_owned()));
+        let options = expected
+            .iter()
+            .map(|terminal| code(&terminal.name))
+            .chain(could_end.then(|| "the end".to_owned()));
         diagnostic.label(match listed(options, "or", 12) {
             none if none.is_empty() => "the language is empty".to_owned(),
             options => format!("expected {options}"),
         });
 
-        let literals = expected.iter().filter(|terminal| terminal.kind == TermKind::Literal).map(|terminal| &*terminal.name);
+        let literals = expected
+            .iter()
+            .filter(|terminal| terminal.kind == TermKind::Literal)
+            .map(|terminal| &*terminal.name);
         if is_by_chars && could_end && matches!(&text[span.start..], "\n" | "\r\n") {
-            diagnostic.help("only the final newline is at fault: here every character counts, so leave it out");
-        } else if matches!(self.input, Input::Text(_)) && !is_nfc(&text[span.start..].chars().take(100).collect::<String>()) || starts_with_mark(&text[span.start..]) {
+            diagnostic
+                .help("only the final newline is at fault: here every character counts, so leave it out");
+        } else if matches!(self.input, Input::Text(_))
+            && !is_nfc(&text[span.start..].chars().take(100).collect::<String>())
+            || starts_with_mark(&text[span.start..])
+        {
             diagnostic.help("the input has decomposed accents here; save it in Unicode's composed form, NFC");
         } else if let Some(literal) = lookalike(&text[span.clone()], literals) {
             diagnostic.help(format!("did you mean {}?", code(literal)));
         }
         if let Some(start) = likelier_start(&prepared.grammar) {
             let (own, other) = (code(prepared.grammar.start()), &prepared.grammar.variable(start).name);
-            diagnostic.help(format!("the start symbol is {own}, the first rule; did you mean `--start {other}`?"));
+            diagnostic
+                .help(format!("the start symbol is {own}, the first rule; did you mean `--start {other}`?"));
         }
         let location = Location::new(Source::new("input", text), span);
         let expected = expected.iter().map(|terminal| terminal.name.clone()).collect();
@@ -67,14 +78,18 @@ fn starts_with_mark(text: &str) -> bool {
 /// If the start symbol is only the first rule: the variable that no other uses, and that reaches it.
 fn likelier_start(grammar: &Grammar) -> Option<VarId> {
     let cfg = grammar.cfg();
-    let edges: Vec<_> = cfg.rules().flat_map(|(_, rule)| rule.vars().map(|var| (rule.lhs.raw(), var.raw()))).collect();
+    let edges: Vec<_> =
+        cfg.rules().flat_map(|(_, rule)| rule.vars().map(|var| (rule.lhs.raw(), var.raw()))).collect();
     let (components, reached) = (Components::new(cfg.var_count(), &edges), reachable(cfg, |_| true));
     // A component comes after all that it reaches, so one pass from the start symbol's finds those that reach it.
     let mut by_source = edges.clone();
     by_source.sort_by_key(|&(from, _)| components.index(from as usize));
     let (mut reaches_start, mut is_used) = (vec![false; cfg.var_count()], vec![false; cfg.var_count()]);
     reaches_start[components.index(cfg.start().index())] = true;
-    for (from, to) in by_source.into_iter().map(|(from, to)| (components.index(from as usize), components.index(to as usize))) {
+    for (from, to) in by_source
+        .into_iter()
+        .map(|(from, to)| (components.index(from as usize), components.index(to as usize)))
+    {
         reaches_start[from] |= reaches_start[to];
         is_used[to] |= from != to;
     }

@@ -60,7 +60,12 @@ impl Drop for Run<'_> {
 }
 
 impl<'a> Run<'a> {
-    pub(super) fn new(prepared: &'a Prepared, backend: Backend, meter: Meter, input: Input<'a>) -> Result<Self> {
+    pub(super) fn new(
+        prepared: &'a Prepared,
+        backend: Backend,
+        meter: Meter,
+        input: Input<'a>,
+    ) -> Result<Self> {
         if input.text().len() >= 1 << 31 {
             return Err(Error::invalid("an input must be shorter than 2 GiB"));
         }
@@ -86,8 +91,13 @@ impl<'a> Run<'a> {
     fn both(&mut self, want: Want) -> Result<Option<Answer>> {
         let by_cyk = self.cyk(if want == Want::Verdict { want } else { Want::Count })?;
         let by_earley = self.earley(want, earley::Patience::Endless)?.answer();
-        let [cyk, earley] = [&by_cyk, &by_earley].map(|answer| answer.as_ref().map_or(Count::from(0), |answer| answer.count.clone()));
-        if cyk == earley { Ok(by_earley) } else { Err(self.disagreement(&format!("CYK finds {cyk} trees and Earley {earley}"))) }
+        let [cyk, earley] = [&by_cyk, &by_earley]
+            .map(|answer| answer.as_ref().map_or(Count::from(0), |answer| answer.count.clone()));
+        if cyk == earley {
+            Ok(by_earley)
+        } else {
+            Err(self.disagreement(&format!("CYK finds {cyk} trees and Earley {earley}")))
+        }
     }
 
     pub(super) fn disagreement(&self, what: &str) -> Error {

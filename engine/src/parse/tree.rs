@@ -47,7 +47,13 @@ pub struct Children<'a> {
 
 impl Tree {
     /// Builds the tree of a rightmost derivation in the backends' grammar.
-    pub(super) fn build(prepared: &Prepared, text: &Arc<str>, tokens: &Tokens, derivation: &[RuleId], meter: &Meter) -> Result<Self> {
+    pub(super) fn build(
+        prepared: &Prepared,
+        text: &Arc<str>,
+        tokens: &Tokens,
+        derivation: &[RuleId],
+        meter: &Meter,
+    ) -> Result<Self> {
         enum Task {
             Enter(Symbol),
             /// Its children are done; it ends before this token.
@@ -59,10 +65,11 @@ impl Tree {
         meter.check("the tree", size.saturating_mul(size_of::<Slot>()))?;
         let blank = Slot { label: Label::Leaf(TermId::default()), first_child: 0, span: 0..0 };
         // An empty node stands just after the token before it, unless that is outside its parent.
-        let bytes = |first: usize, end: usize| match end.checked_sub(1).map_or(0, |last| tokens.spans[last].end) {
-            after if first == end => after..after,
-            after => tokens.spans[first].start..after,
-        };
+        let bytes =
+            |first: usize, end: usize| match end.checked_sub(1).map_or(0, |last| tokens.spans[last].end) {
+                after if first == end => after..after,
+                after => tokens.spans[first].start..after,
+            };
         let (mut slots, mut filled) = (vec![blank; size], 1);
         let (mut tasks, mut token) = (vec![(0, Task::Enter(Symbol::Var(cfg.start())))], tokens.len());
         while let Some((index, task)) = tasks.pop() {
@@ -83,8 +90,14 @@ impl Tree {
             }
         }
         for parent in 0..slots.len() {
-            let Slot { label: Label::Inner(rule), first_child, span: Range { start, .. } } = slots[parent] else { continue };
-            for child in slots[first_child as usize..][..cfg[rule].rhs.len()].iter_mut().take_while(|child| child.span.end < start) {
+            let Slot { label: Label::Inner(rule), first_child, span: Range { start, .. } } = slots[parent]
+            else {
+                continue;
+            };
+            for child in slots[first_child as usize..][..cfg[rule].rhs.len()]
+                .iter_mut()
+                .take_while(|child| child.span.end < start)
+            {
                 child.span = start..start;
             }
         }
@@ -159,13 +172,18 @@ impl<'a> Node<'a> {
 
     /// One node for each symbol of its rule.
     pub fn children(self) -> Children<'a> {
-        let (first, count) = (self.slot().first_child, self.rule_id().map_or(0, |rule| self.tree.grammar.cfg()[rule].rhs.len()));
+        let (first, count) = (
+            self.slot().first_child,
+            self.rule_id().map_or(0, |rule| self.tree.grammar.cfg()[rule].rhs.len()),
+        );
         Children { tree: self.tree, indices: first..first + count as u32 }
     }
 
     /// Its children, except that an EBNF repetition gives the symbols of all its repeats in one row.
     pub fn items(self) -> impl Iterator<Item = Node<'a>> {
-        let body = move |node: Self| if let Some(Role::Repeat { body, .. }) = node.role() { Some(body) } else { None };
+        let body = move |node: Self| {
+            if let Some(Role::Repeat { body, .. }) = node.role() { Some(body) } else { None }
+        };
         let mut stack: Vec<Self> = self.children().rev().collect();
         std::iter::from_fn(move || {
             loop {

@@ -53,14 +53,16 @@ impl Cnf {
         // For each node, the nodes that can take its whole span, each with the sibling that is then empty.
         let mut shortcuts = vec![Vec::new(); nodes];
         let mut bodies: Vec<Vec<(Body, Weight)>> = vec![Vec::new(); nodes];
-        cfg.terms().for_each(|term| bodies[cfg.var_count() + term.index()].push((Body::Terminal(term.raw()), ONE)));
+        cfg.terms()
+            .for_each(|term| bodies[cfg.var_count() + term.index()].push((Body::Terminal(term.raw()), ONE)));
         binary.units.iter().for_each(|&(lhs, only)| shortcuts[lhs as usize].push((only, None)));
         for &(lhs, left, right) in &binary.pairs {
             bodies[lhs as usize].push((Body::Pair(left, right), ONE));
             shortcuts[lhs as usize].extend(is_nullable(right).then_some((left, Some(right))));
             shortcuts[lhs as usize].extend(is_nullable(left).then_some((right, Some(left))));
         }
-        let edges = (0..).zip(&shortcuts).flat_map(|(from, targets)| targets.iter().map(move |&(to, _)| (from, to)));
+        let edges =
+            (0..).zip(&shortcuts).flat_map(|(from, targets)| targets.iter().map(move |&(to, _)| (from, to)));
         let components = Components::new(nodes, &edges.collect::<Vec<_>>());
 
         let mut weights = Weights::new(meter.max_bits());
@@ -72,12 +74,21 @@ impl Cnf {
                 all.append(&mut bodies[node]);
                 for &(target, sibling) in &shortcuts[node] {
                     let times = sibling.map_or(ONE, |sibling| empty[sibling as usize]);
-                    all.extend(bodies[target as usize].iter().map(|&(body, weight)| (body, weights.times(weight, times))));
+                    all.extend(
+                        bodies[target as usize]
+                            .iter()
+                            .map(|&(body, weight)| (body, weights.times(weight, times))),
+                    );
                 }
                 meter.check("the Chomsky normal form", 48 * (size + all.len()))?;
             }
             all.sort_unstable_by_key(|&(body, _)| body);
-            all.dedup_by(|next, kept| next.0 == kept.0 && { kept.1 = weights.plus(kept.1, next.1); true });
+            all.dedup_by(|next, kept| {
+                next.0 == kept.0 && {
+                    kept.1 = weights.plus(kept.1, next.1);
+                    true
+                }
+            });
             if components.is_cyclic(members[0]) {
                 all.iter_mut().for_each(|rule| rule.1 = INFINITE);
             }
@@ -87,7 +98,9 @@ impl Cnf {
         }
 
         let mut builder = Builder::default();
-        for (node, (body, weight)) in (0..).zip(bodies).flat_map(|(node, rules)| rules.into_iter().map(move |rule| (node, rule))) {
+        for (node, (body, weight)) in
+            (0..).zip(bodies).flat_map(|(node, rules)| rules.into_iter().map(move |rule| (node, rule)))
+        {
             match body {
                 Body::Terminal(term) => builder.lexical(node, term, weight),
                 Body::Pair(left, right) => builder.binary(node, left, right, weight),
@@ -118,7 +131,8 @@ fn node(symbol: Symbol, vars: usize) -> Node {
 impl Binary {
     fn new(cfg: &Cfg) -> (Self, Vec<Vec<Node>>) {
         let (useful, nullable) = (useful_rules(cfg), nullable(cfg));
-        let nullable = cfg.vars().map(|var| nullable.contains(var)).chain(cfg.terms().map(|_| false)).collect();
+        let nullable =
+            cfg.vars().map(|var| nullable.contains(var)).chain(cfg.terms().map(|_| false)).collect();
         let mut binary = Self { nullable, ..Self::default() };
         let (mut shared, mut prefixes) = (FxHashMap::default(), vec![Vec::new(); cfg.rule_count()]);
         for (id, rule) in cfg.rules().filter(|(id, _)| useful[id.index()]) {
@@ -129,7 +143,9 @@ impl Binary {
                 let longer = prefixes.last().map_or(next, |&prefix: &Node| {
                     *shared.entry((prefix, next)).or_insert_with(|| {
                         binary.pairs.push((binary.nullable.len() as Node, prefix, next));
-                        binary.nullable.push(binary.nullable[prefix as usize] && binary.nullable[next as usize]);
+                        binary
+                            .nullable
+                            .push(binary.nullable[prefix as usize] && binary.nullable[next as usize]);
                         binary.nullable.len() as Node - 1
                     })
                 });
@@ -147,12 +163,16 @@ impl Binary {
     fn count_empty_trees(&self, components: &Components, weights: &mut Weights) -> Vec<Weight> {
         let units = self.units.iter().map(|&(lhs, only)| (lhs, [Some(only), None]));
         let pairs = self.pairs.iter().map(|&(lhs, left, right)| (lhs, [Some(left), Some(right)]));
-        let mut rules: Vec<_> = self.empties.iter().map(|&lhs| (lhs, [None; 2])).chain(units).chain(pairs).collect();
+        let mut rules: Vec<_> =
+            self.empties.iter().map(|&lhs| (lhs, [None; 2])).chain(units).chain(pairs).collect();
         rules.retain(|(_, rhs)| rhs.iter().flatten().all(|&node| self.nullable[node as usize]));
         rules.sort_by_key(|&(lhs, _)| components.index(lhs as usize));
         let mut counts = vec![ZERO; self.nullable.len()];
         for (lhs, rhs) in rules {
-            let product = rhs.iter().flatten().fold(ONE, |product, &node| weights.times(product, counts[node as usize]));
+            let product = rhs
+                .iter()
+                .flatten()
+                .fold(ONE, |product, &node| weights.times(product, counts[node as usize]));
             let trees = if components.is_cyclic(lhs as usize) { INFINITE } else { product };
             counts[lhs as usize] = weights.plus(counts[lhs as usize], trees);
         }
@@ -174,7 +194,9 @@ struct Weights {
 
 impl Weights {
     fn new(max_bits: u64) -> Self {
-        let table = [Number::Finite(1_u8.into()), Number::Infinite, Number::Finite(0_u8.into())].into_iter().collect();
+        let table = [Number::Finite(1_u8.into()), Number::Infinite, Number::Finite(0_u8.into())]
+            .into_iter()
+            .collect();
         Self { table, max_bits }
     }
 
@@ -193,9 +215,9 @@ impl Weights {
     fn combine(&mut self, a: Weight, b: Weight, operation: fn(&BigUint, &BigUint) -> BigUint) -> Weight {
         let result = match (&self.table[a as usize], &self.table[b as usize]) {
             (Number::Infinite, _) | (_, Number::Infinite) => Number::Infinite,
-            (Number::Finite(a), Number::Finite(b)) => {
-                Some(operation(a, b)).filter(|result| result.bits() <= self.max_bits).map_or(Number::TooLarge, Number::Finite)
-            }
+            (Number::Finite(a), Number::Finite(b)) => Some(operation(a, b))
+                .filter(|result| result.bits() <= self.max_bits)
+                .map_or(Number::TooLarge, Number::Finite),
             _ => Number::TooLarge,
         };
         self.table.insert_full(result).0 as Weight

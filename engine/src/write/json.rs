@@ -11,7 +11,9 @@ impl Serialize for Grammar {
             SymbolRef::Terminal(name) => json!({ "t": name }),
             SymbolRef::Variable(name) => json!({ "n": name }),
         };
-        let rules = self.rules().map(|rule| json!({ "lhs": rule.lhs(), "rhs": rule.rhs().map(symbol).collect::<Vec<_>>() }));
+        let rules = self
+            .rules()
+            .map(|rule| json!({ "lhs": rule.lhs(), "rhs": rule.rhs().map(symbol).collect::<Vec<_>>() }));
         json!({ "start": self.start(), "rules": rules.collect::<Vec<_>>() }).serialize(serializer)
     }
 }

@@ -38,7 +38,9 @@ impl Grammar {
     pub fn write(&self, format: Format) -> Result<Written> {
         let text = match format {
             Format::Text => self.to_string(),
-            Format::Json => serde_json::to_string(self).map_err(|error| Error::invalid(error.to_string()))? + "\n",
+            Format::Json => {
+                serde_json::to_string(self).map_err(|error| Error::invalid(error.to_string()))? + "\n"
+            }
             other => return Err(Error::invalid(format!("the format `{}` cannot be written", other.name()))),
         };
         Ok(Written { text, warnings: Vec::new() })

@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Write};
 
-use crate::grammar::{Action, Cutting, Grammar, ModeChange, Notation, Pattern, RuleId, Symbol, TermKind, Token, spelling};
+use crate::grammar::{
+    Action, Cutting, Grammar, ModeChange, Notation, Pattern, RuleId, Symbol, TermKind, Token, spelling,
+};
 use crate::read::ReadOptions;
 
 impl fmt::Display for Grammar {
@@ -13,7 +15,8 @@ impl fmt::Display for Grammar {
             Notation::Spaced => &[Notation::Spaced],
             Notation::Quoted => &[],
         };
-        let unquoted = candidates.iter().map(|&notation| rules(self, notation)).find(|text| reads_back(self, text));
+        let unquoted =
+            candidates.iter().map(|&notation| rules(self, notation)).find(|text| reads_back(self, text));
         f.write_str(&unquoted.unwrap_or_else(|| quoted(self)))
     }
 }
@@ -21,7 +24,10 @@ impl fmt::Display for Grammar {
 fn reads_back(grammar: &Grammar, text: &str) -> bool {
     let sorted = |grammar: &Grammar| {
         let spell = |symbol: Symbol| (symbol.var().is_some(), grammar.name(symbol).to_owned());
-        let rules = grammar.cfg().rules().map(|(_, rule)| [Symbol::Var(rule.lhs)].iter().chain(&rule.rhs).map(|&s| spell(s)).collect());
+        let rules = grammar
+            .cfg()
+            .rules()
+            .map(|(_, rule)| [Symbol::Var(rule.lhs)].iter().chain(&rule.rhs).map(|&s| spell(s)).collect());
         let mut rules: Vec<Vec<_>> = rules.collect();
         rules.sort_unstable();
         rules
@@ -33,7 +39,8 @@ fn reads_back(grammar: &Grammar, text: &str) -> bool {
 fn quoted(grammar: &Grammar) -> String {
     let cfg = grammar.cfg();
     let (declarations, rules) = (declarations(grammar), rules(grammar, Notation::Quoted));
-    let is_plainly_quoted = !declarations.is_empty() || cfg.rules().any(|(_, rule)| rule.rhs.iter().any(|s| s.term().is_some()));
+    let is_plainly_quoted =
+        !declarations.is_empty() || cfg.rules().any(|(_, rule)| rule.rhs.iter().any(|s| s.term().is_some()));
     let is_first = cfg.left_sides().next() == Some(cfg.start());
     let start = match is_first && (is_plainly_quoted || reads_back(grammar, &rules)) {
         true => String::new(),
@@ -48,7 +55,8 @@ fn rules(grammar: &Grammar, notation: Notation) -> String {
     let (cfg, mut text) = (grammar.cfg(), String::new());
     for var in cfg.left_sides().filter(|&var| !grammar.variable(var).is_operator()) {
         let head = format!("{} {}", grammar.spell(Symbol::Var(var), notation), grammar.model().style.arrow);
-        let alternatives: Vec<String> = cfg.rule_ids(var).iter().map(|&id| alternative(grammar, id, notation)).collect();
+        let alternatives: Vec<String> =
+            cfg.rule_ids(var).iter().map(|&id| alternative(grammar, id, notation)).collect();
         let mut line = alternatives.join(" | ");
         if head.len() + line.chars().count() > WIDTH {
             line = alternatives.join(&format!("\n{:>1$} ", "|", head.chars().count().min(WIDTH / 4)));
@@ -69,7 +77,9 @@ fn alternative(grammar: &Grammar, id: RuleId, notation: Notation) -> String {
     }
     parts.extend(rhs.is_empty().then(|| "ε".to_owned()));
     let is_declared = |term: &_| grammar.model().levels.iter().any(|level| level.terminals.contains(term));
-    parts.extend(notes.prec.filter(is_declared).map(|term| format!("%prec {}", grammar.terminal(term).spelled())));
+    parts.extend(
+        notes.prec.filter(is_declared).map(|term| format!("%prec {}", grammar.terminal(term).spelled())),
+    );
     parts.extend(notes.rank.map(|rank| format!("%rank {} {}", rank.level, rank.assoc.name())));
     parts.extend(notes.label.as_deref().map(|label| format!("%name {}", spelling::name(label))));
     parts.join(" ")
@@ -87,12 +97,17 @@ fn declarations(grammar: &Grammar) -> String {
         }
         let _ = writeln!(text, "{}", token_line(grammar, token));
     }
-    let undeclared = model.terminals.iter().zip(is_declared).filter(|(terminal, is)| terminal.kind == TermKind::Named && !is);
+    let undeclared = model
+        .terminals
+        .iter()
+        .zip(is_declared)
+        .filter(|(terminal, is)| terminal.kind == TermKind::Named && !is);
     for names in undeclared.map(|(terminal, _)| terminal.spelled()).collect::<Vec<_>>().chunks(8) {
         let _ = writeln!(text, "%token {}", names.join(" "));
     }
     for level in model.levels.iter().filter(|level| !level.terminals.is_empty()) {
-        let terminals: Vec<_> = level.terminals.iter().map(|&term| grammar.terminal(term).spelled()).collect();
+        let terminals: Vec<_> =
+            level.terminals.iter().map(|&term| grammar.terminal(term).spelled()).collect();
         let _ = writeln!(text, "%{} {}", level.assoc.name(), terminals.join(" "));
     }
     text
@@ -106,7 +121,8 @@ fn token_line(grammar: &Grammar, token: &Token) -> String {
     let mut parts = vec![match token.action {
         Action::Emit(term) => {
             let terminal = grammar.terminal(term);
-            let is_usual = terminal.kind == TermKind::Named && !terminal.is_anonymous() && pattern.starts_with('/');
+            let is_usual =
+                terminal.kind == TermKind::Named && !terminal.is_anonymous() && pattern.starts_with('/');
             format!("{}{} = {pattern}", if is_usual { "" } else { "%token " }, terminal.spelled())
         }
         Action::Skip => format!("%skip {pattern}"),

@@ -86,7 +86,8 @@ impl Automaton {
         let rules = cfg.rules().map(|(_, rule)| rule.clone()).chain([added]).collect();
         let cfg = Cfg::new(cfg.term_count() + 1, cfg.var_count() + 1, accept, rules);
         let productive = productive(&cfg);
-        let live = |var| cfg.rules_of(var).filter(|(_, rule)| productive.covers(rule)).map(|(id, _)| id).collect();
+        let live =
+            |var| cfg.rules_of(var).filter(|(_, rule)| productive.covers(rule)).map(|(id, _)| id).collect();
         Self {
             live_rules: cfg.vars().map(live).collect(),
             cfg,

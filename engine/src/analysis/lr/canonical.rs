@@ -45,7 +45,10 @@ pub(crate) struct State {
 impl State {
     /// The first terminal of each lookahead string.
     pub(crate) fn terminals(aheads: &[Ahead]) -> impl Iterator<Item = TermId> {
-        aheads.iter().filter_map(|ahead| (ahead % (1 << BITS)).checked_sub(1)).map(|term| TermId::new(term as usize))
+        aheads
+            .iter()
+            .filter_map(|ahead| (ahead % (1 << BITS)).checked_sub(1))
+            .map(|term| TermId::new(term as usize))
     }
 }
 
@@ -67,10 +70,19 @@ pub(crate) struct Canonical<'a> {
 
 impl<'a> Canonical<'a> {
     /// `k` is 1, 2 or 3.
-    pub(crate) fn new(automaton: &'a Automaton, k: u32, only: Option<TermId>, meter: &'a Meter) -> Result<Self> {
+    pub(crate) fn new(
+        automaton: &'a Automaton,
+        k: u32,
+        only: Option<TermId>,
+        meter: &'a Meter,
+    ) -> Result<Self> {
         let cfg = &automaton.cfg;
-        meter.check("the LR(k) automaton", if k > 1 && cfg.term_count() >> BITS > 0 { usize::MAX } else { 0 })?;
-        let (first, rests, kernels) = (vec![Vec::new(); cfg.var_count()], FxHashMap::default(), IndexSet::default());
+        meter.check(
+            "the LR(k) automaton",
+            if k > 1 && cfg.term_count() >> BITS > 0 { usize::MAX } else { 0 },
+        )?;
+        let (first, rests, kernels) =
+            (vec![Vec::new(); cfg.var_count()], FxHashMap::default(), IndexSet::default());
         let mut this = Self { automaton, k, only, first, rests, kernels, done: 0, bytes: 0, meter };
         let mut grew = true;
         while std::mem::take(&mut grew) {
@@ -94,7 +106,9 @@ impl<'a> Canonical<'a> {
                 result.push(ahead);
             } else {
                 self.meter.check("the LR(k) automaton", self.bytes + 16 * (result.len() + right.len()))?;
-                result.extend(right.iter().map(|more| (ahead | more << (BITS * length)) % (1 << (BITS * self.k))));
+                result.extend(
+                    right.iter().map(|more| (ahead | more << (BITS * length)) % (1 << (BITS * self.k))),
+                );
             }
         }
         result.sort_unstable();
@@ -132,20 +146,27 @@ impl<'a> Canonical<'a> {
         while let Some((item, after)) = work.pop_front() {
             let Some(Symbol::Var(var)) = automaton.next(item) else { continue };
             let is_new = !predicted.contains_key(&var);
-            let (mut more, known) = (self.ahead_of(item.advanced(), &after)?, predicted.entry(var).or_default());
+            let (mut more, known) =
+                (self.ahead_of(item.advanced(), &after)?, predicted.entry(var).or_default());
             more.retain(|ahead| known.binary_search(ahead).is_err());
             if merge(known, &more) || is_new {
-                work.extend(automaton.live_rules(var).iter().map(|&rule| (Item { rule, position: 0 }, more.clone())));
+                work.extend(
+                    automaton.live_rules(var).iter().map(|&rule| (Item { rule, position: 0 }, more.clone())),
+                );
             }
         }
         for (&var, aheads) in &predicted {
-            items.extend(automaton.live_rules(var).iter().map(|&rule| (Item { rule, position: 0 }, aheads.clone())));
+            items.extend(
+                automaton.live_rules(var).iter().map(|&rule| (Item { rule, position: 0 }, aheads.clone())),
+            );
         }
 
-        let index: FxHashMap<Item, &Aheads> = items.iter().map(|(item, aheads)| (item.advanced(), aheads)).collect();
+        let index: FxHashMap<Item, &Aheads> =
+            items.iter().map(|(item, aheads)| (item.advanced(), aheads)).collect();
         let mut moves = Vec::new();
         for &(symbol, target) in automaton.moves(core) {
-            let aheads: Vec<Aheads> = automaton.kernel(target as usize).iter().map(|item| index[item].clone()).collect();
+            let aheads: Vec<Aheads> =
+                automaton.kernel(target as usize).iter().map(|item| index[item].clone()).collect();
             let bytes: usize = aheads.iter().map(|aheads| 48 + size_of_val(&**aheads)).sum();
             let (number, is_new) = self.kernels.insert_full((target as usize, aheads));
             self.bytes += if is_new { 96 + bytes } else { 0 };
@@ -160,7 +181,9 @@ impl<'a> Canonical<'a> {
         for (item, after) in &state.items {
             match self.automaton.next(*item) {
                 None => claims.extend(after.iter().map(|&ahead| (ahead, Some(item.rule)))),
-                Some(Symbol::Term(_)) => claims.extend(self.ahead_of(*item, after)?.into_iter().map(|ahead| (ahead, None))),
+                Some(Symbol::Term(_)) => {
+                    claims.extend(self.ahead_of(*item, after)?.into_iter().map(|ahead| (ahead, None)))
+                }
                 Some(Symbol::Var(_)) => {}
             }
         }

@@ -18,25 +18,35 @@ pub(crate) struct Conflict {
 impl Lookaheads {
     /// The conflicts, by state and then by terminal.
     pub(crate) fn conflicts<'a>(&'a self, automaton: &'a Automaton) -> impl Iterator<Item = Conflict> + 'a {
-        (0..automaton.len()).filter(|&state| !automaton.reduction_range(state).is_empty()).flat_map(move |state| {
-            let mut taken = vec![0; self.0.row(0).len()];
-            for term in automaton.moves(state).iter().filter_map(|(symbol, _)| symbol.term()) {
-                taken[term.index() / 64] |= 1 << (term.index() % 64);
-            }
-            let mut contested = vec![0; taken.len()];
-            for row in automaton.reduction_range(state) {
-                for ((taken, contested), word) in taken.iter_mut().zip(&mut contested).zip(self.0.row(row)) {
-                    *contested |= *taken & word;
-                    *taken |= word;
+        (0..automaton.len()).filter(|&state| !automaton.reduction_range(state).is_empty()).flat_map(
+            move |state| {
+                let mut taken = vec![0; self.0.row(0).len()];
+                for term in automaton.moves(state).iter().filter_map(|(symbol, _)| symbol.term()) {
+                    taken[term.index() / 64] |= 1 << (term.index() % 64);
                 }
-            }
-            let terms: Vec<TermId> = ones(&contested).map(TermId::new).collect();
-            terms.into_iter().map(move |term| {
-                let rows = automaton.reduction_range(state).filter(|&row| self.0.contains(row, term.index()));
-                let shifts = automaton.transition(state, Symbol::Term(term)).is_some();
-                Conflict { state, term, shifts, reductions: rows.map(|row| automaton.reductions[row]).collect() }
-            })
-        })
+                let mut contested = vec![0; taken.len()];
+                for row in automaton.reduction_range(state) {
+                    for ((taken, contested), word) in
+                        taken.iter_mut().zip(&mut contested).zip(self.0.row(row))
+                    {
+                        *contested |= *taken & word;
+                        *taken |= word;
+                    }
+                }
+                let terms: Vec<TermId> = ones(&contested).map(TermId::new).collect();
+                terms.into_iter().map(move |term| {
+                    let rows =
+                        automaton.reduction_range(state).filter(|&row| self.0.contains(row, term.index()));
+                    let shifts = automaton.transition(state, Symbol::Term(term)).is_some();
+                    Conflict {
+                        state,
+                        term,
+                        shifts,
+                        reductions: rows.map(|row| automaton.reductions[row]).collect(),
+                    }
+                })
+            },
+        )
     }
 }
 

@@ -40,7 +40,9 @@ impl Lookaheads {
         let (cfg, nullable) = (&automaton.cfg, nullable(&automaton.cfg));
         // The transitions on variables, numbered among themselves.
         let (mut gotos, mut numbers) = (Vec::new(), vec![0; automaton.transitions.len()]);
-        for (state, index) in (0..automaton.len()).flat_map(|state| automaton.transition_range(state).map(move |i| (state, i))) {
+        for (state, index) in
+            (0..automaton.len()).flat_map(|state| automaton.transition_range(state).map(move |i| (state, i)))
+        {
             if let (Symbol::Var(var), target) = automaton.transitions[index] {
                 numbers[index] = gotos.len() as u32;
                 gotos.push((state, var, target as usize));
@@ -53,7 +55,9 @@ impl Lookaheads {
             for index in automaton.transition_range(target) {
                 match automaton.transitions[index].0 {
                     Symbol::Term(term) => follow.insert(number, term.index()),
-                    Symbol::Var(var) => reads.extend(nullable.contains(var).then_some((number as u32, numbers[index]))),
+                    Symbol::Var(var) => {
+                        reads.extend(nullable.contains(var).then_some((number as u32, numbers[index])))
+                    }
                 }
             }
             meter.check("the LALR(1) lookaheads", 32 * reads.len())?;
@@ -67,12 +71,18 @@ impl Lookaheads {
                 let (rhs, mut state) = (&cfg[rule].rhs, from);
                 let last_needed = rhs.iter().rposition(|&symbol| !nullable.has(symbol)).unwrap_or(0);
                 for (position, &symbol) in rhs.iter().enumerate() {
-                    let index = automaton.transition(state, symbol).expect("a predicted rule can be followed");
-                    includes.extend((position >= last_needed && symbol.var().is_some()).then(|| (numbers[index], number)));
+                    let index =
+                        automaton.transition(state, symbol).expect("a predicted rule can be followed");
+                    includes.extend(
+                        (position >= last_needed && symbol.var().is_some()).then(|| (numbers[index], number)),
+                    );
                     state = automaton.transitions[index].1 as usize;
                 }
                 let reductions = automaton.reduction_range(state);
-                lookback.push((reductions.start + automaton.reductions[reductions].partition_point(|&r| r < rule), number));
+                lookback.push((
+                    reductions.start + automaton.reductions[reductions].partition_point(|&r| r < rule),
+                    number,
+                ));
             }
         }
         follow.close(includes);

@@ -33,7 +33,9 @@ pub(super) fn read(reader: &mut Reader, page: &Page, line: &[Lexeme], named: &mu
         }
         "%start" => "`%start` takes one variable",
         "%lexer" => match rest {
-            [name] if Cutting::from_name(name.text).is_some() => return reader.syntax.cutting = Cutting::from_name(name.text).unwrap_or_default(),
+            [name] if Cutting::from_name(name.text).is_some() => {
+                return reader.syntax.cutting = Cutting::from_name(name.text).unwrap_or_default();
+            }
             _ => "`%lexer` takes one of `words`, `exact`, `contextual` and `chars`",
         },
         "%skip" | "%ignore" => return token(reader, page, Action::Skip, line, rest),
@@ -45,13 +47,15 @@ pub(super) fn read(reader: &mut Reader, page: &Page, line: &[Lexeme], named: &mu
             }
             None => "`%token` takes a terminal",
         },
-        _ if first.text == "%token" || assoc.is_some() => match rest.iter().map(terminal).collect::<Option<Vec<_>>>() {
-            Some(terminals) if !terminals.is_empty() => {
-                named.extend(terminals.iter().cloned());
-                return reader.syntax.levels.extend(assoc.map(|assoc| Level { assoc, terminals, span }));
+        _ if first.text == "%token" || assoc.is_some() => {
+            match rest.iter().map(terminal).collect::<Option<Vec<_>>>() {
+                Some(terminals) if !terminals.is_empty() => {
+                    named.extend(terminals.iter().cloned());
+                    return reader.syntax.levels.extend(assoc.map(|assoc| Level { assoc, terminals, span }));
+                }
+                _ => "this directive takes one or more terminals",
             }
-            _ => "this directive takes one or more terminals",
-        },
+        }
         _ if first.is_name() => {
             let (name, rest) = line.split_at(name_length(line));
             let terminal = Terminal::named(if name.len() == 1 { first.content() } else { text_of(name) });
@@ -75,9 +79,9 @@ fn token(reader: &mut Reader, page: &Page, action: Action<Terminal>, line: &[Lex
         Some(first) if first.kind == Kind::Regex => Pattern::Regex(first.content()),
         Some(first) if first.kind == Kind::Quoted => Pattern::Literal(first.content()),
         _ => {
- reader.error(page.span(extent(line)), "a `/regex/` is missing here");
- return;
-}
+            reader.error(page.span(extent(line)), "a `/regex/` is missing here");
+            return;
+        }
     };
     let mut token = Token::new(pattern, action, page.span(rest[0].range()));
     for option in rest[1..].chunk_by(|_, next| next.kind != Kind::Directive) {

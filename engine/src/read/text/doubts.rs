@@ -18,8 +18,10 @@ pub(super) fn about_lines(reader: &mut Reader, page: &Page, outline: &mut Outlin
     for rule in &outline.rules {
         let is_arrow = |&at: &usize| {
             let (before, after) = (trim(&rule.body[..at]), &rule.body[at..]);
-            after[0].text == rule.arrow.text && before.last().is_some_and(Lexeme::is_name)
-                && (after[0].kind == Kind::Arrow || before.iter().rev().take(3).any(|lexeme| lexeme.text == ";"))
+            after[0].text == rule.arrow.text
+                && before.last().is_some_and(Lexeme::is_name)
+                && (after[0].kind == Kind::Arrow
+                    || before.iter().rev().take(3).any(|lexeme| lexeme.text == ";"))
         };
         if let Some(at) = (0..rule.body.len()).find(is_arrow) {
             reader
@@ -32,7 +34,9 @@ pub(super) fn about_lines(reader: &mut Reader, page: &Page, outline: &mut Outlin
     let listed = if endings.len() > 2 { &endings[..endings.len() - 1] } else { &endings[..] };
     if let Some(Some(first)) = listed.first()
         && [";", ",", "."].contains(&first.text)
-        && listed.iter().all(|ending| ending.is_some_and(|ending| ending.text == first.text || ending.text == "."))
+        && listed
+            .iter()
+            .all(|ending| ending.is_some_and(|ending| ending.text == first.text || ending.text == "."))
     {
         let message = format!("the `{}` that ends every line is read as a terminal", first.text);
         reader.warn(page.span(first.range()), message).help("if it only ends the rule, remove it");
@@ -46,7 +50,9 @@ pub(super) fn about_lines(reader: &mut Reader, page: &Page, outline: &mut Outlin
     if let Some(bars) = outline.rules.iter().flat_map(|rule| &rule.body).find(|lexeme| lexeme.text == "||")
         && (quoted || !page.text[bars.range().end..].starts_with(' '))
     {
-        reader.warn(page.span(bars.range()), "`||` separates nothing").help("for an empty alternative, write `| ε |`");
+        reader
+            .warn(page.span(bars.range()), "`||` separates nothing")
+            .help("for an empty alternative, write `| ε |`");
     }
 }
 
@@ -59,7 +65,9 @@ fn probability_length(alternative: &[Lexeme]) -> Option<usize> {
 }
 
 fn drop_probabilities(reader: &mut Reader, page: &Page, outline: &mut Outline) {
-    let of = |alternative: &[Lexeme]| probability_length(alternative).map(|length| extent(&alternative[alternative.len() - length..]));
+    let of = |alternative: &[Lexeme]| {
+        probability_length(alternative).map(|length| extent(&alternative[alternative.len() - length..]))
+    };
     let found: Vec<_> = outline.alternatives().filter_map(of).collect();
     let Some(first) = found.iter().find(|range| range.len() > 3) else { return };
     if found.len() < outline.alternatives().count() {
@@ -70,15 +78,23 @@ fn drop_probabilities(reader: &mut Reader, page: &Page, outline: &mut Outline) {
     let message = "every alternative ends in a probability; the probabilities are ignored";
     reader.warn(page.span(first.clone()), message).help("if they are terminals, put them in quotes");
     for rule in &mut outline.rules {
-        let is_inside = |at: usize| found.get(found.partition_point(|range| range.end <= at)).is_some_and(|range| range.contains(&at));
+        let is_inside = |at: usize| {
+            found.get(found.partition_point(|range| range.end <= at)).is_some_and(|range| range.contains(&at))
+        };
         rule.body.retain(|lexeme| !is_inside(lexeme.start));
     }
 }
 
 /// Warns of a sign that some books use for ε, where it is a whole alternative and occurs nowhere else.
-pub(super) fn about_epsilon(reader: &mut Reader, sign: &str, span: Span, occurs_elsewhere: impl FnOnce() -> bool) -> bool {
+pub(super) fn about_epsilon(
+    reader: &mut Reader,
+    sign: &str,
+    span: Span,
+    occurs_elsewhere: impl FnOnce() -> bool,
+) -> bool {
     let is_doubtful = ["∈", "null", "NULL", "empty", "nil"].contains(&sign)
-        || (["e", "$", "&", "^", "#", "@", "?", "€", ".", "∅", "є", "ℇ"].contains(&sign) && !occurs_elsewhere());
+        || (["e", "$", "&", "^", "#", "@", "?", "€", ".", "∅", "є", "ℇ"].contains(&sign)
+            && !occurs_elsewhere());
     if is_doubtful {
         let help = format!("if it means the empty word, write `ε` or pass `--epsilon '{sign}'`");
         reader.warn(span, format!("`{sign}` is read as a terminal")).help(help);
@@ -87,7 +103,13 @@ pub(super) fn about_epsilon(reader: &mut Reader, sign: &str, span: Span, occurs_
 }
 
 /// Doubts about the symbols of an unquoted grammar. `cut` holds every alternative.
-pub(super) fn about_symbols(reader: &mut Reader, page: &Page, outline: &Outline, cut: &[Vec<Piece>], notation: Notation) {
+pub(super) fn about_symbols(
+    reader: &mut Reader,
+    page: &Page,
+    outline: &Outline,
+    cut: &[Vec<Piece>],
+    notation: Notation,
+) {
     let names = outline.left_sides();
     let ordered = || outline.rules.iter().map(|rule| rule.name.as_str());
     let (angled, all_short) = (reader.syntax.style.angled, ordered().all(is_short));
@@ -98,18 +120,31 @@ pub(super) fn about_symbols(reader: &mut Reader, page: &Page, outline: &Outline,
         if !seen.insert((name, piece.is_variable, is_bare, pieces.len() == 1)) || reader.has_warned_enough() {
             continue;
         }
-        let occurs_elsewhere = || name != "e" && cut.iter().any(|other| other.len() > 1 && other.iter().any(|piece| piece.name == name));
+        let occurs_elsewhere = || {
+            name != "e"
+                && cut.iter().any(|other| other.len() > 1 && other.iter().any(|piece| piece.name == name))
+        };
         if piece.is_variable {
-            if angled && is_bare && is_capital(name) && !outline.rules.iter().any(|rule| rule.lhs.text == name) {
+            if angled
+                && is_bare
+                && is_capital(name)
+                && !outline.rules.iter().any(|rule| rule.lhs.text == name)
+            {
                 let help = format!("write `<{name}>` to say so, or quote all terminals if it is one");
                 reader.warn(span, format!("the bare capital `{name}` is read as a variable")).help(help);
             }
         } else if pieces.len() == 1 && about_epsilon(reader, name, span, occurs_elsewhere) {
         } else if notation == Notation::Spaced && seen.insert((name, false, false, false)) {
-            if all_short && !angled && name.chars().any(|c| names.contains(&*c.to_string())) && !is_capitalized(name) {
+            if all_short
+                && !angled
+                && name.chars().any(|c| names.contains(&*c.to_string()))
+                && !is_capitalized(name)
+            {
                 let help = "if it is several symbols, put spaces between them or pass `--notation compact`";
                 reader.warn(span, format!("{} is read as one terminal", code(name))).help(help);
-            } else if let Some(variable) = lookalike(name, ordered()).filter(|other| !other.eq_ignore_ascii_case(name) || angled && *other == name || is_capitalized(name)) {
+            } else if let Some(variable) = lookalike(name, ordered()).filter(|other| {
+                !other.eq_ignore_ascii_case(name) || angled && *other == name || is_capitalized(name)
+            }) {
                 about_misspelling(reader, name, span, Some(variable));
             }
         }
@@ -117,12 +152,15 @@ pub(super) fn about_symbols(reader: &mut Reader, page: &Page, outline: &Outline,
     if let Some(range) = cut.iter().find_map(|pieces| looks_like_ebnf(pieces, all_short && !angled, angled)) {
         reader
             .warn(page.span(range), "this looks like EBNF, but its brackets and signs are read as terminals")
-            .help("EBNF is for the quoted style: put each terminal in quotes, as in `sum -> term {'+' term}`");
+            .help(
+                "EBNF is for the quoted style: put each terminal in quotes, as in `sum -> term {'+' term}`",
+            );
     }
 }
 
 fn is_capitalized(word: &str) -> bool {
-    word.len() > 3 && word.strip_prefix(char::is_uppercase).is_some_and(|rest| rest.chars().all(char::is_lowercase))
+    word.len() > 3
+        && word.strip_prefix(char::is_uppercase).is_some_and(|rest| rest.chars().all(char::is_lowercase))
 }
 
 pub(super) fn about_misspelling(reader: &mut Reader, name: &str, span: Span, variable: Option<&str>) {
@@ -134,15 +172,20 @@ pub(super) fn about_misspelling(reader: &mut Reader, name: &str, span: Span, var
 }
 
 fn looks_like_ebnf(pieces: &[Piece], is_textbook: bool, angled: bool) -> Option<std::ops::Range<usize>> {
-    let is = |at: usize, signs: &[&str]| pieces.get(at).is_some_and(|piece| !piece.is_variable && signs.contains(&&*piece.name));
+    let is = |at: usize, signs: &[&str]| {
+        pieces.get(at).is_some_and(|piece| !piece.is_variable && signs.contains(&&*piece.name))
+    };
     let open = (0..pieces.len()).find(|&at| is(at, &["{", "["]));
     let pair = open.and_then(|open| Some((open, (open..pieces.len()).find(|&at| is(at, &["}", "]"]))?)));
     let pair = pair.filter(|&(open, close)| match is_textbook {
-        true => open > 0 && close - open > 2 && !pieces[open + 1].is_variable && pieces[close - 1].is_variable,
+        true => {
+            open > 0 && close - open > 2 && !pieces[open + 1].is_variable && pieces[close - 1].is_variable
+        }
         false => close - open > 1 && (angled || close - open + 1 < pieces.len()),
     });
     let last = pieces.len().checked_sub(1).filter(|&last| last > 0 && is(last, &["*", "+", "?"]));
-    let postfix = last.filter(|&last| pieces[last - 1].range.end == pieces[last].range.start)
+    let postfix = last
+        .filter(|&last| pieces[last - 1].range.end == pieces[last].range.start)
         .filter(|&last| is(last - 1, &[")"]) || (!is_textbook && pieces[last - 1].is_variable));
     let (first, last) = pair.or(postfix.map(|last| (last - 1, last)))?;
     Some(pieces[first].range.start..pieces[last].range.end)

@@ -18,8 +18,12 @@ fn command(text: &str) -> Option<&str> {
 pub(super) fn is_latex(text: &str) -> bool {
     text.contains('\\')
         && text.lines().any(|line| {
-            let arrow = line.match_indices('\\').find(|&(at, _)| command(&line[at..]).is_some_and(|name| ARROWS.contains(&name)));
-            arrow.is_some_and(|(at, _)| !["->", "→", "::=", "\"", " '", "/", "#"].iter().any(|sign| line[..at].contains(sign)))
+            let arrow = line
+                .match_indices('\\')
+                .find(|&(at, _)| command(&line[at..]).is_some_and(|name| ARROWS.contains(&name)));
+            arrow.is_some_and(|(at, _)| {
+                !["->", "→", "::=", "\"", " '", "/", "#"].iter().any(|sign| line[..at].contains(sign))
+            })
         })
 }
 
@@ -43,8 +47,9 @@ fn appearance(command: &str) -> Option<&str> {
         "backslash" | "textbackslash" => "\\",
         "textasciitilde" => "~",
         "textasciicircum" => "^",
-        "!" | "[" | "]" | "(" | ")" | "left" | "right" | "big" | "Big" | "displaystyle" | "nonumber" | "notag" | "noindent"
-        | "hline" | "tt" | "bf" | "it" | "rm" | "sf" | "emph" | "mbox" | "operatorname" | "underline" => "",
+        "!" | "[" | "]" | "(" | ")" | "left" | "right" | "big" | "Big" | "displaystyle" | "nonumber"
+        | "notag" | "noindent" | "hline" | "tt" | "bf" | "it" | "rm" | "sf" | "emph" | "mbox"
+        | "operatorname" | "underline" => "",
         _ if command.starts_with("text") || command.starts_with("math") => "",
         _ => {
             const SIGNS: &str = "lambda λ Lambda Λ alpha α beta β gamma γ delta δ sigma σ Sigma Σ Gamma Γ times × cdot · div ÷ \
@@ -92,7 +97,9 @@ pub(super) fn translate(reader: &mut Reader, page: &Page) -> Page {
         match name {
             "begin" | "end" | "hspace" | "vspace" | "label" | "tag" | "documentclass" | "usepackage" => {
                 length += argument_length(rest);
-                if name == "begin" && ["{array", "{tabular", "{alignat"].iter().any(|kind| rest.starts_with(kind)) {
+                if name == "begin"
+                    && ["{array", "{tabular", "{alignat"].iter().any(|kind| rest.starts_with(kind))
+                {
                     length += argument_length(&text[length..]);
                 }
                 out.push(' ');
@@ -122,14 +129,18 @@ pub(super) fn translate(reader: &mut Reader, page: &Page) -> Page {
 fn translate_char(text: &str, out: &mut String) -> usize {
     let c = text.chars().next().unwrap_or(' ');
     match c {
-        '%' if out.trim_end_matches(' ').ends_with('\n') || out.is_empty() => return text.find('\n').unwrap_or(text.len()),
+        '%' if out.trim_end_matches(' ').ends_with('\n') || out.is_empty() => {
+            return text.find('\n').unwrap_or(text.len());
+        }
         '"' => {
             let length = quoted_length(text).unwrap_or(1);
             out.push_str(&text[..length]);
             return length;
         }
         '&' if begins_rule(text) => out.push('\n'),
-        '$' if text[1..].trim_start_matches([' ', '$']).len() + 2 < text.len() && begins_rule(text) => out.push('\n'),
+        '$' if text[1..].trim_start_matches([' ', '$']).len() + 2 < text.len() && begins_rule(text) => {
+            out.push('\n')
+        }
         ' ' if text[1..].starts_with("\\rangle") => {}
         '^' if text[1..].trim_start_matches('{').starts_with("\\prime") => {}
         '$' | '{' | '}' => {}

@@ -40,8 +40,28 @@ pub(super) enum Kind {
 }
 
 const DIRECTIVES: [&str; 22] = [
-    "empty", "start", "token", "skip", "ignore", "more", "lexer", "left", "right", "nonassoc", "precedence", "prec", "rank",
-    "name", "action", "eof", "i", "in", "push", "pop", "switch", "priority",
+    "empty",
+    "start",
+    "token",
+    "skip",
+    "ignore",
+    "more",
+    "lexer",
+    "left",
+    "right",
+    "nonassoc",
+    "precedence",
+    "prec",
+    "rank",
+    "name",
+    "action",
+    "eof",
+    "i",
+    "in",
+    "push",
+    "pop",
+    "switch",
+    "priority",
 ];
 
 /// Lexes what depends on the dialect, or on a closing character further along the line.
@@ -54,10 +74,16 @@ fn by_context(lexer: &mut Lexer<Kind>) -> Kind {
         [b'<', ..] if dialect.angles => angled_length(text).map(|length| (Kind::Angled, length)),
         [b'%', ..] => directive_length(text, before, dialect).map(|length| (Kind::Directive, length)),
         [b'#', ..] | [b'/', b'/', ..] if dialect.quoted => Some((Kind::Space, line())),
-        [b'/', b'*', ..] if dialect.quoted => Some((Kind::Space, text[2..].find("*/").map_or_else(line, |end| end + 4))),
+        [b'/', b'*', ..] if dialect.quoted => {
+            Some((Kind::Space, text[2..].find("*/").map_or_else(line, |end| end + 4)))
+        }
         [b'/', next, ..] if dialect.quoted => {
-            let is_declared = ["=", "%skip", "%ignore", "%more"].iter().any(|end| before.trim_end_matches([' ', '\t']).ends_with(end));
-            regex_length(text).filter(|_| is_declared || !next.is_ascii_whitespace()).map(|length| (Kind::Regex, length))
+            let is_declared = ["=", "%skip", "%ignore", "%more"]
+                .iter()
+                .any(|end| before.trim_end_matches([' ', '\t']).ends_with(end));
+            regex_length(text)
+                .filter(|_| is_declared || !next.is_ascii_whitespace())
+                .map(|length| (Kind::Regex, length))
         }
         _ => Some((Kind::Word, word_length(text))).filter(|&(_, length)| length > 0),
     };
@@ -99,7 +125,10 @@ fn angled_length(text: &str) -> Option<usize> {
     let end = text[1..].find(['<', '>', '|', '\n'])? + 1;
     let name = &text[1..end];
     let is_name = name.starts_with(|c| is_word_char(c) || c == '\\') && !name.ends_with([' ', '-', '=']);
-    let is_padded = name.starts_with(' ') && name.ends_with(' ') && name.trim().len() > 1 && name.trim().split([' ', '-']).all(spelling::is_bare);
+    let is_padded = name.starts_with(' ')
+        && name.ends_with(' ')
+        && name.trim().len() > 1
+        && name.trim().split([' ', '-']).all(spelling::is_bare);
     let ends_in_hyphen = name.strip_suffix('-').is_some_and(|stem| !stem.is_empty() && !stem.contains(' '));
     (text[end..].starts_with('>') && (is_name || is_padded || ends_in_hyphen)).then_some(end + 1)
 }
@@ -109,7 +138,8 @@ fn angled_length(text: &str) -> Option<usize> {
 pub(super) fn regex_length(text: &str) -> Option<usize> {
     const MAX_LENGTH: usize = 1 << 20;
     let (mut in_class, mut escaped, mut end) = (false, false, None);
-    for (at, byte) in text.bytes().enumerate().skip(1).take(MAX_LENGTH).take_while(|&(_, byte)| byte != b'\n') {
+    for (at, byte) in text.bytes().enumerate().skip(1).take(MAX_LENGTH).take_while(|&(_, byte)| byte != b'\n')
+    {
         match byte {
             _ if escaped => {}
             b'[' => in_class = true,
@@ -165,7 +195,13 @@ impl Lexeme<'_> {
 
 pub(super) fn lex(text: &str, dialect: Dialect) -> Vec<Lexeme<'_>> {
     let lexemes = Kind::lexer_with_extras(text, dialect).spanned();
-    lexemes.map(|(kind, span)| Lexeme { kind: kind.unwrap_or(Kind::Other), start: span.start, text: &text[span] }).collect()
+    lexemes
+        .map(|(kind, span)| Lexeme {
+            kind: kind.unwrap_or(Kind::Other),
+            start: span.start,
+            text: &text[span],
+        })
+        .collect()
 }
 
 /// Without the white space at both ends.
@@ -188,7 +224,8 @@ pub(super) fn text_of(lexemes: &[Lexeme]) -> String {
 pub(super) fn name_length(lexemes: &[Lexeme]) -> usize {
     match lexemes.split_first() {
         Some((first, rest)) if first.kind == Kind::Word => {
-            let joins = |pair: &&[Lexeme]| ["-", ".", "/", "^"].contains(&pair[0].text) && pair[1].kind == Kind::Word;
+            let joins =
+                |pair: &&[Lexeme]| ["-", ".", "/", "^"].contains(&pair[0].text) && pair[1].kind == Kind::Word;
             1 + 2 * rest.chunks_exact(2).take(16).take_while(joins).count()
         }
         Some((first, _)) => usize::from(first.kind == Kind::Angled),

@@ -34,7 +34,10 @@ impl Page {
         while at < self.text.len() {
             let used = step(at, &mut text);
             let is_copy = text.len() - origins.len() == used;
-            origins.extend((0..text.len() - origins.len()).map(|byte| self.origin(at + byte * usize::from(is_copy)) as u32));
+            origins.extend(
+                (0..text.len() - origins.len())
+                    .map(|byte| self.origin(at + byte * usize::from(is_copy)) as u32),
+            );
             at += used;
         }
         origins.push(self.origin(at) as u32);
@@ -50,7 +53,8 @@ pub(super) fn normalize(reader: &mut Reader, file: &File) -> Page {
     if page.text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n' | b'\t')) {
         return page;
     }
-    let may_have_regexes = page.text.contains(['%', '"', '=']) || page.text.contains(" '") || page.text.contains("/[");
+    let may_have_regexes =
+        page.text.contains(['%', '"', '=']) || page.text.contains(" '") || page.text.contains("/[");
     page.rewrite(|at, out| {
         let rest = &page.text[at..];
         let c = rest.chars().next().unwrap_or(' ');
@@ -58,7 +62,9 @@ pub(super) fn normalize(reader: &mut Reader, file: &File) -> Page {
         let verbatim = match c {
             '\'' if after_word => None,
             '\'' | '"' => quoted_length(rest),
-            '/' if may_have_regexes && out.ends_with([' ', '=', '(']) && !rest[1..].starts_with(' ') => regex_length(rest),
+            '/' if may_have_regexes && out.ends_with([' ', '=', '(']) && !rest[1..].starts_with(' ') => {
+                regex_length(rest)
+            }
             _ => None,
         };
         if let Some(length) = verbatim {
@@ -83,7 +89,8 @@ fn curly_string(text: &str) -> Option<(&str, usize)> {
         _ => return None,
     };
     let rest = &text[opener.len_utf8()..];
-    let (end, closer) = rest.char_indices().take(200).take_while(|&(_, c)| c != '\n').find(|(_, c)| closers.contains(c))?;
+    let (end, closer) =
+        rest.char_indices().take(200).take_while(|&(_, c)| c != '\n').find(|(_, c)| closers.contains(c))?;
     Some((&rest[..end], opener.len_utf8() + end + closer.len_utf8()))
 }
 

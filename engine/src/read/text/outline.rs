@@ -29,7 +29,8 @@ impl<'a> RawRule<'a> {
     }
 
     fn has_open_bracket(&self) -> bool {
-        let count = |brackets: [&str; 3]| self.body.iter().filter(|lexeme| brackets.contains(&lexeme.text)).count();
+        let count =
+            |brackets: [&str; 3]| self.body.iter().filter(|lexeme| brackets.contains(&lexeme.text)).count();
         count(["(", "[", "{"]) > count([")", "]", "}"])
     }
 }
@@ -69,10 +70,15 @@ impl<'a> Outline<'a> {
     pub(super) fn find(page: &'a Page, dialect: Dialect) -> Self {
         let (text, lexemes) = (&*page.text, lex(&page.text, dialect));
         let mut lines: Vec<_> = lexemes.split(|lexeme| lexeme.kind == Kind::Newline).map(trim).collect();
-        lines.retain(|line| !line.is_empty() && !["#", "//", "```"].iter().any(|sign| text[extent(line)].starts_with(sign)));
-        let has_arrow = |line: &&[Lexeme]| line.iter().any(|lexeme| lexeme.kind == Kind::Arrow) && !is_declaration(text, line);
+        lines.retain(|line| {
+            !line.is_empty() && !["#", "//", "```"].iter().any(|sign| text[extent(line)].starts_with(sign))
+        });
+        let has_arrow = |line: &&[Lexeme]| {
+            line.iter().any(|lexeme| lexeme.kind == Kind::Arrow) && !is_declaration(text, line)
+        };
         let (has_arrows, quoted) = (lines.iter().any(has_arrow), dialect.quoted);
-        let mut finder = Finder { text, quoted, has_arrows, in_braces: false, is_open: false, outline: Self::default() };
+        let mut finder =
+            Finder { text, quoted, has_arrows, in_braces: false, is_open: false, outline: Self::default() };
 
         let mut lines = lines.into_iter().peekable();
         while let Some(line) = lines.next() {
@@ -109,18 +115,27 @@ impl<'a> Outline<'a> {
     }
 }
 
-pub(super) fn refuse_left_side<'r>(reader: &'r mut Reader, page: &Page, lhs: Range<usize>) -> &'r mut crate::Diagnostic {
-    let message = format!("the grammar is not context-free: the left side {} is not one variable", code(&page.text[lhs.clone()]));
+pub(super) fn refuse_left_side<'r>(
+    reader: &'r mut Reader,
+    page: &Page,
+    lhs: Range<usize>,
+) -> &'r mut crate::Diagnostic {
+    let message = format!(
+        "the grammar is not context-free: the left side {} is not one variable",
+        code(&page.text[lhs.clone()])
+    );
     reader.error(page.span(lhs), message)
 }
 
 fn is_declaration(text: &str, line: &[Lexeme]) -> bool {
     let whole = &text[extent(line)];
     if let Some(directive) = whole.strip_prefix('%') {
-        return directive.starts_with(|c: char| c.is_ascii_lowercase()) && !["%empty", "%prec"].contains(&line[0].text);
+        return directive.starts_with(|c: char| c.is_ascii_lowercase())
+            && !["%empty", "%prec"].contains(&line[0].text);
     }
     let (name, rest) = line.split_at(name_length(line));
-    let regex = text[extent(trim(rest))].strip_prefix('=').map(str::trim_start).filter(|rest| rest.starts_with('/'));
+    let regex =
+        text[extent(trim(rest))].strip_prefix('=').map(str::trim_start).filter(|rest| rest.starts_with('/'));
     let after = regex.and_then(|regex| Some(regex[regex_length(regex)?..].trim_start()));
     !name.is_empty() && after.is_some_and(|after| after.is_empty() || after.starts_with([';', '#', '%', '/']))
 }
@@ -130,27 +145,45 @@ fn without_bullet<'s, 'a>(line: &'s [Lexeme<'a>]) -> &'s [Lexeme<'a>] {
     let is_number = |lexeme: &Lexeme| lexeme.text.bytes().all(|byte| byte.is_ascii_digit());
     match line {
         [number, sign, rest @ ..] if is_number(number) && [".", ")"].contains(&sign.text) => trim(rest),
-        [open, number, close, rest @ ..] if is_number(number) && ["()", "[]"].contains(&&*text_of(&[*open, *close])) => trim(rest),
-        [sign, rest @ ..] if ["-", "•", "*", "◦", "▪", "■", "●", "·", "‣", "➢", "\u{F0B7}"].contains(&sign.text) => trim(rest),
+        [open, number, close, rest @ ..]
+            if is_number(number) && ["()", "[]"].contains(&&*text_of(&[*open, *close])) =>
+        {
+            trim(rest)
+        }
+        [sign, rest @ ..]
+            if ["-", "•", "*", "◦", "▪", "■", "●", "·", "‣", "➢", "\u{F0B7}"].contains(&sign.text) =>
+        {
+            trim(rest)
+        }
         _ => line,
     }
 }
 
 /// Whether a line is like `G = (V, Σ, R, S)`, `V = {S, A}` or `Terminals: a, b`.
 fn is_listing(line: &str) -> bool {
-    let Some((name, rest)) = line.split_once(['=', ':']).map(|(name, rest)| (name.trim(), rest.trim())) else { return false };
+    let Some((name, rest)) = line.split_once(['=', ':']).map(|(name, rest)| (name.trim(), rest.trim()))
+    else {
+        return false;
+    };
     let names_a_list = ["terminals", "variables", "start symbol", "start variable", "alphabet"];
     let is_set = rest.starts_with('{') && rest.trim_end_matches([',', ';', '.']).ends_with('}');
     let is_bare = !rest.contains(['|', '\'', '"']);
-    names_a_list.iter().any(|end| name.to_lowercase().ends_with(end)) && is_bare && (name.contains(' ') || is_set || rest.contains(',') || name.starts_with(char::is_uppercase))
+    names_a_list.iter().any(|end| name.to_lowercase().ends_with(end))
+        && is_bare
+        && (name.contains(' ') || is_set || rest.contains(',') || name.starts_with(char::is_uppercase))
         || name.starts_with('G') && name.len() <= 3 && rest.starts_with('(') && rest.matches(',').count() >= 3
-        || ["V", "N", "T", "Σ", "VN", "VT", "V_N", "V_T", "Vn", "Vt"].contains(&name) && is_set && is_bare && (rest.contains(',') || name == "Σ")
+        || ["V", "N", "T", "Σ", "VN", "VT", "V_N", "V_T", "Vn", "Vt"].contains(&name)
+            && is_set
+            && is_bare
+            && (rest.contains(',') || name == "Σ")
 }
 
 impl<'a> Finder<'a> {
     /// The index of the line's first arrow.
     fn arrow(&self, line: &[Lexeme]) -> Option<usize> {
-        line.iter().position(|lexeme| if self.has_arrows { lexeme.kind == Kind::Arrow } else { [":", "="].contains(&lexeme.text) })
+        line.iter().position(|lexeme| {
+            if self.has_arrows { lexeme.kind == Kind::Arrow } else { [":", "="].contains(&lexeme.text) }
+        })
     }
 
     fn stray(&mut self, stray: Stray, lexemes: &[Lexeme]) {
@@ -160,7 +193,10 @@ impl<'a> Finder<'a> {
     fn line(&mut self, whole: &[Lexeme<'a>]) {
         if is_declaration(self.text, whole) {
             self.is_open = false;
-            return self.outline.declarations.push(whole.iter().filter(|lexeme| !lexeme.is_space()).copied().collect());
+            return self
+                .outline
+                .declarations
+                .push(whole.iter().filter(|lexeme| !lexeme.is_space()).copied().collect());
         }
         if self.continues(whole) {
             return self.extend(whole);
@@ -169,7 +205,12 @@ impl<'a> Finder<'a> {
         let text = &self.text[extent(line)];
         let squeezed = || text.replace(' ', "");
         match self.arrow(line) {
-            _ if text.ends_with('{') && text.len() < 12 && matches!(&*squeezed(), "{" | "P={" | "R={" | "P:{" | "R:{") => self.in_braces = true,
+            _ if text.ends_with('{')
+                && text.len() < 12
+                && matches!(&*squeezed(), "{" | "P={" | "R={" | "P:{" | "R:{") =>
+            {
+                self.in_braces = true
+            }
             _ if self.in_braces && text.starts_with('}') => (self.in_braces, self.is_open) = (false, false),
             Some(arrow) if self.has_arrows || !is_listing(text) => self.rule(line, arrow),
             _ if self.axiom(line) => {}
@@ -187,7 +228,9 @@ impl<'a> Finder<'a> {
         if line[0].kind == Kind::Bar {
             return true;
         }
-        let begins_rule = self.arrow(line).is_some_and(|arrow| self.has_arrows || name_length(line) == trim(&line[..arrow]).len());
+        let begins_rule = self
+            .arrow(line)
+            .is_some_and(|arrow| self.has_arrows || name_length(line) == trim(&line[..arrow]).len());
         if !self.is_open || begins_rule {
             return false;
         }
@@ -196,7 +239,8 @@ impl<'a> Finder<'a> {
         let ends_rule = (self.quoted || !self.has_arrows) && line[line.len() - 1].text == ";";
         (is_indented && is_unfinished)
             || (ends_rule && (is_indented || line.len() == 1))
-            || (self.quoted && (line[0].text == "%prec" || (rule.body.len() < 10_000 && rule.has_open_bracket())))
+            || (self.quoted
+                && (line[0].text == "%prec" || (rule.body.len() < 10_000 && rule.has_open_bracket())))
     }
 
     /// Takes a heading such as `G[S]:`, if that is what these lexemes are.
@@ -253,10 +297,15 @@ impl<'a> Finder<'a> {
                 let after = trim(rest.get(at + 1..).filter(|_| [";", ","].contains(&rest[at].text))?);
                 let (name, after) = after.split_at(name_length(after));
                 let (next, body) = trim(after).split_first()?;
-                (!name.is_empty() && next.kind == Kind::Arrow && next.text == arrow.text).then_some((at, name, *next, body))
+                (!name.is_empty() && next.kind == Kind::Arrow && next.text == arrow.text)
+                    .then_some((at, name, *next, body))
             };
             let found = (0..rest.len()).find_map(next_rule);
-            rule.body.extend(rest.first().map(|first| Lexeme { kind: Kind::Newline, text: " ", start: first.start.saturating_sub(1) }));
+            rule.body.extend(rest.first().map(|first| Lexeme {
+                kind: Kind::Newline,
+                text: " ",
+                start: first.start.saturating_sub(1),
+            }));
             rule.body.extend(&rest[..found.map_or(rest.len(), |found| found.0)]);
             let Some((_, name, arrow, body)) = found else { return };
             self.begin(name, arrow);
@@ -274,7 +323,9 @@ impl<'a> Finder<'a> {
                 depth += i32::from(lexeme.text == "{") - i32::from(lexeme.text == "}");
                 depth < 0
             });
-            if let Some(closer) = closer.filter(|&closer| !line[closer..].iter().any(|l| matches!(l.kind, Kind::Arrow | Kind::Bar))) {
+            if let Some(closer) = closer
+                .filter(|&closer| !line[closer..].iter().any(|l| matches!(l.kind, Kind::Arrow | Kind::Bar)))
+            {
                 (self.in_braces, self.is_open) = (false, false);
                 if line[closer..].iter().any(Lexeme::is_name) {
                     self.stray(Stray::Heading, &line[closer..]);

@@ -19,8 +19,19 @@ pub(super) fn read(reader: &mut Reader, page: &Page, outline: &Outline) {
     for line in &outline.declarations {
         declarations::read(reader, page, line, &mut declared);
     }
-    let tokens = declared.iter().filter(|terminal| terminal.kind == TermKind::Named).map(|terminal| &*terminal.name).collect();
-    let mut cutter = Cutter { reader, page, outline, variables: outline.left_sides(), tokens, warned: FxHashSet::default() };
+    let tokens = declared
+        .iter()
+        .filter(|terminal| terminal.kind == TermKind::Named)
+        .map(|terminal| &*terminal.name)
+        .collect();
+    let mut cutter = Cutter {
+        reader,
+        page,
+        outline,
+        variables: outline.left_sides(),
+        tokens,
+        warned: FxHashSet::default(),
+    };
     for rule in &outline.rules {
         cutter.rule(rule);
     }
@@ -56,7 +67,10 @@ impl Cutter<'_, '_> {
     fn rule(&mut self, rule: &RawRule) {
         let span = self.page.span(rule.lhs.range());
         if self.tokens.contains(&*rule.name) {
-            self.reader.error(span, format!("{} is declared as a token, and cannot have rules too", code(&rule.name)));
+            self.reader.error(
+                span,
+                format!("{} is declared as a token, and cannot have rules too", code(&rule.name)),
+            );
         }
         let mut nest = Nest::new(self.page.span(rule.arrow.range()));
         let mut at = 0;
@@ -70,7 +84,8 @@ impl Cutter<'_, '_> {
     /// Reads the first symbol, operator or directive of `rest`, and returns its number of lexemes.
     fn step(&mut self, nest: &mut Nest, before: &[Lexeme], rest: &[Lexeme]) -> usize {
         let (first, span) = (rest[0], self.page.span(rest[0].range()));
-        if first.is_space() || first.text == "ε" || Some(first.text) == self.reader.options.epsilon.as_deref() {
+        if first.is_space() || first.text == "ε" || Some(first.text) == self.reader.options.epsilon.as_deref()
+        {
             return 1;
         }
         let is_glued = before.last().is_some_and(|last| !last.is_space()) && !nest.items().is_empty();
@@ -78,9 +93,10 @@ impl Cutter<'_, '_> {
             nest.repeat(self.reader, min, max, self.page.span(extent(&rest[..length])));
             return length;
         }
-        let is_whole = nest.items().is_empty() && trim(&rest[1..]).first().is_none_or(|next| {
-            next.kind == Lex::Bar || next.kind == Lex::Directive || [")", "]", "}"].contains(&next.text)
-        });
+        let is_whole = nest.items().is_empty()
+            && trim(&rest[1..]).first().is_none_or(|next| {
+                next.kind == Lex::Bar || next.kind == Lex::Directive || [")", "]", "}"].contains(&next.text)
+            });
         let bracket = first.text.parse().ok().and_then(Bracket::of);
         match (first.kind, first.text, bracket) {
             (Lex::Bar, ..) => nest.bar(self.reader, span),
@@ -99,8 +115,13 @@ impl Cutter<'_, '_> {
             }
             (_, text, _) => {
                 nest.push(self.reader, Kind::Terminal(Terminal::literal(text)), span);
-                if self.warned.insert(text.to_owned()) && text != "/" && !(is_whole && doubts::about_epsilon(self.reader, text, span, || false)) {
-                    self.reader.warn(span, format!("the unquoted {} is read as a terminal", code(text))).help("put it in quotes, or remove it");
+                if self.warned.insert(text.to_owned())
+                    && text != "/"
+                    && !(is_whole && doubts::about_epsilon(self.reader, text, span, || false))
+                {
+                    self.reader
+                        .warn(span, format!("the unquoted {} is read as a terminal", code(text)))
+                        .help("put it in quotes, or remove it");
                 }
             }
         }
@@ -109,13 +130,16 @@ impl Cutter<'_, '_> {
 
     fn close(&mut self, nest: &mut Nest, bracket: Bracket, rest: &[Lexeme]) {
         nest.close(self.reader, bracket, self.page.span(rest[0].range()));
-        let is_operand = take(&rest[1..]).is_some_and(|([next], _)| ["*", "+", "?"].contains(&next.text)) || bounds(&rest[1..]).is_some();
+        let is_operand = take(&rest[1..]).is_some_and(|([next], _)| ["*", "+", "?"].contains(&next.text))
+            || bounds(&rest[1..]).is_some();
         if let Some(&last) = nest.items().last()
             && matches!(&self.reader.syntax[last].kind, Kind::Group(alternatives) if alternatives.len() == 1)
             && !is_operand
         {
             let span = self.reader.syntax[last].span;
-            self.reader.warn(span, "these parentheses group nothing").help("if they are terminals, write '(' and ')'");
+            self.reader
+                .warn(span, "these parentheses group nothing")
+                .help("if they are terminals, write '(' and ')'");
         }
     }
 
@@ -125,12 +149,18 @@ impl Cutter<'_, '_> {
         {
             let span = self.page.span(extent(&rest[..length]));
             match (low.content().parse(), high.content().parse()) {
-                (Ok(low), Ok(high)) if low <= high => nest.push(self.reader, Kind::Class(CharSet::new([(low, high)])), span),
+                (Ok(low), Ok(high)) if low <= high => {
+                    nest.push(self.reader, Kind::Class(CharSet::new([(low, high)])), span)
+                }
                 _ => _ = self.reader.error(span, "a range runs from one character up to another"),
             }
             return length;
         }
-        nest.push(self.reader, Kind::Terminal(Terminal::literal(rest[0].content())), self.page.span(rest[0].range()));
+        nest.push(
+            self.reader,
+            Kind::Terminal(Terminal::literal(rest[0].content())),
+            self.page.span(rest[0].range()),
+        );
         1
     }
 
@@ -138,23 +168,36 @@ impl Cutter<'_, '_> {
         if self.reader.syntax.cutting == Cutting::Chars {
             return match CharSet::of_regex(regex) {
                 Some(set) => nest.push(self.reader, Kind::Class(set), span),
-                None => _ = self.reader.error(span, "in a grammar over characters, a regex must match exactly one"),
+                None => {
+                    _ = self
+                        .reader
+                        .error(span, "in a grammar over characters, a regex must match exactly one")
+                }
             };
         }
         let terminal = Terminal::of_regex(regex);
         if !self.emits(&terminal) {
-            self.reader.syntax.tokens.push(Token::new(Pattern::Regex(regex.to_owned()), Action::Emit(terminal.clone()), span));
+            self.reader.syntax.tokens.push(Token::new(
+                Pattern::Regex(regex.to_owned()),
+                Action::Emit(terminal.clone()),
+                span,
+            ));
         }
         nest.push(self.reader, Kind::Terminal(terminal), span);
     }
 
     fn emits(&self, terminal: &Terminal) -> bool {
-        self.reader.syntax.tokens.iter().any(|token| matches!(&token.action, Action::Emit(known) if known == terminal))
+        self.reader
+            .syntax
+            .tokens
+            .iter()
+            .any(|token| matches!(&token.action, Action::Emit(known) if known == terminal))
     }
 
     fn name(&mut self, nest: &mut Nest, rest: &[Lexeme], is_whole: bool) -> usize {
         let is_known = |name: &str| self.variables.contains(name) || self.tokens.contains(name);
-        let length = (2..=name_length(rest)).rev().find(|&length| is_known(&text_of(&rest[..length]))).unwrap_or(1);
+        let length =
+            (2..=name_length(rest)).rev().find(|&length| is_known(&text_of(&rest[..length]))).unwrap_or(1);
         let name = if length == 1 { rest[0].content() } else { text_of(&rest[..length]) };
         let span = self.page.span(extent(&rest[..length]));
         let kind = if self.tokens.contains(&*name) {
@@ -166,7 +209,10 @@ impl Cutter<'_, '_> {
         } else if is_capital(&name) {
             Kind::Variable(name)
         } else {
-            if self.warned.insert(name.clone()) && !self.reader.has_warned_enough() && !(is_whole && doubts::about_epsilon(self.reader, &name, span, || false)) {
+            if self.warned.insert(name.clone())
+                && !self.reader.has_warned_enough()
+                && !(is_whole && doubts::about_epsilon(self.reader, &name, span, || false))
+            {
                 let variable = lookalike(&name, self.outline.rules.iter().map(|rule| &*rule.name));
                 doubts::about_misspelling(self.reader, &name, span, variable);
             }
@@ -187,12 +233,18 @@ impl Cutter<'_, '_> {
             }
             "%i" => match argument.filter(|(text, _)| text.kind == Lex::Quoted) {
                 Some((text, length)) => {
-                    nest.push(self.reader, Kind::AnyCase(text.content()), self.page.span(extent(&rest[..length])));
+                    nest.push(
+                        self.reader,
+                        Kind::AnyCase(text.content()),
+                        self.page.span(extent(&rest[..length])),
+                    );
                     return length;
                 }
                 None => "`%i` takes a quoted terminal",
             },
-            "%prec" | "%name" | "%rank" | "%action" if nest.depth() > 0 => "this directive cannot stand inside brackets",
+            "%prec" | "%name" | "%rank" | "%action" if nest.depth() > 0 => {
+                "this directive cannot stand inside brackets"
+            }
             "%action" => {
                 let position = nest.items().len() as u32;
                 nest.notes().actions.push(position);
@@ -208,14 +260,22 @@ impl Cutter<'_, '_> {
             "%prec" => {
                 let levels = &self.reader.syntax.levels;
                 let terminal = argument.and_then(|(name, _)| declarations::terminal(&name));
-                if !terminal.as_ref().is_some_and(|terminal| levels.iter().any(|level| level.terminals.contains(terminal))) {
-                    self.reader.error(span, "`%prec` takes a terminal that `%left`, `%right` or `%nonassoc` declares");
+                if !terminal
+                    .as_ref()
+                    .is_some_and(|terminal| levels.iter().any(|level| level.terminals.contains(terminal)))
+                {
+                    self.reader.error(
+                        span,
+                        "`%prec` takes a terminal that `%left`, `%right` or `%nonassoc` declares",
+                    );
                 }
                 nest.notes().prec = terminal;
                 return argument.map_or(1, |(_, length)| length);
             }
             "%rank" => {
-                let rank = |[_, level, assoc]: [Lexeme; 3]| Some(Rank { level: level.text.parse().ok()?, assoc: Assoc::from_name(assoc.text)? });
+                let rank = |[_, level, assoc]: [Lexeme; 3]| {
+                    Some(Rank { level: level.text.parse().ok()?, assoc: Assoc::from_name(assoc.text)? })
+                };
                 match take(rest).and_then(|(lexemes, length)| Some((rank(lexemes)?, length))) {
                     Some((rank, length)) => {
                         nest.notes().rank = Some(rank);

@@ -32,8 +32,12 @@ pub(super) fn mark(reader: &mut Reader, page: &Page, outline: &mut Outline, quot
             .warn(span, "`/` stands beside ε, so it is read as separating alternatives")
             .help("write `|` to say so, or quote all terminals if `/` is one");
         make_bars(outline, "/");
-    } else if (quoted || !lexemes.any(|lexeme| ["+", "-", "*"].contains(&lexeme.text))) && !outline.rules.iter().any(is_in_name) {
-        reader.warn(span, "`/` is read as a terminal").help("if it separates alternatives, write `|` or pass `--or /`");
+    } else if (quoted || !lexemes.any(|lexeme| ["+", "-", "*"].contains(&lexeme.text)))
+        && !outline.rules.iter().any(is_in_name)
+    {
+        reader
+            .warn(span, "`/` is read as a terminal")
+            .help("if it separates alternatives, write `|` or pass `--or /`");
     }
 }
 
@@ -41,7 +45,8 @@ fn make_bars(outline: &mut Outline, separator: &str) {
     for rule in &mut outline.rules {
         let (mut rest, mut body) = (&rule.body[..], Vec::new());
         while let Some(&first) = rest.first() {
-            let length = (1..=rest.len().min(separator.len())).find(|&length| text_of(&rest[..length]) == separator);
+            let length =
+                (1..=rest.len().min(separator.len())).find(|&length| text_of(&rest[..length]) == separator);
             body.push(if length.is_some() { Lexeme { kind: Kind::Bar, ..first } } else { first });
             rest = &rest[length.unwrap_or(1)..];
         }

@@ -10,7 +10,9 @@ use crate::grammar::spelling::is_subscript;
 /// The length of the subscript and the primes that `text` begins with.
 pub(super) fn ornament_length(text: &str) -> usize {
     let rest = match text.strip_prefix('_') {
-        Some(index) if index.starts_with(|c: char| c.is_ascii_digit()) => index.trim_start_matches(|c: char| c.is_ascii_digit()),
+        Some(index) if index.starts_with(|c: char| c.is_ascii_digit()) => {
+            index.trim_start_matches(|c: char| c.is_ascii_digit())
+        }
         Some(index) => index.strip_prefix(char::is_alphabetic).unwrap_or(text),
         None => text.trim_start_matches(is_subscript),
     };
@@ -19,9 +21,11 @@ pub(super) fn ornament_length(text: &str) -> usize {
 
 /// Whether `name` is a capital with nothing but digits, a subscript and primes.
 pub(super) fn is_capital(name: &str) -> bool {
-    name.trim_end_matches('\'').strip_prefix(char::is_uppercase).is_some_and(|rest| match rest.strip_prefix('_') {
-        Some(index) => !index.is_empty() && index.chars().all(char::is_alphanumeric),
-        None => rest.chars().all(|c| c.is_ascii_digit() || is_subscript(c)),
+    name.trim_end_matches('\'').strip_prefix(char::is_uppercase).is_some_and(|rest| {
+        match rest.strip_prefix('_') {
+            Some(index) => !index.is_empty() && index.chars().all(char::is_alphanumeric),
+            None => rest.chars().all(|c| c.is_ascii_digit() || is_subscript(c)),
+        }
     })
 }
 
@@ -39,7 +43,9 @@ pub(super) fn is_quoted(outline: &Outline) -> bool {
         Kind::Directive => lexeme.text != "%empty",
         _ => false,
     };
-    let is_regex = |body: String| body.starts_with('/') && body.contains(['[', '\\']) && regex_length(&body) == Some(body.len());
+    let is_regex = |body: String| {
+        body.starts_with('/') && body.contains(['[', '\\']) && regex_length(&body) == Some(body.len())
+    };
     !outline.declarations.is_empty()
         || outline.rules.iter().any(|rule| rule.body.iter().any(decides))
         || outline.rules.iter().any(|rule| is_regex(text_of(&rule.body).trim().to_owned()))
@@ -53,7 +59,9 @@ pub(super) fn guess(reader: &Reader, outline: &Outline) -> Notation {
     let is_word = |lexeme: &&Lexeme| lexeme.kind == Kind::Word;
     let is_long = |word: &str| match names.contains(word) {
         true => !is_short(word),
-        false => word.chars().count() > 1 && word.chars().all(char::is_lowercase) && !["id", "num"].contains(&word),
+        false => {
+            word.chars().count() > 1 && word.chars().all(char::is_lowercase) && !["id", "num"].contains(&word)
+        }
     };
     if outline.rules.first().is_none_or(|rule| !is_short(rule.lhs.text))
         || alternatives().filter(has_space).flatten().filter(is_word).any(|word| is_long(word.text))
@@ -62,10 +70,12 @@ pub(super) fn guess(reader: &Reader, outline: &Outline) -> Notation {
     }
     let longest = names.iter().map(|name| name.len()).max().unwrap_or(0);
     let holds_name = |word: &str| {
-        let parts = (0..word.len()).flat_map(|start| (start + 1..=start + longest).filter_map(move |end| word.get(start..end)));
+        let parts = (0..word.len())
+            .flat_map(|start| (start + 1..=start + longest).filter_map(move |end| word.get(start..end)));
         !names.contains(word) && { parts }.any(|part| names.contains(part))
     };
     let is_glued = alternatives().flatten().filter(is_word).any(|word| holds_name(word.text));
-    let is_dense = outline.rules.iter().all(|rule| is_short(rule.lhs.text)) && !alternatives().any(|a| has_space(&a));
+    let is_dense =
+        outline.rules.iter().all(|rule| is_short(rule.lhs.text)) && !alternatives().any(|a| has_space(&a));
     if is_glued || is_dense { Notation::Compact } else { Notation::Spaced }
 }

@@ -37,10 +37,12 @@ struct Cutter<'a> {
 pub(super) fn read(reader: &mut Reader, page: &Page, outline: &Outline, notation: Notation) {
     let bare = || outline.rules.iter().filter(|rule| !rule.is_angled()).map(|rule| rule.lhs);
     for lhs in bare().filter(|lhs| notation == Notation::Compact && !is_short(lhs.text)) {
-        refuse_left_side(reader, page, lhs.range()).help("if it is one name, pass `--notation spaced` and put spaces between symbols");
+        refuse_left_side(reader, page, lhs.range())
+            .help("if it is one name, pass `--notation spaced` and put spaces between symbols");
     }
     let names: FxHashSet<&str> = bare().map(|lhs| lhs.text).collect();
-    let cutter = Cutter { page: &page.text, longest: names.iter().map(|name| name.len()).max().unwrap_or(0), names };
+    let cutter =
+        Cutter { page: &page.text, longest: names.iter().map(|name| name.len()).max().unwrap_or(0), names };
     let mut cut: Vec<Vec<Piece>> = Vec::new();
     for alternative in outline.alternatives() {
         let is_variable = matches!(alternative, [only] if cutter.names.contains(only.text));
@@ -62,13 +64,19 @@ pub(super) fn read(reader: &mut Reader, page: &Page, outline: &Outline, notation
         let mut alternatives = Vec::new();
         for (lexemes, pieces) in rule.alternatives().zip(cut.by_ref()) {
             let items = pieces.into_iter().map(|Piece { name, is_variable, range }| {
-                let kind = if is_variable { Kind::Variable(name) } else { Kind::Terminal(Terminal::literal(name)) };
+                let kind =
+                    if is_variable { Kind::Variable(name) } else { Kind::Terminal(Terminal::literal(name)) };
                 reader.syntax.add(kind, page.span(range))
             });
             let span = Some(page.span(if lexemes.is_empty() { rule.arrow.range() } else { extent(lexemes) }));
-            alternatives.push(Alternative { items: items.collect(), notes: Notes { span, ..Notes::default() } });
+            alternatives
+                .push(Alternative { items: items.collect(), notes: Notes { span, ..Notes::default() } });
         }
-        reader.syntax.definitions.push(Definition { name: rule.name.clone(), span: page.span(rule.lhs.range()), alternatives });
+        reader.syntax.definitions.push(Definition {
+            name: rule.name.clone(),
+            span: page.span(rule.lhs.range()),
+            alternatives,
+        });
     }
     reader.syntax.start = outline.axiom.map(|name| (name.content(), page.span(name.range())));
 }
@@ -84,12 +92,15 @@ impl Cutter<'_> {
             let mut at = 0;
             while let Some(c) = lexeme.text[at..].chars().next() {
                 let (before, rest) = lexeme.text.split_at(at);
-                let is_name = |&length: &usize| rest.get(..length).is_some_and(|name| self.names.contains(name));
-                let stem = (1..=self.longest).rev().find(is_name).or(c.is_uppercase().then_some(c.len_utf8()));
+                let is_name =
+                    |&length: &usize| rest.get(..length).is_some_and(|name| self.names.contains(name));
+                let stem =
+                    (1..=self.longest).rev().find(is_name).or(c.is_uppercase().then_some(c.len_utf8()));
                 let is_whole = |word: &&str| {
                     let after = rest.strip_prefix(*word);
                     after.is_some_and(|after| !after.starts_with(char::is_lowercase))
-                        && !(before.ends_with(char::is_lowercase) && pieces.last().is_some_and(|last: &Piece| !last.is_variable))
+                        && !(before.ends_with(char::is_lowercase)
+                            && pieces.last().is_some_and(|last: &Piece| !last.is_variable))
                 };
                 let length = match stem {
                     Some(stem) => stem + ornament_length(&rest[stem..]),
@@ -103,7 +114,8 @@ impl Cutter<'_> {
     }
 
     fn spaced(&self, mut rest: &[Lexeme]) -> Vec<Piece> {
-        let is_sign = |lexeme: &Lexeme| !lexeme.is_space() && !lexeme.is_name() && !"()[]{}".contains(lexeme.text);
+        let is_sign =
+            |lexeme: &Lexeme| !lexeme.is_space() && !lexeme.is_name() && !"()[]{}".contains(lexeme.text);
         let mut pieces = Vec::new();
         while let Some(first) = rest.first() {
             let mut length = 1;
@@ -147,7 +159,9 @@ fn split_runs_of_terminals(cut: &mut [Vec<Piece>]) {
     let terminals = cut.iter().flatten().filter(|piece| !piece.is_variable);
     let singles: FxHashSet<char> = terminals.filter_map(|piece| piece.name.parse().ok()).collect();
     for pieces in cut {
-        let split = |piece: Piece| match !piece.is_variable && piece.name.chars().all(|c| c.is_alphanumeric() && singles.contains(&c)) {
+        let split = |piece: Piece| match !piece.is_variable
+            && piece.name.chars().all(|c| c.is_alphanumeric() && singles.contains(&c))
+        {
             true => chars(&piece.name, piece.range.start).collect(),
             false => vec![piece],
         };

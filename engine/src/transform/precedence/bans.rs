@@ -37,7 +37,11 @@ impl Bans {
     /// Settles by rank between each rule that ends in its own variable and each that begins with it.
     pub(crate) fn rank(&mut self, cfg: &Cfg, rank: impl Fn(RuleId) -> Option<Rank>) {
         for var in cfg.vars() {
-            let ranked = || cfg.rules_of(var).filter(|(_, rule)| rule.rhs.len() > 1).filter_map(|(id, rule)| Some((id, rule, rank(id)?)));
+            let ranked = || {
+                cfg.rules_of(var)
+                    .filter(|(_, rule)| rule.rhs.len() > 1)
+                    .filter_map(|(id, rule)| Some((id, rule, rank(id)?)))
+            };
             for (open, _, own) in ranked().filter(|(_, rule, _)| rule.rhs.last() == Some(&Symbol::Var(var))) {
                 for (next, _, other) in ranked().filter(|(_, rule, _)| rule.rhs[0] == Symbol::Var(var)) {
                     let settlement = Settlement::of(own.level.cmp(&other.level), other.assoc);
@@ -62,10 +66,14 @@ impl Bans {
         bans.left_crosses_variables = true;
         let ignored = bans.follow_yacc(grammar, meter)?;
         let warning = ignored.first().map(|&(rule, term)| {
-            let (shown, next) = (grammar.show_rule(&grammar.cfg()[rule]), grammar.show(&[Symbol::Term(term)]));
-            let message = format!("precedence is not applied between {} and a following {}", code(&shown), code(&next));
+            let (shown, next) =
+                (grammar.show_rule(&grammar.cfg()[rule]), grammar.show(&[Symbol::Term(term)]));
+            let message =
+                format!("precedence is not applied between {} and a following {}", code(&shown), code(&next));
             let mut warning = Diagnostic::warning(message).at(grammar.locate(grammar.notes(rule).span));
-            warning.help("Bison settles this conflict, but it is not one between operators: both readings are kept");
+            warning.help(
+                "Bison settles this conflict, but it is not one between operators: both readings are kept",
+            );
             if ignored.len() > 1 {
                 warning.help(format!("the same holds for {}", counted(ignored.len() - 1, "further pair")));
             }
@@ -85,20 +93,28 @@ impl Bans {
         for conflict in lookaheads.conflicts(&automaton).filter(|conflict| conflict.shifts) {
             for rule in conflict.reductions {
                 if let Some(settlement) = yacc.settle(rule, conflict.term) {
-                    settled.entry((rule, conflict.term)).or_insert((settlement, Vec::new())).1.push(conflict.state);
+                    settled
+                        .entry((rule, conflict.term))
+                        .or_insert((settlement, Vec::new()))
+                        .1
+                        .push(conflict.state);
                 }
             }
         }
         let mut rows = vec![Vec::new(); cfg.rule_count()];
         automaton.reductions.iter().enumerate().for_each(|(row, rule)| rows[rule.index()].push(row));
         let refuses = |rule: RuleId, term: TermId| {
-            settled.get(&(rule, term)).is_some_and(|(how, states)| *how != Settlement::Shift && states.len() == rows[rule.index()].len())
+            settled.get(&(rule, term)).is_some_and(|(how, states)| {
+                *how != Settlement::Shift && states.len() == rows[rule.index()].len()
+            })
         };
 
         let mut ignored = BTreeSet::new();
         for (&(rule, term), (settlement, states)) in &settled {
             meter.time()?;
-            let reduced_on_term = rows[rule.index()].iter().filter(|&&row| ones(lookaheads.0.row(row)).any(|t| t == term.index()));
+            let reduced_on_term = rows[rule.index()]
+                .iter()
+                .filter(|&&row| ones(lookaheads.0.row(row)).any(|t| t == term.index()));
             if *settlement != Settlement::Reduce {
                 if reduced_on_term.count() == states.len() {
                     self.before.entry(term).or_default().insert(rule);
@@ -106,18 +122,26 @@ impl Bans {
                     ignored.insert((rule, term));
                 }
             }
-            let items = states.iter().filter(|_| *settlement != Settlement::Shift).flat_map(|&state| automaton.kernel(state));
+            let items = states
+                .iter()
+                .filter(|_| *settlement != Settlement::Shift)
+                .flat_map(|&state| automaton.kernel(state));
             for &Item { rule: rival, position } in items {
                 let (begun, rest) = cfg[rival].rhs.split_at(position as usize);
                 let terms = first.of(rest);
                 if !terms.contains(&term) {
                     continue;
                 }
-                let always_loses = !first.nullable.has_all(rest) && terms.iter().all(|&term| refuses(rule, term));
+                let always_loses =
+                    !first.nullable.has_all(rest) && terms.iter().all(|&term| refuses(rule, term));
                 let ends_open = cfg[rule].rhs.last().is_some_and(|last| last.var().is_some());
                 if always_loses && ends_open && position == 1 {
                     self.left.entry(rule).or_default().insert(rival);
-                } else if always_loses && ends_open && cfg[rival].lhs == cfg[rule].lhs && begun == cfg[rule].rhs {
+                } else if always_loses
+                    && ends_open
+                    && cfg[rival].lhs == cfg[rule].lhs
+                    && begun == cfg[rule].rhs
+                {
                     self.dropped.insert(rival);
                 } else {
                     ignored.insert((rule, term));

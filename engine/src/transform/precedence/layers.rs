@@ -18,7 +18,9 @@ pub(super) fn simplify(split: &Resolved, users: usize, meter: &Meter) -> Result<
     let alternatives = |var: VarId, classes: &[VarId]| {
         let rename = |&symbol: &Symbol| symbol.var().map_or(symbol, |var| Symbol::Var(classes[var.index()]));
         let live = cfg.rules_of(var).filter(|(_, rule)| productive.covers(rule));
-        let mut all: Alternatives = live.map(|(id, rule)| (split.rule_origins[id.index()], rule.rhs.iter().map(rename).collect())).collect();
+        let mut all: Alternatives = live
+            .map(|(id, rule)| (split.rule_origins[id.index()], rule.rhs.iter().map(rename).collect()))
+            .collect();
         all.sort();
         all
     };
@@ -28,7 +30,9 @@ pub(super) fn simplify(split: &Resolved, users: usize, meter: &Meter) -> Result<
     let merged = loop {
         meter.time()?;
         let mut signatures = IndexSet::<(VarId, Alternatives), FxBuildHasher>::default();
-        let number = |var: VarId| VarId::new(signatures.insert_full((classes[var.index()], alternatives(var, &classes))).0);
+        let number = |var: VarId| {
+            VarId::new(signatures.insert_full((classes[var.index()], alternatives(var, &classes))).0)
+        };
         classes = cfg.vars().map(number).collect();
         if signatures.len() == std::mem::replace(&mut count, signatures.len()) {
             break signatures;
@@ -46,7 +50,10 @@ pub(super) fn simplify(split: &Resolved, users: usize, meter: &Meter) -> Result<
             let part = &merged[other].1;
             (1..own.len()).contains(&part.len()) && part.iter().all(|rule| own.binary_search(rule).is_ok())
         };
-        let layer = siblings[var_origins[class].index()].iter().filter(is_part).max_by_key(|&&other| merged[other].1.len());
+        let layer = siblings[var_origins[class].index()]
+            .iter()
+            .filter(is_part)
+            .max_by_key(|&&other| merged[other].1.len());
         let is_own = |rule: &&_| layer.is_none_or(|&layer| merged[layer].1.binary_search(rule).is_err());
         let unit = layer.map(|&layer| (None, vec![Symbol::Var(VarId::new(layer))]));
         for (origin, rhs) in own.iter().filter(is_own).cloned().chain(unit) {
@@ -54,5 +61,10 @@ pub(super) fn simplify(split: &Resolved, users: usize, meter: &Meter) -> Result<
             rule_origins.push(origin);
         }
     }
-    Ok(Resolved { cfg: Cfg::new(cfg.term_count(), count, cfg.start(), rules), var_origins, rule_origins, warnings: Vec::new() })
+    Ok(Resolved {
+        cfg: Cfg::new(cfg.term_count(), count, cfg.start(), rules),
+        var_origins,
+        rule_origins,
+        warnings: Vec::new(),
+    })
 }

@@ -35,7 +35,8 @@ impl Resolved {
 
     pub(crate) fn under(cfg: &Cfg, bans: &Bans, meter: &Meter) -> Result<Self> {
         if bans.is_empty() {
-            let (var_origins, rule_origins) = (cfg.vars().collect(), cfg.rules().map(|(id, _)| Some(id)).collect());
+            let (var_origins, rule_origins) =
+                (cfg.vars().collect(), cfg.rules().map(|(id, _)| Some(id)).collect());
             return Ok(Self { cfg: cfg.clone(), var_origins, rule_origins, warnings: Vec::new() });
         }
         layers::simplify(&variants::split(cfg, bans, meter)?, cfg.var_count(), meter)

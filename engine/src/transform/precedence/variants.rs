@@ -33,17 +33,30 @@ struct Variant {
 struct Edge(BitMatrix);
 
 impl Edge {
-    fn new<'a>(cfg: &'a Cfg, banned: impl Iterator<Item = &'a Rules>, outer: impl Fn(&Rule) -> Vec<VarId>, meter: &Meter) -> Result<Self> {
+    fn new<'a>(
+        cfg: &'a Cfg,
+        banned: impl Iterator<Item = &'a Rules>,
+        outer: impl Fn(&Rule) -> Vec<VarId>,
+        meter: &Meter,
+    ) -> Result<Self> {
         let mut reach = BitMatrix::new(cfg.var_count(), cfg.rule_count(), meter)?;
         banned.flatten().for_each(|&rule| reach.insert(cfg[rule].lhs.index(), rule.index()));
-        reach.close(cfg.rules().flat_map(|(_, rule)| outer(rule).into_iter().map(|var| (rule.lhs.raw(), var.raw()))).collect());
+        reach.close(
+            cfg.rules()
+                .flat_map(|(_, rule)| outer(rule).into_iter().map(|var| (rule.lhs.raw(), var.raw())))
+                .collect(),
+        );
         Ok(Self(reach))
     }
 
     /// Those of `rules` that can be on the edge of one of `symbols`.
     fn relevant(&self, rules: &Rules, symbols: &[Symbol]) -> Rules {
         let vars = symbols.iter().filter_map(|symbol| symbol.var());
-        rules.iter().copied().filter(|rule| vars.clone().any(|var| self.0.contains(var.index(), rule.index()))).collect()
+        rules
+            .iter()
+            .copied()
+            .filter(|rule| vars.clone().any(|var| self.0.contains(var.index(), rule.index())))
+            .collect()
     }
 }
 
@@ -58,18 +71,23 @@ struct Splitter<'a> {
 
 pub(super) fn split(cfg: &Cfg, bans: &Bans, meter: &Meter) -> Result<Resolved> {
     let first = First::new(cfg, meter)?;
-    let leftmost = |rule: &Rule| rule.rhs.first().and_then(|s| s.var()).filter(|&var| bans.left_crosses_variables || var == rule.lhs);
+    let leftmost = |rule: &Rule| {
+        rule.rhs.first().and_then(|s| s.var()).filter(|&var| bans.left_crosses_variables || var == rule.lhs)
+    };
     let left_edge = Edge::new(cfg, bans.left.values(), |rule| leftmost(rule).into_iter().collect(), meter)?;
-    let rightmost = |rule: &Rule| last_corners(&rule.rhs, &first).iter().filter_map(|symbol| symbol.var()).collect();
+    let rightmost =
+        |rule: &Rule| last_corners(&rule.rhs, &first).iter().filter_map(|symbol| symbol.var()).collect();
     let right_edge = Edge::new(cfg, bans.right.values().chain(bans.before.values()), rightmost, meter)?;
     let free = |var| Variant { var, left: Rules::new(), right: Rules::new(), begin: Begin::Anyhow };
-    let mut splitter = Splitter { cfg, bans, first, left_edge, right_edge, variants: cfg.vars().map(free).collect() };
+    let mut splitter =
+        Splitter { cfg, bans, first, left_edge, right_edge, variants: cfg.vars().map(free).collect() };
 
     let (mut rules, mut rule_origins, mut size) = (Vec::new(), Vec::new(), 0);
     let mut done = 0;
     while let Some(variant) = splitter.variants.get_index(done).cloned() {
         meter.time()?;
-        let is_allowed = |id: &&RuleId| ![&variant.left, &variant.right, &bans.dropped].iter().any(|ban| ban.contains(id));
+        let is_allowed =
+            |id: &&RuleId| ![&variant.left, &variant.right, &bans.dropped].iter().any(|ban| ban.contains(id));
         for &id in cfg.rule_ids(variant.var).iter().filter(is_allowed) {
             for begins in splitter.beginnings(&cfg[id].rhs, &variant.begin) {
                 for rhs in splitter.right_sides(&variant, id, &begins, meter)? {
@@ -83,7 +101,12 @@ pub(super) fn split(cfg: &Cfg, bans: &Bans, meter: &Meter) -> Result<Resolved> {
         done += 1;
     }
     let var_origins = splitter.variants.iter().map(|variant| variant.var).collect();
-    Ok(Resolved { cfg: Cfg::new(cfg.term_count(), done, cfg.start(), rules), var_origins, rule_origins, warnings: Vec::new() })
+    Ok(Resolved {
+        cfg: Cfg::new(cfg.term_count(), done, cfg.start(), rules),
+        var_origins,
+        rule_origins,
+        warnings: Vec::new(),
+    })
 }
 
 /// The symbols that can be the last non-empty one.
@@ -96,7 +119,9 @@ impl Splitter<'_> {
     fn beginnings(&self, rhs: &[Symbol], begin: &Begin) -> Vec<Vec<Begin>> {
         match begin {
             Begin::Anyhow => vec![vec![Begin::Anyhow; rhs.len()]],
-            Begin::Empty => Vec::from_iter(self.first.nullable.has_all(rhs).then(|| vec![Begin::Empty; rhs.len()])),
+            Begin::Empty => {
+                Vec::from_iter(self.first.nullable.has_all(rhs).then(|| vec![Begin::Empty; rhs.len()]))
+            }
             Begin::With(allowed) => {
                 let from = |position: usize| {
                     let mut terms = self.first.of(&rhs[position..=position]);
@@ -112,7 +137,13 @@ impl Splitter<'_> {
     }
 
     /// The rule's right side over variants. It is built from the right, since bans pass leftwards.
-    fn right_sides(&mut self, parent: &Variant, id: RuleId, begins: &[Begin], meter: &Meter) -> Result<Vec<Vec<Symbol>>> {
+    fn right_sides(
+        &mut self,
+        parent: &Variant,
+        id: RuleId,
+        begins: &[Begin],
+        meter: &Meter,
+    ) -> Result<Vec<Vec<Symbol>>> {
         let (rule, bans) = (&self.cfg[id], self.bans);
         let mut partial = vec![(Vec::new(), parent.right.clone())];
         for (position, &symbol) in rule.rhs.iter().enumerate().rev() {
@@ -126,7 +157,12 @@ impl Splitter<'_> {
                 right.extend(bans.right.get(&(id, position)).into_iter().flatten());
                 for (begin, passed) in self.cases(&rule.rhs[..position], symbol, &begins[position], &right) {
                     let child = symbol.var().map_or(symbol, |var| {
-                        let variant = Variant { var, left: left.clone(), right: self.right_edge.relevant(&right, &[symbol]), begin };
+                        let variant = Variant {
+                            var,
+                            left: left.clone(),
+                            right: self.right_edge.relevant(&right, &[symbol]),
+                            begin,
+                        };
                         Symbol::Var(VarId::new(self.variants.insert_full(variant).0))
                     });
                     partial.push(([&reversed[..], &[child]].concat(), passed));
@@ -141,7 +177,9 @@ impl Splitter<'_> {
     fn cases(&self, before: &[Symbol], symbol: Symbol, begin: &Begin, right: &Rules) -> Vec<(Begin, Rules)> {
         let neighbours = last_corners(before, &self.first);
         let terms = match begin {
-            _ if neighbours.iter().all(|neighbour| neighbour.var().is_none()) => return vec![(begin.clone(), Rules::new())],
+            _ if neighbours.iter().all(|neighbour| neighbour.var().is_none()) => {
+                return vec![(begin.clone(), Rules::new())];
+            }
             Begin::Anyhow => self.first.of(&[symbol]),
             Begin::Empty => Vec::new(),
             Begin::With(terms) => terms.clone(),
@@ -151,7 +189,8 @@ impl Splitter<'_> {
             let banned = self.bans.before.get(&term).map(|rules| self.right_edge.relevant(rules, neighbours));
             classes.entry(banned.unwrap_or_default()).or_default().push(term);
         }
-        let mut cases: Vec<_> = classes.into_iter().map(|(banned, terms)| (Begin::With(terms), banned)).collect();
+        let mut cases: Vec<_> =
+            classes.into_iter().map(|(banned, terms)| (Begin::With(terms), banned)).collect();
         if self.first.nullable.has(symbol) && !matches!(begin, Begin::With(_)) {
             cases.push((Begin::Empty, self.right_edge.relevant(right, neighbours)));
         }

@@ -1,0 +1,76 @@
+//! What every command works with: the flags, the budget, the grammar's file and the output.
+
+use std::path::Path;
+
+use gramlab::{Budget, Diagnostic, Grammar};
+
+use crate::options::{Options, OutputFormat};
+use crate::output::{Failure, Output, tell};
+use crate::progress::Spinner;
+use crate::{Outcome, input};
+
+pub(crate) struct Context {
+    pub(crate) options: Options,
+    pub(crate) budget: Budget,
+    out: Output,
+    spinner: Spinner,
+}
+
+/// Whether an argument that names no file is a grammar.
+fn has_arrow(text: &str) -> bool {
+    ["->", "=>", "→", "⟶", "⇒", "−>", "::=", "\\to", "\\rightarrow"].iter().any(|arrow| text.contains(arrow))
+}
+
+impl Context {
+    pub(crate) fn new(options: Options) -> Result<Self, Failure> {
+        let (out, spinner) = (Output::new(options.output.as_deref())?, Spinner::default());
+        Ok(Self { budget: spinner.watch(options.budget()), options, out, spinner })
+    }
+
+    /// The output format, which must be one of those that the command has.
+    pub(crate) fn format(&self, allowed: &[OutputFormat]) -> Result<OutputFormat, Failure> {
+        let format = self.options.format;
+        if allowed.contains(&format) {
+            return Ok(format);
+        }
+        let names: Vec<String> = allowed.iter().map(OutputFormat::to_string).collect();
+        Err(Failure::Usage(format!(
+            "`--format {format}` is not available here; choose from {}",
+            names.join(", ")
+        )))
+    }
+
+    /// Reads the grammar that an argument stands for, and prints its warnings.
+    pub(crate) fn grammar(&self, argument: &Path) -> Result<Grammar, Failure> {
+        let options = self.options.read_options();
+        let grammar = match argument.to_str().filter(|_| !argument.exists()) {
+            _ if argument == Path::new("-") => options
+                .name("stdin")
+                .read(&gramlab::decode(&input::read_all(None, self.options.max_memory())?))?,
+            Some(text) if has_arrow(text) => options.read(text)?,
+            _ => options.load(argument)?,
+        };
+        self.warn(grammar.warnings());
+        Ok(grammar)
+    }
+
+    pub(crate) fn warn(&self, warnings: &[Diagnostic]) {
+        warnings.iter().for_each(|warning| tell(&format_args!("{warning:#}\n")));
+    }
+
+    /// Where results go.
+    pub(crate) fn out(&mut self) -> &mut Output {
+        self.spinner.stop();
+        &mut self.out
+    }
+
+    /// Flushes the output. A file is written only if the command ran to its end.
+    pub(crate) fn finish(self, outcome: Outcome) -> Outcome {
+        self.spinner.stop();
+        let status = outcome?;
+        match self.out.commit() {
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+            _ => Ok(status),
+        }
+    }
+}
