@@ -32,7 +32,7 @@ impl Source {
 }
 
 /// A stretch of one of a grammar's files, in bytes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Span {
     pub(crate) file: u32,
     pub(crate) start: u32,

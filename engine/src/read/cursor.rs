@@ -178,7 +178,7 @@ pub(super) struct Cursor<'a, T> {
 
 impl<'a, T: Lexis> Cursor<'a, T> {
     /// The number of the next lexeme.
-    pub(super) fn position(&self) -> usize {
+    pub(super) fn index(&self) -> usize {
         self.at
     }
 

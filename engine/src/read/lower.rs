@@ -27,7 +27,7 @@ pub(super) fn lower(reader: &mut Reader) -> Result<Model> {
     for (index, expr) in syntax.exprs.iter().enumerate().filter(|&(index, _)| used[index]) {
         depths[index] = expr.kind.parts().map(|part| depths[part.index()] + 1).max().unwrap_or(0);
         let symbols = lowering.reader.meter.nesting(depths[index]).and_then(|()| lowering.expr(expr));
-        lowering.lowered[index] = symbols.map_err(|error| lowering.place(&error, expr.span))?;
+        lowering.lowered[index] = symbols.map_err(|error| lowering.reader.place(&error, expr.span))?;
     }
     let operator_rules = std::mem::take(&mut lowering.rules);
     lowering.definitions(std::mem::take(&mut syntax.definitions))?;
@@ -100,10 +100,6 @@ impl<'r, 'a> Lowering<'r, 'a> {
             rules: Vec::new(),
             size: 0,
         }
-    }
-
-    fn place(&self, error: &Error, span: Span) -> Error {
-        Error::new(error.kind(), error.diagnostics()[0].clone().at(self.reader.sources.locate(span)))
     }
 
     fn variable(&mut self, name: &str, span: Span) -> VarId {

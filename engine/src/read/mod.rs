@@ -1,14 +1,18 @@
 //! Reading grammars. Each format's reader fills one [`syntax::Syntax`], which is lowered once.
 
 mod abnf;
+mod antlr;
 mod bison;
 mod code;
 mod cursor;
 mod decode;
+mod ebnf;
 mod format;
 mod jflap;
+mod lark;
 mod lower;
 mod nest;
+mod pieces;
 mod reader;
 mod syntax;
 mod text;
@@ -135,6 +139,9 @@ impl ReadOptions {
             Format::Bison => bison::read(&mut reader, &file),
             Format::Abnf => abnf::read(&mut reader, &file),
             Format::Jflap => jflap::read(&mut reader, &file),
+            Format::Ebnf => ebnf::read(&mut reader, &file)?,
+            Format::Antlr => antlr::read(&mut reader, &file)?,
+            Format::Lark => lark::read(&mut reader, &file)?,
             other => return Err(Error::invalid(format!("the format `{}` cannot be read", other.name()))),
         }
         if reader.syntax.definitions.is_empty() && reader.syntax.start.is_none() && !reader.has_errors() {

@@ -53,6 +53,11 @@ impl<'a> Reader<'a> {
         File { text: Arc::clone(&source.text), id: self.sources.add(source) }
     }
 
+    /// Whether [`import`](Self::import) would find a file.
+    pub(super) fn can_import(&self, relative: &Path) -> bool {
+        self.folder.is_some_and(|folder| folder.join(relative).is_file())
+    }
+
     /// Opens a file by its path from the main one's folder, or notes at `span` why that failed.
     pub(crate) fn import(&mut self, relative: &Path, span: Span) -> Option<File> {
         let Some(folder) = self.folder else {
@@ -87,6 +92,11 @@ impl<'a> Reader<'a> {
         messages.push(message.at(self.sources.locate(span)));
         let last = messages.len() - 1;
         &mut messages[last]
+    }
+
+    /// Gives a place to an error that has none, such as a limit.
+    pub(super) fn place(&self, error: &Error, span: Span) -> Error {
+        Error::new(error.kind(), error.diagnostics()[0].clone().at(self.sources.locate(span)))
     }
 
     /// Whether a further warning would be dropped, so that it is not worth working out.

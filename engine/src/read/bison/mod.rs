@@ -72,9 +72,9 @@ fn outline<'a>(
             _ if begins_rule => {
                 cursor.eat(Lex::Reference);
                 cursor.eat(Lex::Colon);
-                let start = cursor.position();
+                let start = cursor.index();
                 skip_right_side(&mut cursor);
-                rules.push((first, lexed.slice(start..cursor.position())));
+                rules.push((first, lexed.slice(start..cursor.index())));
             }
             _ => {
                 reader
