@@ -6,9 +6,11 @@ mod bison;
 mod code;
 mod cursor;
 mod decode;
+mod detect;
 mod ebnf;
 mod format;
 mod jflap;
+mod json;
 mod lark;
 mod lower;
 mod nest;
@@ -22,6 +24,7 @@ use std::str::FromStr;
 
 pub use decode::decode;
 pub use format::Format;
+pub(crate) use json::document;
 use reader::{File, Reader};
 
 use crate::base::{Budget, Error, Result};
@@ -134,7 +137,7 @@ impl ReadOptions {
     fn read_named(&self, name: &str, text: &str, folder: Option<&Path>) -> Result<Grammar> {
         let mut reader = Reader::new(self, folder);
         let file = reader.add_file(name, text);
-        match self.format.or_else(|| Format::of_extension(name)).unwrap_or(Format::Text) {
+        match self.format.map_or_else(|| detect::format(name, &file.text), Ok)? {
             Format::Text | Format::Latex => text::read(&mut reader, &file),
             Format::Bison => bison::read(&mut reader, &file),
             Format::Abnf => abnf::read(&mut reader, &file),
@@ -142,7 +145,7 @@ impl ReadOptions {
             Format::Ebnf => ebnf::read(&mut reader, &file)?,
             Format::Antlr => antlr::read(&mut reader, &file)?,
             Format::Lark => lark::read(&mut reader, &file)?,
-            other => return Err(Error::invalid(format!("the format `{}` cannot be read", other.name()))),
+            Format::Json => json::read(&mut reader, &file),
         }
         if reader.syntax.definitions.is_empty() && reader.syntax.start.is_none() && !reader.has_errors() {
             reader

@@ -1,19 +1,141 @@
 //! Writes gramlab's own JSON.
 
+use rustc_hash::FxHashMap;
 use serde::{Serialize, Serializer};
-use serde_json::json;
 
-use crate::grammar::{Grammar, SymbolRef};
+use crate::grammar::{
+    Action, CharSet, Cutting, Grammar, ModeChange, Notation, Pattern, Role, RuleId, Symbol, TermId, TermKind,
+    Terminal, Token, Variable,
+};
+use crate::read::document::{self, Document, VERSION};
 
 impl Serialize for Grammar {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let symbol = |symbol| match symbol {
-            SymbolRef::Terminal(name) => json!({ "t": name }),
-            SymbolRef::Variable(name) => json!({ "n": name }),
-        };
-        let rules = self
-            .rules()
-            .map(|rule| json!({ "lhs": rule.lhs(), "rhs": rule.rhs().map(symbol).collect::<Vec<_>>() }));
-        json!({ "start": self.start(), "rules": rules.collect::<Vec<_>>() }).serialize(serializer)
+        let mut bearers = FxHashMap::default();
+        self.model()
+            .terminals
+            .iter()
+            .for_each(|terminal| *bearers.entry(&terminal.name[..]).or_insert(0) += 1);
+        Writer { grammar: self, bearers }.document().serialize(serializer)
     }
+}
+
+struct Writer<'a> {
+    grammar: &'a Grammar,
+    /// For each name, the number of terminals that have it.
+    bearers: FxHashMap<&'a str, usize>,
+}
+
+impl Writer<'_> {
+    fn document(&self) -> Document {
+        let model = self.grammar.model();
+        let levels = model.levels.iter().map(|level| document::Level {
+            assoc: level.assoc.name().to_owned(),
+            terminals: level.terminals.iter().map(|&term| self.terminal(term)).collect(),
+        });
+        let notation = match model.style.notation {
+            Notation::Compact => Some("compact".to_owned()),
+            Notation::Spaced => Some("spaced".to_owned()),
+            Notation::Quoted => None,
+        };
+        let arrow = (model.style.arrow != "->").then(|| model.style.arrow.to_owned());
+        let cutting = model.lexicon.cutting;
+        Document {
+            version: VERSION,
+            start: self.grammar.start().to_owned(),
+            rules: model.cfg.rules().map(|(id, _)| self.rule(id)).collect(),
+            operators: model.variables.iter().filter_map(|variable| self.operator(variable)).collect(),
+            terminals: model.terminals.iter().filter_map(declaration).collect(),
+            cutting: (cutting != Cutting::Words).then(|| cutting.name().to_owned()),
+            tokens: model.lexicon.tokens.iter().map(|token| self.token(token)).collect(),
+            precedence: levels.collect(),
+            style: document::Style { notation, arrow, angled: model.style.angled },
+        }
+    }
+
+    fn terminal(&self, term: TermId) -> document::TerminalRef {
+        let terminal = self.grammar.terminal(term);
+        let is_shared = self.bearers[&terminal.name[..]] > 1;
+        document::TerminalRef { t: terminal.name.clone(), kind: is_shared.then(|| kind(terminal)) }
+    }
+
+    fn symbols(&self, symbols: &[Symbol]) -> Vec<document::Symbol> {
+        let symbol = |&symbol: &Symbol| match symbol {
+            Symbol::Term(term) => document::Symbol::Terminal(self.terminal(term)),
+            Symbol::Var(_) => document::Symbol::Variable { n: self.grammar.name(symbol).to_owned() },
+        };
+        symbols.iter().map(symbol).collect()
+    }
+
+    fn rule(&self, id: RuleId) -> document::Rule {
+        let (rule, notes) = (&self.grammar.cfg()[id], self.grammar.notes(id));
+        document::Rule {
+            lhs: self.grammar.variable(rule.lhs).name.clone(),
+            rhs: self.symbols(&rule.rhs),
+            label: notes.label.clone(),
+            prec: notes.prec.map(|term| self.terminal(term)),
+            rank: notes
+                .rank
+                .map(|rank| document::Rank { level: rank.level, assoc: rank.assoc.name().to_owned() }),
+            actions: notes.actions.clone(),
+        }
+    }
+
+    fn operator(&self, variable: &Variable) -> Option<document::Operator> {
+        let role = match &variable.role {
+            Role::Named => return None,
+            Role::Group => document::Role::Group,
+            Role::Repeat { body, min, max } => {
+                document::Role::Repeat { body: self.symbols(body), min: *min, max: *max }
+            }
+            Role::Class(set) => document::Role::Class { ranges: ranges(set) },
+            Role::Word { text, ignore_case } => {
+                document::Role::Word { text: text.clone(), ignore_case: *ignore_case }
+            }
+        };
+        Some(document::Operator { name: variable.name.clone(), role })
+    }
+
+    fn token(&self, token: &Token) -> document::Token {
+        let changes = token.changes.iter().map(|change| match change {
+            ModeChange::Push(mode) => document::ModeChange::Push(mode.clone()),
+            ModeChange::Pop => document::ModeChange::Pop,
+            ModeChange::Switch(mode) => document::ModeChange::Switch(mode.clone()),
+        });
+        document::Token {
+            pattern: match &token.pattern {
+                Pattern::Literal(text) => document::Pattern::Literal(text.clone()),
+                Pattern::Regex(regex) => document::Pattern::Regex(regex.clone()),
+            },
+            action: match token.action {
+                Action::Emit(term) => document::Action::Emit(self.terminal(term)),
+                Action::Skip => document::Action::Skip,
+                Action::More => document::Action::More,
+            },
+            mode: token.mode.clone(),
+            changes: changes.collect(),
+            priority: token.priority,
+        }
+    }
+}
+
+fn kind(terminal: &Terminal) -> document::Kind {
+    match terminal.kind {
+        TermKind::Literal => document::Kind::Literal,
+        TermKind::Named => document::Kind::Token,
+        TermKind::Set(_) => document::Kind::Set,
+        TermKind::End => document::Kind::End,
+    }
+}
+
+fn declaration(terminal: &Terminal) -> Option<document::Terminal> {
+    (terminal.kind != TermKind::Literal).then(|| document::Terminal {
+        name: terminal.name.clone(),
+        kind: kind(terminal),
+        ranges: terminal.chars().as_ref().map(ranges).unwrap_or_default(),
+    })
+}
+
+fn ranges(set: &CharSet) -> Vec<(u32, u32)> {
+    set.ranges().map(|(low, high)| (low.into(), high.into())).collect()
 }

@@ -1,6 +1,15 @@
 //! Writing grammars, in every format that gramlab reads.
 
+mod antlr;
+mod bison;
+mod characters;
+mod dialect;
+mod draft;
+mod jflap;
 mod json;
+mod lark;
+mod latex;
+mod names;
 mod text;
 
 use std::fmt;
@@ -36,13 +45,19 @@ impl Grammar {
     ///
     /// If the format cannot hold the grammar at all. What it merely loses is named in a warning.
     pub fn write(&self, format: Format) -> Result<Written> {
-        let text = match format {
-            Format::Text => self.to_string(),
+        let whole = |text| Written { text, warnings: Vec::new() };
+        Ok(match format {
+            Format::Text => whole(self.to_string()),
             Format::Json => {
-                serde_json::to_string(self).map_err(|error| Error::invalid(error.to_string()))? + "\n"
+                whole(serde_json::to_string(self).map_err(|error| Error::invalid(error.to_string()))? + "\n")
             }
-            other => return Err(Error::invalid(format!("the format `{}` cannot be written", other.name()))),
-        };
-        Ok(Written { text, warnings: Vec::new() })
+            Format::Bison => bison::write(self),
+            Format::Abnf => characters::abnf(self),
+            Format::Ebnf => characters::ebnf(self),
+            Format::Antlr => antlr::write(self)?,
+            Format::Lark => lark::write(self)?,
+            Format::Jflap => jflap::write(self)?,
+            Format::Latex => latex::write(self),
+        })
     }
 }
