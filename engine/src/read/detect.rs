@@ -33,8 +33,11 @@ const SIGNS: [(Format, &str); 8] = [
     (Format::Json, r#"\A\s*\{\s*"\w+"\s*:"#),
     (Format::Jflap, r"\A\s*<(\?xml|structure>|!--)"),
     (Format::Bison, r"(?m)^[ \t]*%%[ \t]*($|/[*/]|[\w.]+\s*:)"),
-    (Format::Antlr, r"(?m)^[ \t]*((lexer|parser)\s+)?grammar\s+\w+\s*;"),
-    (Format::Lark, r#"(?m)^%(import [\w.]+( *\(|\.\w)|ignore |declare )|^[?!]{1,2}[a-z_]\w*(\.\d+)?:"#),
+    (Format::Antlr, r"(?m)(^|\*/)[ \t]*((lexer|parser)\s+)?grammar\s+\w+\s*;"),
+    (
+        Format::Lark,
+        r#"(?m)^%(import [\w.]+( *\(|\.\w)|ignore |declare )|^[?!]{1,2}[a-z_]\w*(\.\d+)?:|^[A-Z_][A-Z0-9_]*(\.\d+)? *: */[^/ ]|^start *:[^;\n]*"[^;]*\z"#,
+    ),
     (
         Format::Abnf,
         r#"(?m)^[ \t]*[\w-]+\s*=/\s+[^/\n]*$|^[ \t]*[\w-]+[ \t]*=([^"'\n]|"[^"\n]*")*%([xdb][0-9][0-9A-Fa-f]|[si]")"#,
@@ -50,7 +53,7 @@ const SIGNS: [(Format, &str); 8] = [
 const AFTER_EQUALS: [(Format, &str); 2] = [
     (
         Format::Ebnf,
-        r#"(?m)\A\s*\(\*|^[ \t]*[\w -]+=([^"'/\n]|"[^"\n]*"|'[^'\n]*')*(["'] *,|, *["'\[{])(?s:.*);|["'][^\n]*[ "'\])}]\.[ \t]*$"#,
+        r#"(?m)\A\s*\(\*|^[ \t]*[\w -]+=([^"'/\n]|"[^"\n]*"|'[^'\n]*')*("[^"\n]*"|'[^'\n]*'|[A-Za-z_\]})]) *,(?s:.*);|["'][^\n]*[ "'\])}]\.[ \t]*$"#,
     ),
     (
         Format::Abnf,
@@ -100,6 +103,7 @@ pub(super) fn format(name: &str, text: &str) -> Result<Format> {
             let weak = if arrow == "=" { &AFTER_EQUALS[..] } else { &[] };
             let fits = |format: Format| match format {
                 Format::Abnf => arrow == "=",
+                Format::Ebnf if arrow == "=" => text.contains(['"', '\'']),
                 Format::Ebnf | Format::Lark => !has_text_arrow,
                 _ => true,
             };
@@ -120,9 +124,7 @@ fn first_arrow(text: &str) -> &str {
     while let Some(c) = rest.chars().next() {
         if let Some(arrow) = ARROWS.iter().find(|arrow| rest.starts_with(**arrow)) {
             // A heading such as `G = (V, Σ, R, S)` may precede the rules of a text grammar.
-            let has_drawn_arrow =
-                |line: &str| line.split(['"', '\'', ';', '/']).next().is_some_and(|line| line.contains('→'));
-            return if text.lines().any(has_drawn_arrow) { "→" } else { arrow };
+            return if text.lines().any(is_text_rule) { "→" } else { arrow };
         }
         rest = match OPAQUE.iter().find(|(open, _)| rest.starts_with(open)) {
             Some((open, close)) => rest[open.len()..].split_once(close).map_or("", |(_, after)| after),
@@ -130,4 +132,9 @@ fn first_arrow(text: &str) -> &str {
         };
     }
     ""
+}
+
+fn is_text_rule(line: &str) -> bool {
+    let left = line.split_once("->").or_else(|| line.split_once('→')).map_or("", |(left, _)| left.trim());
+    !left.is_empty() && left.chars().all(|c| c.is_alphanumeric() || "_'".contains(c))
 }

@@ -140,7 +140,7 @@ impl Definitions {
                 }
                 Piece::Use(name, span) => match (self.named.get(name), active.entry(name).or_default()) {
                     (None, _) => {
-                        _ = reader.error(*span, format!("no token or fragment is named {}", code(name)))
+                        reader.error(*span, format!("no token or fragment is named {}", code(name)));
                     }
                     (Some(_), count) if *count >= depth => {
                         regex.push_str(&nothing());

@@ -58,7 +58,7 @@ pub(super) fn write(grammar: &Grammar) -> Result<Written> {
 fn characters(
     names: &[Option<&str>],
     is_allowed: impl Fn(char) -> bool,
-    spare: impl Iterator<Item = char> + Clone,
+    mut spare: impl Iterator<Item = char>,
     renamed: &mut Vec<String>,
 ) -> Option<Vec<Phrase>> {
     let mut taken = FxHashSet::default();
@@ -69,7 +69,7 @@ fn characters(
         (Some(name), None) => {
             let initials =
                 name.chars().take(1).flat_map(|c| [c.to_ascii_uppercase(), c.to_ascii_lowercase()]);
-            let c = initials.chain(spare.clone()).find(&mut take)?;
+            let c = initials.chain(spare.by_ref()).find(&mut take)?;
             renamed.push(format!("{} becomes `{c}`", code(name)));
             Some(Phrase::atom(c))
         }

@@ -177,8 +177,27 @@ fn pattern(draft: &mut Draft, pattern: &Pattern) -> Phrase {
     let python = python.unwrap_or_else(|| {
         let message = format!("{} is copied as it is, and Python may read it in another way", code(regex));
         draft.warn(None, message);
-        regex.replace("\\z", "\\Z")
+        with_python_escapes(regex)
     });
     // Lark would lose a backslash before a quote.
     Phrase::atom(spelling::regex(&python.replace("\\\\\"", "\\\\\\x22")))
+}
+
+/// `regex` with `\x{E9}` and `\z` as Python spells them.
+fn with_python_escapes(mut regex: &str) -> String {
+    let mut python = String::new();
+    while let Some((before, after)) = regex.split_once('\\') {
+        let braced = after.strip_prefix("x{").and_then(|rest| rest.split_once('}'));
+        let numbered = braced
+            .and_then(|(digits, rest)| Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, rest)));
+        let (escape, rest) = match numbered {
+            Some((c, rest)) => (escape(c, ".^$*+?()[]{}|-"), rest),
+            None if after.starts_with('z') => ("\\Z".to_owned(), &after[1..]),
+            None if after.starts_with('\\') => ("\\\\".to_owned(), &after[1..]),
+            None => ("\\".to_owned(), after),
+        };
+        python.extend([before, &escape]);
+        regex = rest;
+    }
+    python + regex
 }

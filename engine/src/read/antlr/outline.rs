@@ -80,9 +80,9 @@ impl Outline {
             ("grammar" | "mode", Some(Lex::Name)) => {
                 let name = cursor.next()?;
                 if first.text == "mode" {
-                    self.modes.push(mode_name(name.text))
+                    self.modes.push(mode_name(name.text));
                 } else {
-                    self.name = named(name)
+                    self.name = named(name);
                 }
                 cursor.expect(reader, Lex::Semicolon, "`;`")?;
             }

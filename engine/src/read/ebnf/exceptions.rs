@@ -3,6 +3,8 @@
 //! Context-free languages are not closed under difference, so no other exception can be honoured.
 //! Each expression and each variable is visited once, from a stack of its own.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::prose::abridged;
@@ -106,8 +108,8 @@ impl<'a> Sets<'a> {
                 self.ranges += set.as_ref().map_or(0, |set| set.ranges().count());
                 meter.size("the grammar", self.ranges)?;
                 self.known.insert(node, set);
-            } else if !self.known.contains_key(&node) {
-                self.known.insert(node, None);
+            } else if let Entry::Vacant(entry) = self.known.entry(node) {
+                entry.insert(None);
                 let recipe = self.recipe(node);
                 let parts = match &recipe {
                     Recipe::Known(_) => Vec::new(),

@@ -130,7 +130,7 @@ pub(super) fn is_w3c(text: &str) -> bool {
             (Ok(Lex::Arrow), _) if defined.is_empty() => return false,
             (Ok(Lex::Open), "{") => return false,
             (Ok(Lex::Class), class) if !begins_class(&class[1..]) => {
-                classes.push(class[1..class.len() - 1].trim())
+                classes.push(class[1..class.len() - 1].trim());
             }
             _ => {}
         }

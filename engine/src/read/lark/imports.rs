@@ -159,7 +159,7 @@ fn apply(reader: &mut Reader, module: &mut Module, verb: Verb, name: String, ent
                 .help("`%extend` adds alternatives, and `%override` replaces them");
         }
         _ => {
-            _ = reader.error(entry.span, format!("{} has no definition that this could change", code(&name)))
+            reader.error(entry.span, format!("{} has no definition that this could change", code(&name)));
         }
     }
 }

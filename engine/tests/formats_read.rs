@@ -1,0 +1,304 @@
+//! The readers of foreign formats: what their grammars match, and what is said of bad ones.
+
+use std::path::PathBuf;
+
+use gramlab::{ErrorKind, Format, Grammar, Parser, ReadOptions, Result};
+
+/// A grammar, inputs that it accepts, and inputs that it rejects.
+type Case<'a> = (&'a str, &'a [&'a str], &'a [&'a str]);
+
+fn read(format: Format, text: &str) -> Result<Grammar> {
+    ReadOptions::new().format(format).read(text)
+}
+
+fn assert_matches(grammar: &Grammar, (text, accepted, rejected): Case) {
+    let parser = Parser::new(grammar).unwrap();
+    for input in accepted {
+        parser.recognize(input).unwrap_or_else(|error| panic!("{text}\non {input:?}: {error}"));
+    }
+    for input in rejected {
+        let verdict = parser.recognize(input).map_err(|error| error.kind());
+        assert_eq!(verdict, Err(ErrorKind::Rejected), "{text}\non {input:?}");
+    }
+}
+
+fn check(format: Format, cases: &[Case]) {
+    for &case in cases {
+        assert_matches(&read(format, case.0).unwrap_or_else(|error| panic!("{}\n{error}", case.0)), case);
+    }
+}
+
+/// Saves files in a new folder, and loads the first.
+fn load(folder: &str, files: &[(&str, &str)]) -> Result<Grammar> {
+    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(folder);
+    std::fs::create_dir_all(&folder).unwrap();
+    files.iter().for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());
+    Grammar::load(folder.join(files[0].0))
+}
+
+#[test]
+fn bison_drops_code_and_keeps_rules() {
+    check(
+        Format::Bison,
+        &[
+            (
+                "%{ char *s = \"%}\"; %}\n%%\ns: 'a' { f('}', \"}\"); /* } */ } 'b' { // }\n } ;\n%%\n} '",
+                &["ab"],
+                &["a"],
+            ),
+            ("%%\ns: 'a' { R\"x(})\")x\"; 1'000; } | 'b' { s := `}` }", &["a", "b"], &["ab"]),
+            (
+                "%token <std::pair<a, b>> LE 300 \"<=\" N\n%%\ne[r]: N[a] \"<=\" N | N LE",
+                &["N <= N", "N LE N", "N <="],
+                &["N"],
+            ),
+            ("%define api.pure full\n%start t\n%%\ns: 'a' t: s B; | %empty\n%token B;", &["a B", ""], &["a"]),
+            ("%token END 0\n%%\ns: '\\x41' '\\102' END", &["AB"], &["AB END"]),
+        ],
+    );
+}
+
+#[test]
+fn bison_keeps_the_places_of_mid_rule_actions() {
+    let grammar = read(Format::Bison, "%%\ns: {} 'a' <t>{} {} 'b' {} %prec 'a';").unwrap();
+    assert!(grammar.write(Format::Json).unwrap().to_string().contains(r#""actions":[0,1,1]"#));
+}
+
+#[test]
+fn abnf_matches_characters() {
+    check(
+        Format::Abnf,
+        &[
+            (
+                "   a = \"x\" B ; note\n       %s\"Y\"\n   b = 2*3DIGIT\n   B =/ %x2D.2D",
+                &["X12Y", "x--Y"],
+                &["x1Y", "x12y", "x1234Y"],
+            ),
+            ("a = *2(\"a\" / \"b\") [%d48-57] 0<gone>", &["", "ab7"], &["aba", "a 7"]),
+            ("a = 1#HEXDIG", &["a", "a, 1,F"], &["", "a,"]),
+            ("a = %x80-10FFFF / <prose>", &["é", "😀"], &["e", ""]),
+        ],
+    );
+}
+
+#[test]
+fn ebnf_is_read_in_each_dialect() {
+    check(
+        Format::Ebnf,
+        &[
+            ("[1] a ::= [01] /* c */\n[2a] b ::= 'x'", &["0"], &["2"]),
+            (
+                "s ::= (c - ['\"] - v)+ #x21 [ WFC: x ]\nc ::= [^#xA]\nv ::= 'a' | 'e'",
+                &["b c!"],
+                &["a!", "'!", "!"],
+            ),
+            (
+                "(* a (* b *) *) my list = 2 * item, {',', item}-;\nitem = 'x' | (/ 'y' /), 'z'.",
+                &["x x , y z"],
+                &["x x"],
+            ),
+            ("s = {letter - 'b'}; letter = 'a' | 'b' | 'c';", &["a c", "ca"], &["b"]),
+            ("N = D { D } [ \".\" ] .\nD = \"0\" … \"9\" .", &["12."], &["1 2"]),
+            ("s ::= 'a' [ rest ] { 'c' }\nrest ::= 'b'", &["a b c c", "a"], &["a r"]),
+        ],
+    );
+}
+
+#[test]
+fn antlr_cuts_the_input_with_its_own_tokens() {
+    check(
+        Format::Antlr,
+        &[
+            (
+                "grammar G; s[int[] x] returns [int y] @init {f('}');} : a+=ID ('if' b=ID)? EOF # L; catch [E e] {}\n\
+             ID: L+; fragment L: [\\p{L}_]; C: '/*' .*? '*/' -> channel(HIDDEN); WS: ' ' -> skip;",
+                &["é /* */ if /* * */ iffy"],
+                &["if", "a /* */ */", "a\n"],
+            ),
+            (
+                "grammar G; options { caseInsensitive = true; } s: 'go' X Y; X: ~[a-y]; Y options { caseInsensitive = false; }: 'y';",
+                &["GOZy", "go1y"],
+                &["goAy", "gozY"],
+            ),
+            (
+                "grammar G; s: ~(A | 'b') . ; t: 'c'; A: 'a'; B: 'b'; D: '0'..'9';",
+                &["ca", "1c"],
+                &["aa", "ba"],
+            ),
+            ("grammar G; s: C; C: '(' (C | ~[()])* ')';", &["(a(b(c))())"], &["(()"]),
+            ("grammar G; s: T; T: 'a' | 'ab' .*? 'c';", &["a", "abxc"], &["abcc"]),
+            (
+                "grammar G; s: l+; l: 'a' (';' | EOF); C: '#' ~[\\n]* ('\\n' | EOF) -> skip;",
+                &["a;a", "a;#x"],
+                &["aa"],
+            ),
+            ("grammar G; s: ID WS?; ID: [A-Z]+; WS: ' ' -> skip;", &["WS"], &["A WS"]),
+        ],
+    );
+}
+
+#[test]
+fn antlr_follows_imports_and_lexer_modes() {
+    let files = [
+        ("P.g4", "parser grammar P; options { tokenVocab = L; } import Base; s: item+ EOF; word: ID;"),
+        ("Base.g4", "parser grammar Base; item: word | STR | '+'; word: STR STR;"),
+        (
+            "L.g4",
+            "lexer grammar L; tokens { STR } PLUS: '+'; ID: [a-z]+; Q: '\"' -> more, pushMode(S);\n\
+             mode S; END: '\"' -> type(STR), popMode; ANY: . -> more;",
+        ),
+    ];
+    assert_matches(&load("split", &files).unwrap(), ("split", &["a+\"b 1\"c"], &["\"a", "1"]));
+}
+
+#[test]
+fn lark_tries_only_the_tokens_that_can_come_next() {
+    check(
+        Format::Lark,
+        &[
+            ("start: \"let\" CNAME\n%import common (CNAME, WS)\n%ignore WS", &["let let"], &["let"]),
+            (
+                "a: \"x\"\n?start: sep{a, \",\"} -> all\n  // c\n  | \"y\"i~2..3\nsep{x, s}: x (s x)*",
+                &["x,x", "yY"],
+                &["x,", "y"],
+            ),
+            ("start: A B | C \"!\"\nA.2: \"a\"\nB: \"b\"\nC: /a+b/", &["ab"], &["ab!"]),
+            (
+                "start: N\nN: [\"-\"] (\"0\"..\"9\")+\n%extend N: \"x\"\n%override start: N \";\"",
+                &["-12;", "x;"],
+                &["1"],
+            ),
+            (r"start: /[[&&\]]\<{a{,2}(?!b)/ /c d # e/x", &["[<{aacd", "&<{cd"], &["[<{aaacd"]),
+            (
+                "start: S C\n%import common.ESCAPED_STRING -> S\n%import common.C_COMMENT -> C",
+                &[r#""a\"\\"/***/"#],
+                &[r#""a"b"/**/"#],
+            ),
+        ],
+    );
+}
+
+#[test]
+fn lark_imports_keep_their_own_names() {
+    let files = [
+        ("main.lark", "start: pair item\nitem: \"m\"\n%import .lib.pair"),
+        ("lib.lark", "pair: item item\nitem: \"l\""),
+    ];
+    assert_matches(&load("lark", &files).unwrap(), ("imports", &["llm"], &["mmm"]));
+}
+
+#[test]
+fn imports_that_fail_are_named() {
+    let cases: [(&[(&str, &str)], &str); 4] = [
+        (&[("A.g4", "grammar A; import Gone; s: 'a';")], "Gone.g4"),
+        (&[("B.g4", "grammar B; import C; s: 'a';"), ("C.g4", "grammar C; import B; t: 'a';")], "cycle"),
+        (&[("a.lark", "start: x\n%import .gone.x")], "gone.lark"),
+        (&[("b.lark", "start: x\n%import .c.x"), ("c.lark", "x: start\n%import .b.start")], "cycle"),
+    ];
+    for (files, says) in cases {
+        let error = load("failing", files).unwrap_err().to_string();
+        assert!(error.contains(says), "{error}");
+    }
+}
+
+#[test]
+fn what_cannot_be_honoured_gets_a_warning() {
+    let cases = [
+        (Format::Bison, "%%\ns: %?{ x } 'a';", "predicate"),
+        (Format::Bison, "%%\ns: 'a' %dprec 1;", "%dprec"),
+        (Format::Bison, "%%\nexpr: 'a' exrp | 'b';", "did you mean `expr`"),
+        (Format::Abnf, "a = <some words>", "prose"),
+        (Format::Ebnf, "a ::= [a-z]+ - 'xml'", "exception"),
+        (Format::Ebnf, "a = ? words ?;", "prose"),
+        (Format::Antlr, "grammar G; s: {x}? 'a';", "predicate"),
+        (Format::Antlr, "grammar G; s: 'a'*? 'b';", "plain loop"),
+        (Format::Antlr, "grammar G; s: C; C: '(' C* ')';", "nests at most"),
+        (Format::Lark, "start: _INDENT\n%declare _INDENT", "indenter"),
+        (Format::Lark, "start.2: \"a\"", "priority"),
+    ];
+    for (format, text, says) in cases {
+        let grammar = read(format, text).unwrap();
+        let said = grammar
+            .warnings()
+            .iter()
+            .any(|warning| warning.location().is_some() && warning.to_string().contains(says));
+        assert!(said, "{text}: {:?}", grammar.warnings());
+    }
+}
+
+#[test]
+fn errors_have_a_place_and_a_cause() {
+    let jflap =
+        "<structure><type>grammar</type>\n<production><left>aB</left><right/></production></structure>";
+    let cases = [
+        (Format::Bison, "%%\ns: 'a' { f(;", ":2:8", "never closed"),
+        (Format::Bison, "%token s\n%%\ns: 'a';", ":3:1", "declared as a token"),
+        (Format::Abnf, "a = %x5A-41", ":1:5", "no character"),
+        (Format::Abnf, "a = \"x\"\nsome prose", ":2:1", "begins no rule"),
+        (Format::Ebnf, "a ::= ('x'", ":1:7", "never closed"),
+        (Format::Antlr, "grammar G;\ns: 'a'\nt: 'b';", ":2:4", "needs a `;`"),
+        (Format::Antlr, "grammar G; s: A;\nA: B;", ":2:4", "no token or fragment"),
+        (Format::Antlr, "lexer grammar L; A: 'a';", ":1:15", "lexer rules only"),
+        (Format::Lark, "start: A\nA: \"a\" A", ":2:8", "recursive"),
+        (Format::Lark, "start: t{\"a\", \"b\"}\nt{x}: x", ":1:8", "takes 1 argument"),
+        (Format::Jflap, jflap, ":2:13", "not context-free"),
+        (Format::Json, r#"{"version": 2, "grammar": 0}"#, ":1:1", "version 2"),
+        (Format::Json, "{\"start\": \"S\",\n\"rules\": [{\"lhs\": \"S\"}]}", ":2:", "`rhs`"),
+    ];
+    for (format, text, place, says) in cases {
+        let error = read(format, text).unwrap_err().to_string();
+        assert!(error.contains(place) && error.contains(says), "{text}\n{error}");
+    }
+}
+
+#[test]
+fn depth_and_growth_end_at_a_limit() {
+    let doubling: String = (0..60).map(|n| format!("A{n}: A{0} A{0};", n + 1)).collect();
+    let cases = [
+        (Format::Abnf, format!("a = {}\"x\"{}", "[".repeat(50_000), "]".repeat(50_000))),
+        (Format::Abnf, "a = 99999999999\"x\"".to_owned()),
+        (Format::Ebnf, format!("a ::= {}'x'{}", "(".repeat(50_000), ")*".repeat(50_000))),
+        (Format::Antlr, format!("grammar G; s: A0; {doubling} A60: 'a';")),
+        (Format::Lark, "start: t{\"a\"}\nt{x}: t{p{x, x}}\np{x, y}: x y".to_owned()),
+    ];
+    for (format, text) in cases {
+        assert_eq!(read(format, &text).unwrap_err().kind(), ErrorKind::Limit, "{format:?}");
+    }
+    assert_eq!(read(Format::Jflap, &"<a>".repeat(50_000)).unwrap_err().kind(), ErrorKind::Invalid);
+}
+
+#[test]
+fn the_format_is_told_from_the_content() {
+    let cases = [
+        ("%token A\n%%\ns: A { $$->x = 1; };", "Bison"),
+        ("/* G */ grammar G;\ns: 'a'; W: ' ' -> skip;", "ANTLR"),
+        ("start: WORD\n%import common.WORD", "Lark"),
+        ("start: \"a\" W\nW: /b+/", "Lark"),
+        ("a = 1*DIGIT", "ABNF"),
+        ("a = %x41", "ABNF"),
+        ("a ::= [a-z]+", "W3C EBNF"),
+        ("a = 'x', b;\nb = 'y';", "ISO EBNF"),
+        (r#"{"start": "S", "rules": []}"#, "JSON"),
+        (
+            "<structure><type>grammar</type><production><left>S</left><right/></production></structure>",
+            "JFLAP",
+        ),
+        ("List : List , item | item ;", "style"),
+        ("<a> ::= \"x\" <a> | \"y\"", "style"),
+        ("s = s ',' NUM | NUM ;\nNUM = /[0-9]+/", "style"),
+        ("s ::= 'a' [s]\nN = /[a-z]/", "style"),
+        ("%left '+'\ne: e '+' e | 'n';", "style"),
+        ("E = E * E | E / E | a", "style"),
+    ];
+    for (text, reading) in cases {
+        let grammar: Grammar = text.parse().unwrap_or_else(|error| panic!("{text}\n{error}"));
+        assert!(grammar.reading().contains(reading), "{text}: {}", grammar.reading());
+    }
+    for text in [
+        "module.exports = grammar({ name: 'x', rules: { a: $ => 'a' } })",
+        "Sum <- N ('+' N)*",
+        "a = { \"x\" ~ b }",
+    ] {
+        assert!(text.parse::<Grammar>().unwrap_err().to_string().contains("scope"), "{text}");
+    }
+}

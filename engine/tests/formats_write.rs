@@ -1,0 +1,104 @@
+//! The writers: what they write reads back as the same language, and what they lose is named.
+
+use gramlab::{Format, Grammar, Parser, ReadOptions};
+
+const WITH_TOKENS: [Format; 5] = [Format::Json, Format::Abnf, Format::Ebnf, Format::Antlr, Format::Lark];
+
+fn read(format: Format, text: &str) -> Grammar {
+    ReadOptions::new().format(format).read(text).unwrap_or_else(|error| panic!("{text}\n{error}"))
+}
+
+/// Compares the counts of a grammar and of its translations on all strings of up to four `letters`.
+fn assert_same_counts(grammar: &Grammar, formats: &[Format], letters: &str) {
+    let mut inputs = vec![String::new()];
+    for _ in 0..4 {
+        let longer: Vec<_> =
+            inputs.iter().flat_map(|input| letters.chars().map(move |c| format!("{input}{c}"))).collect();
+        inputs = longer.into_iter().chain([String::new()]).collect();
+    }
+    let counts = |grammar: &Grammar| {
+        let parser = Parser::new(grammar).unwrap();
+        let counted = inputs.iter().filter_map(|input| Some((input, parser.count(input).ok()?.to_string())));
+        counted.filter(|(_, count)| count != "0").collect::<Vec<_>>()
+    };
+    let expected = counts(grammar);
+    assert!(!expected.is_empty());
+    for &format in formats {
+        let written = grammar.write(format).unwrap().to_string();
+        assert_eq!(counts(&read(format, &written)), expected, "{written}");
+    }
+}
+
+#[test]
+fn plain_rules_survive_every_format() {
+    assert_same_counts(&read(Format::Text, "S -> aSb | T | ab\nT -> T+c | ε"), Format::ALL, "ab+c");
+}
+
+#[test]
+fn operators_names_and_awkward_literals_survive() {
+    let formats = [&WITH_TOKENS[..], &[Format::Bison, Format::Jflap]].concat();
+    let text = r#"start -> (Rule | rule')+ '<'? | error
+                  Rule -> '"' | "'" '\\'*
+                  rule' -> '&' | ε '<' '<'
+                  error -> '&' '&'"#;
+    assert_same_counts(&read(Format::Text, text), &formats, "\"'\\<&");
+}
+
+#[test]
+fn tokens_and_classes_are_spelled_out() {
+    let text = "s -> A B?\nA = /[\\]a-c]{1,2}é?/\nB = /\\\\\"|-/";
+    assert_same_counts(&read(Format::Text, text), &WITH_TOKENS, "]aé\\\"-");
+    assert_same_counts(&read(Format::Text, "s -> A+\nA = /\\x{E9}(?!a)|a\\z/"), &[Format::Lark], "aé");
+    let text = "a = 2*3b / 2*\"k\" / 2%s\"K\"\nb = %x61-7A / %x00-62";
+    assert_same_counts(&read(Format::Abnf, text), &WITH_TOKENS, "akK\n");
+}
+
+#[test]
+fn json_loses_nothing() {
+    let cases = [
+        (Format::Text, "S → aS | ε"),
+        (Format::Text, "%start S"),
+        (Format::Text, "<a b> ::= x <a b> | y"),
+        (Format::Bison, "%token a \"A\"\n%left '+'\n%%\ne: e '+' {} e %prec a | a 'a' YYEOF;"),
+        (Format::Abnf, "a = 2*4(\"ab\" / %x30-39) %s\"Cd\" *%x35-7F"),
+        (
+            Format::Antlr,
+            "grammar G; e: <assoc=right> e '^' e # Pow | N # N; N: '0' -> pushMode(M); mode M; X: . -> more, popMode;",
+        ),
+        (Format::Lark, "start: (A \"b\"i)+ -> x\nA.2: /a+/\n%ignore \" \""),
+    ];
+    for (format, text) in cases {
+        let grammar = read(format, text);
+        let json = grammar.write(Format::Json).unwrap().to_string();
+        assert!(json.starts_with(r#"{"version":1,"#));
+        assert_eq!(read(Format::Json, &json).to_string(), grammar.to_string(), "{json}");
+    }
+}
+
+#[test]
+fn losses_are_named() {
+    let cases = [
+        ("s -> N\nN = /[0-9]+/", Format::Bison, "`N`"),
+        ("%left '+'\ne -> e '+' e | 'n'", Format::Lark, "precedence"),
+        ("s -> C\nC = /a.*?b/", Format::Abnf, "`C`"),
+        ("S -> Ta | a\nT -> Sb", Format::Antlr, "left recursion"),
+        ("s -> 'if' s | 'i'", Format::Jflap, "`if` becomes `a`"),
+    ];
+    for (text, format, says) in cases {
+        let written = read(Format::Text, text).write(format).unwrap();
+        assert!(
+            written.warnings().iter().any(|warning| warning.message().contains(says)),
+            "{text}: {written:?}"
+        );
+    }
+    assert!(read(Format::Text, "s -> A\nA = /a(?!b)/").write(Format::Antlr).is_err());
+}
+
+#[test]
+fn text_stays_text_in_latex() {
+    let latex = read(Format::Text, r"my_rule -> '\\end{x}$%'").write(Format::Latex).unwrap().to_string();
+    assert!(
+        latex.contains(r"\textit{my\_rule} & \rightarrow & \texttt{\textbackslash{}end\{x\}\$\%}"),
+        "{latex}"
+    );
+}
