@@ -58,6 +58,18 @@ impl Context {
         warnings.iter().for_each(|warning| tell(&format_args!("{warning:#}\n")));
     }
 
+    /// Names the precedence declarations that the grammar's trees do not honour.
+    pub(crate) fn warn_of_precedence(&self, grammar: &Grammar) -> Result<(), Failure> {
+        let options = gramlab::ParserOptions::new().lexing(gramlab::Lexing::Names);
+        self.warn(
+            options
+                .budget(self.options.budget().timeout(std::time::Duration::MAX))
+                .build(grammar)?
+                .warnings(),
+        );
+        Ok(())
+    }
+
     /// Where results go.
     pub(crate) fn out(&mut self) -> &mut Output {
         self.spinner.stop();

@@ -1,8 +1,12 @@
 //! Parse with any context-free grammar, count its trees exactly, and find, explain and repair ambiguity.
 
+mod ambiguity;
 mod analysis;
 mod base;
+mod equivalence;
+mod generate;
 mod grammar;
+mod language;
 mod lex;
 mod parse;
 mod read;
@@ -10,8 +14,12 @@ mod render;
 mod transform;
 mod write;
 
+pub use ambiguity::{Ambiguity, Witness};
 pub use base::{Budget, Cancel, Count, Diagnostic, Error, ErrorKind, Location, Progress, Rejection, Result};
+pub use equivalence::{Comparison, Counterexample};
+pub use generate::{RandomSentences, Sentence, Sentences};
 pub use grammar::{Grammar, Notation, RuleRef, SymbolRef};
+pub use language::{Proof, Searched};
 pub use parse::{
     Backend, Cause, Children, Difference, Forest, Lexing, Node, Parser, ParserOptions, TerminalId, Tree,
     Trees,

@@ -1,9 +1,13 @@
 //! The commands, one module each.
 
+mod ambiguity;
 mod convert;
 mod count;
+mod equiv;
+mod generate;
 mod inputs;
 mod parse;
+mod search;
 
 use clap::Subcommand;
 
@@ -13,6 +17,9 @@ use crate::{Context, Outcome};
 pub(crate) enum Command {
     Parse(parse::Parse),
     Count(count::Count),
+    Ambiguity(ambiguity::Ambiguity),
+    Equiv(equiv::Equiv),
+    Generate(generate::Generate),
     Convert(convert::Convert),
 }
 
@@ -21,6 +28,9 @@ impl Command {
         match self {
             Self::Parse(command) => command.run(context),
             Self::Count(command) => command.run(context),
+            Self::Ambiguity(command) => command.run(context),
+            Self::Equiv(command) => command.run(context),
+            Self::Generate(command) => command.run(context),
             Self::Convert(command) => command.run(context),
         }
     }

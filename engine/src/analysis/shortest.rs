@@ -43,6 +43,11 @@ impl Shortest {
         symbol.var().map_or(Some(1), |var| Some(self.best[var.index()]?.0))
     }
 
+    /// The first rule of a shortest derivation from a productive variable.
+    pub(crate) fn rule(&self, var: VarId) -> RuleId {
+        self.best[var.index()].expect("the variable is productive").1
+    }
+
     pub(crate) fn of_all(&self, symbols: &[Symbol]) -> Option<usize> {
         symbols.iter().try_fold(0, |sum: usize, &symbol| Some(sum.saturating_add(self.of(symbol)?)))
     }

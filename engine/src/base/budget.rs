@@ -26,6 +26,7 @@ pub struct Budget {
     size: usize,
     nesting: usize,
     digits: u64,
+    length: usize,
     cancels: Vec<Cancel>,
     watcher: Option<Arc<Watcher>>,
 }
@@ -56,6 +57,7 @@ impl Budget {
             size: 2_000_000,
             nesting: 250,
             digits: 1_000_000,
+            length: usize::MAX,
             cancels,
             watcher,
         }
@@ -85,6 +87,11 @@ impl Budget {
     /// The decimal digits of a count. The default is 1,000,000, and the least is 20.
     pub fn max_digits(self, digits: u64) -> Self {
         Self { digits: digits.max(20), ..self }
+    }
+
+    /// The number of terminals up to which a search tries every sentence. By default only time ends it.
+    pub fn max_length(self, terminals: usize) -> Self {
+        Self { length: terminals, ..self }
     }
 
     /// Stops the work once `cancel` is switched.
@@ -157,11 +164,17 @@ fn limit(message: String, flag: &str) -> Error {
 }
 
 impl Meter {
-    /// Checks the clock and the switches.
-    pub(crate) fn time(&self) -> Result<()> {
+    /// Checks the switches.
+    pub(crate) fn cancelled(&self) -> Result<()> {
         if self.budget.cancels.iter().any(Cancel::is_cancelled) {
             return Err(Error::new(ErrorKind::Cancelled, Diagnostic::error("the work was cancelled")));
         }
+        Ok(())
+    }
+
+    /// Checks the clock and the switches.
+    pub(crate) fn time(&self) -> Result<()> {
+        self.cancelled()?;
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             let seconds = self.budget.timeout.unwrap_or_default().as_secs_f64();
             return Err(limit(format!("no answer within {seconds} s"), "--timeout SECONDS"));
@@ -203,6 +216,10 @@ impl Meter {
         self.budget.memory
     }
 
+    pub(crate) fn max_length(&self) -> usize {
+        self.budget.length
+    }
+
     /// The number of bits that hold any count within the limit.
     pub(crate) fn max_bits(&self) -> u64 {
         (self.budget.digits as f64 * std::f64::consts::LOG2_10).ceil() as u64
@@ -221,9 +238,9 @@ impl Meter {
         }
     }
 
-    /// A meter for one of `parts` methods that run at once, which `stop` ends too.
-    pub(crate) fn share(&self, parts: usize, stop: &Cancel) -> Self {
-        let budget = self.budget.clone().max_memory(self.budget.memory / parts).cancel_with(stop);
+    /// A meter with some eighths of the memory, for one of several methods, which `stop` ends too.
+    pub(crate) fn share(&self, eighths: usize, stop: &Cancel) -> Self {
+        let budget = self.budget.clone().max_memory(self.budget.memory / 8 * eighths).cancel_with(stop);
         Self { budget, deadline: self.deadline }
     }
 
@@ -233,13 +250,23 @@ impl Meter {
         Self { budget: self.budget.clone(), deadline: self.deadline.into_iter().chain(soon).min() }
     }
 
+    /// A meter that ends a second later, for sorting what a search has found.
+    pub(crate) fn extended(&self) -> Self {
+        Self {
+            budget: self.budget.clone(),
+            deadline: self.deadline.and_then(|end| end.checked_add(Duration::from_secs(1))),
+        }
+    }
+
     /// The time that is left, if there is a limit.
     pub(crate) fn remaining(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
-    /// The same limits without the clock, for bounded work on a result that is already found.
-    pub(crate) fn untimed(&self) -> Self {
-        Self { budget: self.budget.clone(), deadline: None }
+    /// The same limits with a fresh clock, for showing a result that is already found.
+    pub(crate) fn afresh(&self) -> Budget {
+        self.budget
+            .clone()
+            .timeout(self.budget.timeout.map_or(Duration::MAX, |timeout| timeout.max(Duration::from_secs(2))))
     }
 }

@@ -72,6 +72,14 @@ impl Rule {
         self.rhs.iter().filter_map(|symbol| symbol.var())
     }
 
+    /// With each terminal replaced by the symbols at its index.
+    pub(crate) fn substituted(&self, spellings: &[Vec<Symbol>]) -> Self {
+        let rhs = self.rhs.iter().flat_map(|symbol| {
+            symbol.term().map_or(std::slice::from_ref(symbol), |term| &spellings[term.index()])
+        });
+        Self { lhs: self.lhs, rhs: rhs.copied().collect() }
+    }
+
     /// The `B` of a rule `A → B`.
     pub(crate) fn unit(&self) -> Option<VarId> {
         if let [Symbol::Var(var)] = self.rhs[..] { Some(var) } else { None }

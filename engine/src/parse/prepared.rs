@@ -9,7 +9,7 @@ use super::auto::TableCache;
 use super::{Lexing, earley_grammar};
 use crate::base::prose::code;
 use crate::base::{Diagnostic, Error, ErrorKind, Meter, Result};
-use crate::grammar::{Action, Cfg, Cutting, Grammar, Pattern, Rule, Symbol, TermId, TermKind, Terminal};
+use crate::grammar::{Action, Cfg, Cutting, Grammar, Pattern, Symbol, TermId, TermKind, Terminal};
 use crate::lex::{self, Scanner};
 use crate::transform::{Cnf, Resolved};
 
@@ -131,12 +131,7 @@ fn spell_out(grammar: &Grammar, cfg: &Cfg) -> Result<(Vec<Terminal>, Cfg, Vec<us
     let mut symbol = |c: char| Symbol::Term(TermId::new(chars.insert_full(c).0));
     let spellings: Vec<Vec<Symbol>> =
         texts.iter().map(|text| text.chars().map(&mut symbol).collect()).collect();
-    let rules = cfg.rules().map(|(_, rule)| {
-        let rhs = rule.rhs.iter().flat_map(|symbol| {
-            symbol.term().map_or(std::slice::from_ref(symbol), |term| &spellings[term.index()])
-        });
-        Rule::new(rule.lhs, rhs.copied().collect::<Vec<_>>())
-    });
+    let rules = cfg.rules().map(|(_, rule)| rule.substituted(&spellings));
     let cfg = Cfg::new(chars.len(), cfg.var_count(), cfg.start(), rules.collect());
     Ok((chars.into_iter().map(Terminal::literal).collect(), cfg, spellings.iter().map(Vec::len).collect()))
 }

@@ -1,0 +1,61 @@
+//! `gramlab ambiguity`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use gramlab::Ambiguity as Verdict;
+
+use super::search::Search;
+use crate::options::OutputFormat;
+use crate::output::Status;
+use crate::{Context, Outcome};
+
+/// Find a shortest ambiguous sentence, or prove that there is none
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  gramlab ambiguity 'E -> E+E | a'
+  gramlab ambiguity parser.y --all --timeout 60
+
+The exit status is 0 if it is unambiguous, 1 if it is ambiguous, and 3 if that is unknown.")]
+pub(crate) struct Ambiguity {
+    /// A file, `-`, `@example`, or the grammar itself
+    grammar: PathBuf,
+    /// Go on until the time is up, and list each pair of competing rules once
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    search: Search,
+}
+
+impl Ambiguity {
+    pub(super) fn run(&self, context: &mut Context) -> Outcome {
+        let format = context.format(&[OutputFormat::Text, OutputFormat::Json])?;
+        let (grammar, budget) = (context.grammar(&self.grammar)?, self.search.budget(context));
+        context.warn_of_precedence(&grammar)?;
+        let mut verdicts = vec![grammar.ambiguity(&budget)?];
+        if let (true, Verdict::Ambiguous(first)) = (self.all, &verdicts[0]) {
+            let rules = |witness: &gramlab::Witness| {
+                let mut rules = witness.difference().nodes().map(|node| node.rule().map(|rule| rule.index()));
+                rules.sort_unstable();
+                rules
+            };
+            let known = rules(first);
+            let others = grammar.ambiguities(&budget)?.into_iter().filter(|other| rules(other) != known);
+            verdicts.extend(others.map(|other| Verdict::Ambiguous(Box::new(other))));
+        }
+        for (index, verdict) in verdicts.iter().enumerate() {
+            match format {
+                OutputFormat::Json => writeln!(context.out(), "{}", verdict.to_json())?,
+                _ => {
+                    write!(context.out(), "{}", if index > 0 { "\n" } else { "" })?;
+                    context.out().show(verdict)?;
+                }
+            }
+        }
+        match verdicts[0] {
+            Verdict::Unambiguous(_) => Ok(Status::Yes),
+            Verdict::Ambiguous(_) => Ok(Status::No),
+            Verdict::Unknown(_) => self.search.unknown(context),
+        }
+    }
+}

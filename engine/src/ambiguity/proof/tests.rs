@@ -1,0 +1,25 @@
+//! What each method can prove. That none proves too much is one of the laws in the `fuzz` crate.
+
+use super::Method;
+use crate::analysis::trimmed;
+use crate::{Budget, Grammar};
+
+#[test]
+fn each_method_proves_a_grammar_that_a_weaker_one_does_not() {
+    let lr = |k, mirrored| Method::Lr { k, mirrored };
+    let supersets = |depth| Method::Supersets { depth };
+    let cases = [
+        ("S -> aAd | bBd | aBe | bAe\nA -> c\nB -> c", Method::Lalr, lr(1, false)),
+        ("S -> Axy | Bxz\nA -> c\nB -> c", lr(1, false), lr(2, false)),
+        ("S -> Axxy | Bxxz\nA -> c\nB -> c", lr(2, false), lr(3, false)),
+        ("S -> ALy | BLz\nA -> c\nB -> c\nL -> Lx | x", lr(3, false), lr(1, true)),
+        ("S -> aSa | bSb | a | b | ε", lr(3, true), supersets(0)),
+        ("E -> E+T | T\nT -> (E) | a", supersets(0), supersets(1)),
+        ("S -> ALy | BLz\nA -> c\nB -> c\nL -> (L)L | x", lr(3, false), Method::Noncanonical),
+    ];
+    for (text, weaker, method) in cases {
+        let (cfg, meter) = (trimmed(text.parse::<Grammar>().unwrap().cfg()), Budget::new().start());
+        assert!(!weaker.proves(&cfg, &meter).unwrap(), "{weaker:?} on {text:?}");
+        assert!(method.proves(&cfg, &meter).unwrap(), "{method:?} on {text:?}");
+    }
+}

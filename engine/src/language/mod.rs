@@ -1,0 +1,16 @@
+//! Finite views of a grammar's language: its sentences length by length, and a regular superset.
+//! Finding ambiguity, comparing languages and generating sentences are all built on these.
+
+mod binary;
+mod race;
+mod regular;
+mod searched;
+mod store;
+mod words;
+
+pub(crate) use binary::{Binary, ByLength, Way};
+pub(crate) use race::{Race, or_unknown};
+pub(crate) use regular::{Approximation, Config, Moves};
+pub use searched::{Proof, Searched};
+pub(crate) use store::{Set, Store};
+pub(crate) use words::{Overlap, WordSets};

@@ -1,0 +1,202 @@
+//! Sets of sentences of one length, as hash-consed acyclic automata.
+//!
+//! Invariant: equal sets are the same node, so comparing two takes one instruction. Union and
+//! concatenation are memoized, and run on a stack of their own, since a set is as deep as it is long.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::base::{Meter, Result};
+use crate::grammar::TermId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Set(u32);
+
+impl Set {
+    pub(crate) const NONE: Self = Self(0);
+    /// The set of the empty sentence.
+    pub(crate) const EPSILON: Self = Self(1);
+}
+
+type Edge = (TermId, Set);
+
+#[derive(Debug)]
+pub(crate) struct Store {
+    /// The edges of node `n`, sorted by terminal, are `edges[starts[n]..starts[n + 1]]`.
+    starts: Vec<u32>,
+    edges: Vec<Edge>,
+    nodes: HashTable<Set>,
+    /// The union of two sets, and whether they overlap.
+    unions: FxHashMap<(Set, Set), (Set, bool)>,
+    concats: FxHashMap<(Set, Set), Set>,
+    /// The edges of the nodes under construction, the innermost last.
+    building: Vec<Edge>,
+    meter: Meter,
+    steps: u32,
+}
+
+/// An operation on two sets that has got as far as these edges of them.
+struct Frame {
+    sets: (Set, Set),
+    next: (usize, usize),
+    first_edge: usize,
+    overlaps: bool,
+}
+
+impl Store {
+    pub(crate) fn new(meter: &Meter) -> Self {
+        Self {
+            starts: vec![0; 3],
+            edges: Vec::new(),
+            nodes: HashTable::new(),
+            unions: FxHashMap::default(),
+            concats: FxHashMap::default(),
+            building: Vec::new(),
+            meter: meter.clone(),
+            steps: 0,
+        }
+    }
+
+    /// The terminals that begin a sentence of the set, each with the set of what follows it.
+    pub(crate) fn edges(&self, set: Set) -> &[Edge] {
+        &self.edges[self.starts[set.0 as usize] as usize..self.starts[set.0 as usize + 1] as usize]
+    }
+
+    /// Counts a step, and now and then checks the budget.
+    pub(crate) fn tick(&mut self) -> Result<()> {
+        self.steps = self.steps.wrapping_add(1);
+        if self.steps % 1024 != 0 {
+            return Ok(());
+        }
+        let tables = 5 * self.nodes.capacity() + 20 * self.unions.capacity() + 15 * self.concats.capacity();
+        let bytes = 4 * self.starts.len() + 8 * self.edges.len() + 3 * tables / 2;
+        self.meter
+            .check("the sets of sentences", if self.edges.len() >> 31 == 0 { bytes } else { usize::MAX })
+    }
+
+    /// The node of the edges being built, from `first` on.
+    fn intern(&mut self, first: usize) -> Set {
+        let Self { starts, edges, nodes, building, .. } = self;
+        let of = |set: &Set| &edges[starts[set.0 as usize] as usize..starts[set.0 as usize + 1] as usize];
+        let (new, fresh) = (&building[first..], Set(starts.len() as u32 - 1));
+        let entry = nodes.entry(
+            FxBuildHasher.hash_one(new),
+            |set| of(set) == new,
+            |set| FxBuildHasher.hash_one(of(set)),
+        );
+        let set = *entry.or_insert(fresh).get();
+        if set == fresh {
+            edges.extend(new);
+            starts.push(edges.len() as u32);
+        }
+        building.truncate(first);
+        set
+    }
+
+    pub(crate) fn single(&mut self, term: TermId) -> Set {
+        self.building.push((term, Set::EPSILON));
+        self.intern(self.building.len() - 1)
+    }
+
+    fn frame(&self, sets: (Set, Set)) -> Frame {
+        Frame { sets, next: (0, 0), first_edge: self.building.len(), overlaps: false }
+    }
+
+    fn known_concat(&self, left: Set, right: Set) -> Option<Set> {
+        match (left, right) {
+            (Set::EPSILON, other) | (other, Set::EPSILON) => Some(other),
+            _ => self.concats.get(&(left, right)).copied(),
+        }
+    }
+
+    /// Each sentence of `left` followed by each of `right`. Neither may be [`Set::NONE`].
+    pub(crate) fn concat(&mut self, left: Set, right: Set) -> Result<Set> {
+        let mut stack =
+            Vec::from_iter(self.known_concat(left, right).is_none().then(|| self.frame((left, right))));
+        while let Some(frame) = stack.last_mut() {
+            let Some(&(term, rest)) = self.edges(frame.sets.0).get(frame.next.0) else {
+                let joined = self.intern(frame.first_edge);
+                self.concats.insert(frame.sets, joined);
+                stack.pop();
+                self.tick()?;
+                continue;
+            };
+            match self.known_concat(rest, right) {
+                Some(joined) => {
+                    self.building.push((term, joined));
+                    frame.next.0 += 1;
+                }
+                None => stack.push(self.frame((rest, right))),
+            }
+        }
+        Ok(self.known_concat(left, right).expect("it has just been worked out"))
+    }
+
+    fn known_union(&self, a: Set, b: Set) -> Option<(Set, bool)> {
+        match (a.min(b), a.max(b)) {
+            (Set::NONE, other) => Some((other, false)),
+            _ if a == b => Some((a, true)),
+            sets => self.unions.get(&sets).copied(),
+        }
+    }
+
+    /// The union of two sets of one length, and whether they overlap.
+    pub(crate) fn union(&mut self, a: Set, b: Set) -> Result<(Set, bool)> {
+        let mut stack =
+            Vec::from_iter(self.known_union(a, b).is_none().then(|| self.frame((a.min(b), a.max(b)))));
+        while let Some(frame) = stack.last_mut() {
+            let (left, right) =
+                (self.edges(frame.sets.0).get(frame.next.0), self.edges(frame.sets.1).get(frame.next.1));
+            let Some(term) = left.into_iter().chain(right).map(|edge| edge.0).min() else {
+                let united = self.intern(frame.first_edge);
+                self.unions.insert(frame.sets, (united, frame.overlaps));
+                stack.pop();
+                self.tick()?;
+                continue;
+            };
+            let [x, y] =
+                [left, right].map(|edge| edge.filter(|edge| edge.0 == term).map_or(Set::NONE, |edge| edge.1));
+            match self.known_union(x, y) {
+                Some((united, overlaps)) => {
+                    self.building.push((term, united));
+                    frame.overlaps |= overlaps;
+                    frame.next = (
+                        frame.next.0 + usize::from(x != Set::NONE),
+                        frame.next.1 + usize::from(y != Set::NONE),
+                    );
+                }
+                None => stack.push(self.frame((x.min(y), x.max(y)))),
+            }
+        }
+        Ok(self.known_union(a, b).expect("it has just been worked out"))
+    }
+
+    /// The first sentence along which `is_wanted` holds of the two sets' rests.
+    fn descend(&self, mut sets: [Set; 2], is_wanted: impl Fn(Set, Set) -> bool) -> Vec<TermId> {
+        let after =
+            |set, term| self.edges(set).iter().find(|edge| edge.0 == term).map_or(Set::NONE, |edge| edge.1);
+        let mut sentence = Vec::new();
+        loop {
+            let terms = sets.into_iter().flat_map(|set| self.edges(set)).map(|edge| edge.0);
+            let Some(term) =
+                terms.filter(|&term| is_wanted(after(sets[0], term), after(sets[1], term))).min()
+            else {
+                return sentence;
+            };
+            sentence.push(term);
+            sets = sets.map(|set| after(set, term));
+        }
+    }
+
+    /// The first sentence of both sets, whose union has been taken and overlaps.
+    pub(crate) fn common(&self, a: Set, b: Set) -> Vec<TermId> {
+        self.descend([a, b], |a, b| self.known_union(a, b).is_some_and(|(_, overlaps)| overlaps))
+    }
+
+    /// The first sentence that is in only one of two different sets.
+    pub(crate) fn difference(&self, a: Set, b: Set) -> Vec<TermId> {
+        self.descend([a, b], |a, b| a != b)
+    }
+}
