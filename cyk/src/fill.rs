@@ -105,10 +105,10 @@ impl Drafts {
     fn next_word(&mut self) -> bool {
         self.word += 1;
         let mut reached = false;
-        for (index, draft) in self.drafts.iter_mut().enumerate().filter(|(_, draft)| draft.high > self.word) {
-            reached = true;
+        for (index, draft) in self.drafts.iter_mut().enumerate() {
+            reached |= draft.high > self.word;
             draft.tried = 0;
-            draft.queued = self.bits[index * self.words + self.word] != 0;
+            draft.queued = draft.high > self.word && self.bits[index * self.words + self.word] != 0;
             self.queue.extend(draft.queued.then_some(index as u32));
         }
         reached

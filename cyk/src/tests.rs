@@ -89,6 +89,20 @@ fn spans_equal_the_textbook_table_across_word_and_vector_boundaries() {
 }
 
 #[test]
+fn a_row_that_is_reached_again_in_a_later_word_is_tried_afresh() {
+    // E → P E | a, P → E T, T → +. Every word of a row of P has the same bits.
+    let tokens = (0..257).map(|index| index % 2).collect();
+    let case = Case { lexical: vec![(0, 0, 0), (3, 1, 0)], binary: vec![(0, 1, 0, 0), (1, 0, 3, 0)], tokens };
+    case.on_each_instruction_set(|chart, _| {
+        assert!(
+            (0..257)
+                .step_by(2)
+                .all(|start| (start + 1..=257).step_by(2).all(|end| chart.spans(0, start, end)))
+        );
+    });
+}
+
+#[test]
 fn counts_equal_the_textbook_table() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     for (length, cases) in [(1, 20), (2, 20), (9, 100), (63, 1), (64, 1), (65, 1)] {

@@ -118,13 +118,15 @@ impl<'a> Sampling<'a> {
         open.extend((first..self.tree.len()).filter(|&child| self.tree[child].symbol.var().is_some()));
     }
 
-    /// The leaves below a node.
+    /// The leaves below a node, less the nullable ones: two trees that differ only in where such a
+    /// leaf stands become one when it is left empty.
     fn form(&self, root: usize) -> Vec<Symbol> {
         let (mut form, mut stack) = (Vec::new(), vec![root]);
         while let Some(node) = stack.pop() {
             match self.tree[node].children.clone() {
                 Some(children) => stack.extend(children.rev()),
-                None => form.push(self.tree[node].symbol),
+                None => form
+                    .extend(Some(self.tree[node].symbol).filter(|&leaf| self.shortest.of(leaf) != Some(0))),
             }
         }
         form

@@ -100,7 +100,7 @@ pub(super) fn collect(cfg: &Cfg, meter: &Meter, mut each: impl FnMut(&[TermId]) 
             match report {
                 Report::Listed(sentence) => each(&sentence)?,
                 Report::Sampled(sentence) if sentence.len() <= meter.max_length() => {
-                    drop(sampled.insert(sentence))
+                    _ = sampled.insert(sentence)
                 }
                 Report::Ended { .. } => break,
                 _ => {}

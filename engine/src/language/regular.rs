@@ -50,7 +50,7 @@ pub(crate) struct Approximation<'a> {
 }
 
 impl<'a> Approximation<'a> {
-    /// All rules of `cfg` must be useful.
+    /// All rules of `cfg` must derive some sentence.
     pub(crate) fn new(cfg: &'a Cfg) -> Self {
         let edges: Vec<_> =
             cfg.rules().flat_map(|(_, rule)| rule.vars().map(|var| (rule.lhs.raw(), var.raw()))).collect();

@@ -64,10 +64,9 @@ impl Method {
             Self::Lr { k, .. } => {
                 Canonical::new(&Automaton::new(cfg, meter)?, k, None, meter)?.is_conflict_free()
             }
-            Self::Supersets { depth: 0 } => supersets::proves(cfg, meter),
-            Self::Supersets { depth } => {
-                unfold::unfold(cfg, depth).map_or(Ok(false), |unfolded| supersets::proves(&unfolded, meter))
-            }
+            Self::Supersets { depth: 0 } => supersets::proves(cfg, cfg, meter),
+            Self::Supersets { depth } => unfold::unfold(cfg, depth)
+                .map_or(Ok(false), |unfolded| supersets::proves(cfg, &unfolded, meter)),
             Self::Noncanonical => noncanonical::proves(cfg, meter),
         }
     }

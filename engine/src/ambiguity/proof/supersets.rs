@@ -17,8 +17,9 @@ use crate::language::{Approximation, Config, Moves};
 /// The states of the two copies, and whether they have disagreed.
 type Pair = (Config, Config, bool);
 
-pub(super) fn proves(cfg: &Cfg, meter: &Meter) -> Result<bool> {
-    let mut automaton = Approximation::new(cfg);
+/// Tests the variables of `cfg` on supersets made from `refined`, in which they have the same trees.
+pub(super) fn proves(cfg: &Cfg, refined: &Cfg, meter: &Meter) -> Result<bool> {
+    let mut automaton = Approximation::new(refined);
     for var in cfg.left_sides() {
         if may_overlap(&mut automaton, var, meter)? {
             return Ok(false);

@@ -1,12 +1,13 @@
 //! Tags each symbol with the number of brackets around it, which a regular superset would forget.
 //!
 //! Two terminals are brackets if they are balanced within every rule. Then the depth of each terminal
-//! can be read from the sentence alone, so the tagged grammar is ambiguous exactly if the original is.
+//! can be read from a variable's sentence alone, so the variable at depth 0 has the same trees as the
+//! original. Only those need testing; the deeper ones serve to make their supersets smaller.
 
-use crate::analysis::trimmed;
 use crate::grammar::{Cfg, Rule, Symbol, TermId, VarId};
 
-/// Depths beyond `most` count as `most`. `None` if the grammar has no brackets.
+/// Depth 0 keeps the numbers of `cfg`, and depths beyond `most` count as `most`. `None` if the
+/// grammar has no brackets.
 pub(super) fn unfold(cfg: &Cfg, most: usize) -> Option<Cfg> {
     let steps = depth_steps(cfg)?;
     let mut rules = Vec::new();
@@ -26,7 +27,7 @@ pub(super) fn unfold(cfg: &Cfg, most: usize) -> Option<Cfg> {
             rule.rhs.iter().map(tag).collect::<Vec<_>>(),
         ));
     }
-    Some(trimmed(&Cfg::new((most + 1) * cfg.term_count(), (most + 1) * cfg.var_count(), cfg.start(), rules)))
+    Some(Cfg::new((most + 1) * cfg.term_count(), (most + 1) * cfg.var_count(), cfg.start(), rules))
 }
 
 /// For each terminal, 1 if it opens a bracket, -1 if it closes one, and otherwise 0.

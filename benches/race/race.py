@@ -1,0 +1,142 @@
+"""Runs gramlab and its peers in turn on the same inputs, checks every answer, and prints the ratios."""
+
+import argparse
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from workloads import Workload, workloads
+
+HERE = Path(__file__).resolve().parent
+TARGET = HERE.parent.parent / "target"
+WORK = TARGET / "race"
+PROGRAMS = {
+    "gramlab": [str(TARGET / "release/gramlab")],
+    "textbook-cyk": [str(TARGET / "release/textbook-cyk")],
+    "gearley-peer": [str(WORK / "release/gearley-peer")],
+    "lark": [sys.executable, str(HERE / "peers/lark_peer.py")],
+    "marpa": ["/usr/bin/perl", str(HERE / "peers/marpa.pl")],
+    "bison": ["bison"],
+}
+
+
+@dataclass(frozen=True)
+class Result:
+    seconds: float
+    megabytes: float
+    output: str
+
+    def __str__(self) -> str:
+        return f"{1000 * self.seconds:,.1f} ms, {self.megabytes:,.0f} MB"
+
+
+def run_once(command: list[str], stdin: Path) -> tuple[float, str]:
+    with stdin.open("rb") as source, tempfile.TemporaryFile() as sink:
+        child = subprocess.Popen(command, stdin=source, stdout=sink, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if child.returncode not in (0, 1):
+            sys.exit(f"{command} ended with status {child.returncode}")
+        sink.seek(0)
+        return usage.ru_utime + usage.ru_stime, sink.read().decode().strip()
+
+
+def measure(words: list[str], path: Path) -> Result:
+    """The least CPU time of the whole process over up to 15 runs, and its peak memory."""
+    program = PROGRAMS.get(words[0], [str(WORK / words[0])])
+    command = program + [str(path) if word == "{}" else word for word in words[1:]]
+    # A child's peak memory starts at its parent's, so a small program must be the parent.
+    seconds, output = run_once(["/usr/bin/time", "-qf", "%M", "-o", str(WORK / "peak"), *command], path)
+    times = [seconds]
+    while len(times) < 15 and sum(times) < 2:
+        times.append(run_once(command, path)[0])
+    return Result(min(times), int((WORK / "peak").read_text()) / 1024, output)
+
+
+def build_bison_peers() -> None:
+    for name, kind in (("layered", "lalr"), ("layered", "glr"), ("json", "lalr"), ("json", "glr")):
+        rules = (HERE / f"peers/{name}.y").read_text()
+        (WORK / "peer.y").write_text(("%glr-parser\n" if kind == "glr" else "") + rules)
+        steps = [["bison", "-Wall", "-Werror", f"--header={name}.h", "-o", "peer.c", "peer.y"]]
+        sources = ["peer.c"]
+        if name == "json":
+            steps.append(["flex", "-Cf", "-8", "-o", "lexer.c", str(HERE / "peers/json.l")])
+            sources.append("lexer.c")
+        for step in [*steps, ["gcc", "-O3", "-o", f"{name}-{kind}", *sources]]:
+            subprocess.run(step, cwd=WORK, check=True)
+
+
+def expect(result: Result, answer: str, who: str) -> Result:
+    if result.output != answer:
+        sys.exit(f"{who} answered {result.output[:80]!r}, not {answer[:80]!r}")
+    return result
+
+
+def print_row(name: str, own: Result, peers: dict[str, Result], notes: str = "") -> None:
+    against = "<br>".join(f"{peer}: {result}" for peer, result in peers.items())
+    ratios = "<br>".join(f"{result.seconds / own.seconds:,.1f}×" for result in peers.values())
+    print(f"| {name} | {own} | {against} | {ratios} | {notes or ' | '} |", flush=True)
+
+
+def race(work: Workload) -> None:
+    grammar, text = WORK / "grammar.txt", WORK / "input.txt"
+    grammar.write_text(work.grammar, "utf-8")
+
+    def gramlab(size: int, *flags: str) -> Result:
+        job = ["count"] if work.count else ["parse", "--recognize"]
+        result = measure(["gramlab", *job, str(grammar), "-f", "{}", *flags], text)
+        return expect(result, str(work.count(size)) if work.count else "accepted", f"gramlab on {work.name}")
+
+    text.write_text(work.text(work.size), "utf-8")
+    own, answer = gramlab(work.size, *work.flags), str(work.count(work.size)) if work.count else "1"
+    peers = {peer: expect(measure(command, text), answer, peer) for peer, command in work.peers.items()}
+    backends = [] if work.flags else ["earley", "cyk"] if text.stat().st_size < 10_000 else ["earley"]
+    best = min((gramlab(work.size, "--backend", backend).seconds for backend in backends), default=None)
+    text.write_text(work.text(work.growth * work.size), "utf-8")
+    grown = gramlab(work.growth * work.size, *work.flags)
+    against_best = f"{own.seconds / best:.2f}" if best else ""
+    print_row(work.name, own, peers, f"{work.growth}×: {grown} | {against_best}")
+
+
+def race_lines(grammar: Path, sentences: Path) -> None:
+    """A line is a sentence, or as in NLTK's test sets its number of trees, a colon and the sentence."""
+    lines = [line for line in sentences.read_text("latin-1").splitlines() if line.strip() and line[0] != "#"]
+    text, rules = WORK / "input.txt", WORK / "grammar.json"
+    text.write_text("".join(re.sub(r"^\d+ : ", "", line) + "\n" for line in lines), "utf-8")
+    subprocess.run([*PROGRAMS["gramlab"], "convert", grammar, "--to", "json", "-o", rules], check=True)
+    own = measure(["gramlab", "count", str(grammar), "--lines"], text)
+    if published := re.findall(r"(?m)^(\d+) : ", "\n".join(lines)):
+        expect(own, "\n".join(published), "gramlab")
+    peer = expect(measure(["marpa", str(rules), "{}"], text), own.output, "Marpa::R2")
+    print_row(f"count {len(lines)} sentences of {grammar.name}", own, {"Marpa::R2": peer})
+
+
+def race_check(grammar: Path) -> None:
+    own = measure(["gramlab", "check", "{}"], grammar)
+    print_row(f"check {grammar.name}", own, {"Bison": measure(["bison", "-o", str(WORK / "out.c"), "{}"], grammar)})
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", default="", metavar="TEXT", help="run only the generated workloads with this in their name")
+    parser.add_argument("--count", nargs=2, type=Path, metavar=("GRAMMAR", "SENTENCES"), help="also race Marpa::R2")
+    parser.add_argument("--check", type=Path, metavar="GRAMMAR.y", help="also race Bison's own analysis")
+    args = parser.parse_args()
+    build_bison_peers()
+    print("| Work | gramlab | Peer | Peer ÷ gramlab | gramlab on a larger input | `auto` ÷ best backend |")
+    print("|---|---|---|---|---|---|")
+    for work in workloads():
+        if args.only in work.name:
+            race(work)
+    if args.count:
+        race_lines(*args.count)
+    if args.check:
+        race_check(args.check)
+
+
+if __name__ == "__main__":
+    main()

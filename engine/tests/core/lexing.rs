@@ -1,0 +1,67 @@
+use gramlab::{Backend, Lexing, ParserOptions};
+
+use crate::{grammar, parser};
+
+#[test]
+fn input_is_cut_as_the_tokens_say() {
+    let cases = [
+        ("s -> 'if' NAME\nNAME = /[a-z]+/", "if iffy", "if|iffy"),
+        ("s -> A B\nA = /[a-c]+/\nB = /[a-z]+/", "abc abcd", "abc|abcd"),
+        ("s -> X+\nX = /a|ab/", "aba", "ab|a"),
+        ("s -> C+\nC = /<.*?>/", "<a><b>", "<a>|<b>"),
+        ("s -> N '..' N\nN = /[0-9]+(\\.(?!\\.))?/", "1..2.", "1|..|2."),
+        ("s -> 'a' '\\n' 'b'", "a \n b", "a|\n|b"),
+        ("s -> 'café' 'x'", "cafe\u{301} x", "cafe\u{301}|x"),
+        ("s -> 'x'+\n%skip /#[^\\n]*\\n/", "x# no\nx", "x|x"),
+        (
+            "%lexer contextual\ns -> KEY '=' VALUE\nKEY = /[a-z]+/\nVALUE = /[a-z=]+/ %priority -1",
+            "a=b=c",
+            "a|=|b=c",
+        ),
+        (
+            "%lexer exact\ns -> Q T E\nQ = /</ %push in\nT = /[^>]+/ %in in\nE = />/ %in in %pop",
+            "< a<>",
+            "<| a<|>",
+        ),
+        ("s -> line+\nline -> 'x' (';' | %eof)", "x; x", "x|;|x|"),
+    ];
+    for (text, input, expected) in cases {
+        for backend in [Backend::Both, Backend::Cyk, Backend::Auto] {
+            let tree = parser(text, backend).parse(input).unwrap().unique().unwrap();
+            let leaves: Vec<_> =
+                tree.root().descendants().filter(|node| node.is_terminal()).map(|node| node.text()).collect();
+            assert_eq!(leaves.join("|"), expected, "{text:?}");
+        }
+    }
+}
+
+#[test]
+fn an_unknown_word_is_reported_whole() {
+    let words = parser("S -> 'go' 'to' 'day'", Backend::Auto);
+    assert_eq!(words.count("gotoday").unwrap(), 1);
+    assert_eq!(words.recognize("go today").unwrap_err().rejection().unwrap().location().text(), "today");
+}
+
+#[test]
+fn the_lexer_can_be_left_out() {
+    let build = |lexing, text| ParserOptions::new().lexing(lexing).build(&grammar(text));
+    let forest = build(Lexing::Chars, "s -> 'ab' 'c' | 'a' 'bc'").unwrap().parse("abc").unwrap();
+    let firsts = forest.trees().map(|tree| tree.unwrap().root().children().next().unwrap().text().to_owned());
+    assert_eq!(firsts.collect::<Vec<_>>(), ["ab", "a"]);
+    assert_eq!(build(Lexing::Names, "s -> N '+' N\nN = /[0-9]+/").unwrap().count("N + N").unwrap(), 1);
+    assert!(
+        build(Lexing::Chars, "s -> N\nN = /[0-9]+/").unwrap_err().to_string().contains("needs the lexer")
+    );
+}
+
+#[test]
+fn faulty_tokens_are_named() {
+    let error = |text: &str| text.parse::<gramlab::Grammar>().unwrap_err().to_string();
+    assert!(error("s -> A\nA = /a*/").contains("matches the empty string"));
+    assert!(error("s -> A\nA = /((a{1000}){1000}){1000}/").contains("too much memory"));
+    assert!(error("s -> A\nA = /(a/").contains("grammar:2:5"));
+    let shadowed = grammar("s -> A | B\nA = /[a-z]+/\nB = /[a-c]/");
+    assert!(shadowed.warnings()[0].message().contains("`B` can never win"));
+    let slow = parser("s -> A\nA = /(?=a)(a|aa|\\1)+b/", Backend::Auto).count(&"a".repeat(100));
+    assert!(slow.unwrap_err().to_string().contains("too much time"));
+}

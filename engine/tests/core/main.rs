@@ -1,0 +1,29 @@
+//! Reading the text notation, parsing, and the questions about languages, through the public API.
+
+mod ambiguity;
+mod equivalence;
+mod generate;
+mod lexing;
+mod notation;
+mod parsing;
+mod precedence;
+
+use gramlab::{Backend, Grammar, Node, Parser, ParserOptions};
+
+fn grammar(text: &str) -> Grammar {
+    text.parse().unwrap()
+}
+
+fn parser(text: &str, backend: Backend) -> Parser {
+    ParserOptions::new().backend(backend).build(&grammar(text)).unwrap()
+}
+
+/// A bracket pair around each node that has more than one non-empty child.
+fn brackets(node: Node) -> String {
+    let parts: Vec<String> = node.children().map(brackets).filter(|part| !part.is_empty()).collect();
+    match parts.len() {
+        0 => node.text().to_owned(),
+        1 => parts.concat(),
+        _ => format!("[{}]", parts.join(" ")),
+    }
+}

@@ -1,0 +1,176 @@
+use std::collections::HashSet;
+
+use gramlab::{Backend, Budget, Cancel, Drawing, ErrorKind, ParserOptions, Tree};
+use num_bigint::BigUint;
+
+use crate::{brackets, grammar, parser};
+
+const BACKENDS: [Backend; 3] = [Backend::Cyk, Backend::Earley, Backend::Auto];
+const LAYERED: &str = "E -> E+T | T\nT -> T*F | F\nF -> (E) | a";
+
+fn trees(parser: &gramlab::Parser, input: &str, most: usize) -> Vec<Tree> {
+    parser.parse(input).unwrap().trees().take(most).collect::<Result<_, _>>().unwrap()
+}
+
+#[test]
+fn trees_are_counted_on_the_grammar_as_written() {
+    let cases = [
+        ("S -> AA\nA -> a | ε", "a", "2"),
+        ("S -> AAA\nA -> B | C\nB -> ε\nC -> ε", "", "8"),
+        ("S -> S | a", "a", "infinite"),
+        ("S -> SN | a\nN -> ε", "a", "infinite"),
+        ("S -> a | Bb\nB -> B | b", "a", "1"),
+        ("S -> NSb | a\nN -> n | ε", "nabb", "2"),
+        ("S -> aSN | a\nN -> ε | M\nM -> ε", "aaaa", "8"),
+        ("S -> aT | a\nT -> NS\nN -> ε | M\nM -> ε", "aaaa", "8"),
+        ("S -> aS | Sa | a", "aaaaa", "16"),
+        ("s -> 'a'* 'a'*", "aaa", "4"),
+        ("s -> 'a'{2,4} 'a'{1,}", "aaaaa", "3"),
+        ("s -> ('a' | ε)?", "", "2"),
+        ("%lexer chars\ns -> /[a-z]/ | /[a-f]/", "c", "2"),
+        ("S -> Sa", "a", "0"),
+    ];
+    for (grammar, input, expected) in cases {
+        for backend in BACKENDS {
+            let actual = parser(grammar, backend).count(input).unwrap().to_string();
+            assert_eq!(actual, expected, "{backend:?}: {grammar:?} on {input:?}");
+        }
+    }
+}
+
+#[test]
+fn sums_have_catalan_many_trees_across_word_boundaries() {
+    let parsers = BACKENDS.map(|backend| parser("E -> E+E | a", backend));
+    let mut catalan = BigUint::from(1_u8);
+    for operands in 1..=129_u32 {
+        if operands <= 40 || [63, 64, 65, 128, 129].contains(&operands) {
+            let input = vec!["a"; operands as usize].join("+");
+            for parser in &parsers {
+                assert_eq!(
+                    parser.count(&input).unwrap().to_string(),
+                    catalan.to_string(),
+                    "{operands} operands"
+                );
+            }
+        }
+        catalan = catalan * (4 * operands - 2) / (operands + 1);
+    }
+}
+
+#[test]
+fn every_backend_lists_the_same_different_trees() {
+    let cases = [
+        ("E -> E+E | a", "a+a+a+a+a", 14),
+        ("S -> SS | (S) | ε", "()()", 50),
+        ("S -> aS | aT | a\nT -> aS", "aaaaaa", 8),
+    ];
+    for (grammar, input, expected) in cases {
+        let [cyk, earley, auto] = BACKENDS.map(|backend| {
+            trees(&parser(grammar, backend), input, 50).iter().map(Tree::to_json).collect::<Vec<_>>()
+        });
+        assert_eq!(earley.iter().collect::<HashSet<_>>().len(), expected, "{grammar:?}");
+        assert_eq!((&cyk, &auto), (&earley, &earley), "{grammar:?}");
+    }
+}
+
+#[test]
+fn the_table_that_serves_long_input_gives_earleys_trees_and_messages() {
+    let (auto, earley) = (parser(LAYERED, Backend::Auto), parser(LAYERED, Backend::Earley));
+    let long = "(a + a) * a + ".repeat(2000);
+    assert_eq!(trees(&auto, &format!("{long}a"), 2), trees(&earley, &format!("{long}a"), 2));
+    for ending in ["", ")", "(a", "b"] {
+        let [auto, earley] = [&auto, &earley]
+            .map(|parser| parser.recognize(&format!("{long}{ending}")).unwrap_err().to_string());
+        assert_eq!(auto, earley);
+    }
+}
+
+#[test]
+fn a_rejection_gives_the_place_and_what_could_come() {
+    for backend in BACKENDS {
+        let error =
+            parser("E -> E+E | (E) | id | xU\nU -> Ux", backend).recognize("id +\n( + id)").unwrap_err();
+        let rejection = error.rejection().unwrap();
+        assert_eq!((rejection.location().line(), rejection.location().column()), (2, 3));
+        assert_eq!(rejection.expected().collect::<Vec<_>>(), ["(", "id"]);
+    }
+    let says = |grammar, input| parser(grammar, Backend::Auto).recognize(input).unwrap_err().to_string();
+    assert!(says("item -> 'x'\nlist -> item+", "x x").contains("--start list"));
+    assert!(says("%lexer chars\ns -> 'x'", "x\n").contains("final newline"));
+}
+
+#[test]
+fn a_very_deep_tree_is_built_printed_and_dropped() {
+    let depth = 200_000;
+    let nested = "(".repeat(depth) + "a" + &")".repeat(depth);
+    for (grammar, input, backend) in [
+        ("S -> (S) | a", &nested, Backend::Auto),
+        ("S -> aSN | a\nN -> ε", &"a".repeat(depth + 1), Backend::Earley),
+    ] {
+        let tree = parser(grammar, backend).parse(input).unwrap().first().unwrap();
+        assert_eq!(tree.to_json().matches(r#""n":"S""#).count(), depth + 1);
+        assert!(tree.to_string().lines().count() < 300);
+    }
+}
+
+#[test]
+fn limits_are_errors_that_name_their_flag() {
+    let doubling =
+        (0..40).map(|i| format!("A{i} -> A{0} A{0}\n", i + 1)).collect::<String>() + "A40 -> ε | N\nN -> ε";
+    let cases = [
+        (
+            "E -> E+E | a",
+            "a+".repeat(10_000) + "a",
+            Backend::Cyk,
+            Budget::new().max_memory(1 << 20),
+            "--max-memory",
+        ),
+        (
+            LAYERED,
+            "a+".repeat(200_000) + "a",
+            Backend::Earley,
+            Budget::new().max_memory(1 << 20),
+            "--max-memory",
+        ),
+        (&doubling, String::new(), Backend::Earley, Budget::new().max_digits(1000), "--max-digits"),
+        (&doubling, String::new(), Backend::Cyk, Budget::new().max_digits(1000), "--max-digits"),
+        ("S -> SS | a", "a".repeat(100), Backend::Cyk, Budget::new().max_digits(30), "--max-digits"),
+    ];
+    for (text, input, backend, budget, flag) in cases {
+        let error = ParserOptions::new()
+            .backend(backend)
+            .budget(budget)
+            .build(&grammar(text))
+            .unwrap()
+            .count(&input)
+            .unwrap_err();
+        assert!(error.kind() == ErrorKind::Limit && error.to_string().contains(flag), "{error}");
+    }
+    let cancel = Cancel::new();
+    let parser = parser(LAYERED, Backend::Auto).with_budget(Budget::new().cancel_with(&cancel));
+    cancel.cancel();
+    assert_eq!(parser.count("a").unwrap_err().kind(), ErrorKind::Cancelled);
+}
+
+#[test]
+fn two_trees_are_drawn_side_by_side_with_their_difference_in_heavy_lines() {
+    let trees = trees(&parser("E -> E+E | a", Backend::Auto), "a+a+a", 2);
+    let expected = "      E         E
+  ┏━━━╋━┓     ┏━╋━━━┓
+  E   + E     E +   E
+┏━╋━┓   │     │   ┏━╋━┓
+E + E   a     a   E + E
+│   │             │   │
+a   a             a   a
+";
+    assert_eq!(Drawing::new(&trees).to_string(), expected);
+    assert_eq!(brackets(trees[0].root()), "[[a + a] + a]");
+}
+
+#[test]
+fn a_repetition_is_one_node_over_its_items() {
+    let tree = trees(&parser("s -> ('a' 'b')*", Backend::Auto), "a b a b", 1).remove(0);
+    let repetition = tree.root().children().next().unwrap();
+    assert_eq!(repetition.name(), "('a' 'b')*");
+    assert_eq!(repetition.items().map(|item| item.span()).collect::<Vec<_>>(), [0..1, 2..3, 4..5, 6..7]);
+}

@@ -1,0 +1,99 @@
+use gramlab::Backend;
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::{brackets, parser};
+
+/// `+ * <` are infix, `- ~` prefix and `! ?` postfix. Each operator has a level and a directive.
+type Levels = Vec<(char, usize, &'static str)>;
+
+/// What Yacc's parser does, written as an operator-precedence parser.
+fn shift_reduce(levels: &Levels, input: &str) -> Option<String> {
+    let level =
+        |operator: char| levels.iter().find(|level| level.0 == operator).map(|level| (level.1, level.2));
+    let (mut operators, mut operands) = (Vec::new(), Vec::<String>::new());
+    for next in input.chars().chain(['$']) {
+        while let Some(&top) = operators.last().filter(|_| !"n-~".contains(next)) {
+            match (level(top)?, level(next)) {
+                ((own, _), Some((other, _))) if own < other => break,
+                ((own, "%right"), Some((other, _))) if own == other => break,
+                ((own, "%nonassoc"), Some((other, _))) if own == other => return None,
+                _ => operators.pop(),
+            };
+            let right = operands.pop()?;
+            let left = if "-~".contains(top) { String::new() } else { operands.pop()? + " " };
+            operands.push(format!("[{left}{top} {right}]"));
+        }
+        match next {
+            'n' => operands.push("n".to_owned()),
+            '!' | '?' => *operands.last_mut()? = format!("[{} {next}]", operands.last()?),
+            _ => operators.push(next),
+        }
+    }
+    operands.pop()
+}
+
+#[test]
+fn the_one_tree_left_is_the_one_that_yacc_builds() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for _ in 0..60 {
+        let mut operators: Vec<char> = "+*<-~!?".chars().collect();
+        operators.shuffle(&mut rng);
+        let (mut text, mut levels) = (String::new(), Levels::new());
+        for (index, group) in operators.chunks(rng.random_range(1..=3)).enumerate() {
+            let directive = *["%left", "%right", "%nonassoc"].choose(&mut rng).unwrap();
+            text += &format!("{directive}{}\n", group.iter().map(|c| format!(" '{c}'")).collect::<String>());
+            levels.extend(group.iter().map(|&c| (c, index, directive)));
+        }
+        text += "e -> e '+' e | e '*' e | e '<' e | '-' e | '~' e | e '!' | e '?' | 'n'";
+        let parser = parser(&text, Backend::Both);
+        assert_eq!(parser.warnings().len(), 0, "{text}");
+        for _ in 0..30 {
+            let mut pick = |options: &[&'static str]| *options.choose(&mut rng).unwrap();
+            let mut operand = || {
+                [
+                    pick(&["+", "*", "<"]),
+                    pick(&["", "", "-", "~", "-~"]),
+                    "n",
+                    pick(&["", "", "!", "?", "?!"]),
+                ]
+                .concat()
+            };
+            let input = &[operand(), operand(), operand(), operand()].concat()[1..];
+            let tree = parser.parse(input).ok().map(|forest| brackets(forest.unique().unwrap().root()));
+            assert_eq!(tree, shift_reduce(&levels, input), "{input} with\n{text}");
+        }
+    }
+}
+
+#[test]
+fn precedence_reaches_through_other_variables() {
+    let cases = [
+        (
+            "%left '+'\n%left '*'\ne -> sum | product | 'n'\nsum -> e '+' e\nproduct -> e '*' e",
+            "n+n*n+n",
+            "[[n + [n * n]] + n]",
+        ),
+        ("%left '+' '-'\ne -> e op e %prec '+' | 'n'\nop -> '+' | '-'", "n-n+n", "[[n - n] + n]"),
+        (
+            "%nonassoc LOW\n%nonassoc 'e'\ns -> 'i' s tail | 's'\ntail -> ε %prec LOW | 'e' s",
+            "iises",
+            "[i [i s [e s]]]",
+        ),
+        ("%left '+'\n%left 'r'\ns -> 'r' e\ne -> e '+' e | 'n'", "rn+n", "[r [n + n]]"),
+        ("e -> e '^' e %rank 2 right | e '+' e %rank 1 left | 'n'", "n+n^n^n+n", "[[n + [n ^ [n ^ n]]] + n]"),
+    ];
+    for (grammar, input, expected) in cases {
+        let parser = parser(grammar, Backend::Both);
+        assert_eq!(brackets(parser.parse(input).unwrap().unique().unwrap().root()), expected, "{grammar}");
+        assert_eq!(parser.warnings().len(), 0, "{grammar}");
+    }
+}
+
+#[test]
+fn a_conflict_of_another_kind_keeps_its_trees_and_is_named() {
+    let parser = parser("%left 'a'\ns -> x 'a' | 'a' 'a' | 'a' 'a' 'c'\nx -> 'a'", Backend::Auto);
+    assert_eq!([parser.count("aa").unwrap(), parser.count("aac").unwrap()], [2, 1]);
+    assert!(parser.warnings()[0].message().contains("x -> 'a'"));
+}
