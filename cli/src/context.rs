@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use gramlab::{Budget, Diagnostic, Grammar};
+use gramlab::{Budget, Diagnostic, Example, Grammar};
 
 use crate::options::{Options, OutputFormat};
 use crate::output::{Failure, Output, tell};
@@ -48,6 +48,10 @@ impl Context {
                 .name("stdin")
                 .read(&gramlab::decode(&input::read_all(None, self.options.max_memory())?))?,
             Some(text) if has_arrow(text) => options.read(text)?,
+            Some(name) if name.starts_with('@') || name.parse::<Example>().is_ok() => {
+                let example: Example = name.strip_prefix('@').unwrap_or(name).parse()?;
+                options.name(example.name()).read(example.text())?
+            }
             _ => options.load(argument)?,
         };
         self.warn(grammar.warnings());

@@ -1,11 +1,14 @@
 //! The commands, one module each.
 
 mod ambiguity;
+mod completions;
 mod convert;
 mod count;
 mod equiv;
+mod examples;
 mod generate;
 mod inputs;
+mod man;
 mod parse;
 mod search;
 
@@ -21,6 +24,9 @@ pub(crate) enum Command {
     Equiv(equiv::Equiv),
     Generate(generate::Generate),
     Convert(convert::Convert),
+    Examples(examples::Examples),
+    Completions(completions::Completions),
+    Man(man::Man),
 }
 
 impl Command {
@@ -32,6 +38,9 @@ impl Command {
             Self::Equiv(command) => command.run(context),
             Self::Generate(command) => command.run(context),
             Self::Convert(command) => command.run(context),
+            Self::Examples(command) => command.run(context),
+            Self::Completions(command) => command.run(context),
+            Self::Man(command) => command.run(context),
         }
     }
 }
