@@ -1,4 +1,4 @@
-//! The two arithmetics in which a plan is run: one for a count's size, one for its digits.
+//! The arithmetics in which a plan is run: two for a count's size, and one for its digits.
 
 use num_bigint::BigUint;
 
@@ -18,6 +18,35 @@ pub(crate) trait Arithmetic {
     fn widen(value: &Self::Value) -> Self::Sum;
 }
 
+/// Plain floating point, which is the fastest, and overflows at 2¹⁰²⁴.
+pub(crate) struct Floats;
+
+impl Arithmetic for Floats {
+    type Value = f64;
+    type Sum = f64;
+    const CAPACITY: u32 = u32::MAX;
+
+    fn convert(&self, weight: &Number) -> f64 {
+        let Magnitude { mantissa, scale } = Magnitudes.convert(weight);
+        mantissa * SCALE.powi(scale)
+    }
+
+    #[inline(always)]
+    fn add_product(sum: &mut f64, left: &f64, right: &f64) {
+        *sum += left * right;
+    }
+
+    #[inline(always)]
+    fn finish(&self, sum: &f64) -> f64 {
+        *sum
+    }
+
+    #[inline(always)]
+    fn widen(value: &f64) -> f64 {
+        *value
+    }
+}
+
 /// Floating point with an exponent that does not overflow. Exact below 2⁵³.
 pub(crate) struct Magnitudes;
 
@@ -33,6 +62,10 @@ const SCALE_BITS: i32 = 256;
 const SCALE: f64 = f64::from_bits((1023 + SCALE_BITS as u64) << 52);
 
 impl Magnitude {
+    pub(crate) fn new(number: f64) -> Self {
+        Magnitudes.finish(&Self { mantissa: number, scale: 0 })
+    }
+
     /// The number itself, if no rounding can have touched it.
     pub(crate) fn exact(self) -> Option<u64> {
         (self.scale == 0 && self.mantissa < (1_u64 << 53) as f64).then_some(self.mantissa as u64)
@@ -142,12 +175,14 @@ impl Arithmetic for Residues {
 
     #[inline(always)]
     fn finish(&self, sum: &Self::Sum) -> Self::Value {
-        std::array::from_fn(|lane| {
+        let mut value = [0; LANES];
+        for (lane, value) in value.iter_mut().enumerate() {
             let prime = u64::from(self.primes[lane]);
             let quotient = ((u128::from(sum[lane]) * u128::from(self.inverses[lane])) >> 64) as u64;
             let rest = sum[lane] - quotient * prime;
-            rest.min(rest.wrapping_sub(prime)) as u32
-        })
+            *value = rest.min(rest.wrapping_sub(prime)) as u32;
+        }
+        value
     }
 
     #[inline(always)]

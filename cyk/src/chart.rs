@@ -59,6 +59,7 @@ pub(crate) struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
+    #[inline]
     pub(crate) fn row(&self, variable: u32, start: usize) -> Row<'a> {
         self.columns[variable as usize].rows.get(start).copied().unwrap_or_default()
     }

@@ -6,7 +6,7 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use crate::arithmetic::{Arithmetic, LANES, Magnitudes, Residues};
+use crate::arithmetic::{Arithmetic, Floats, LANES, Magnitude, Magnitudes, Residues};
 use crate::chart::Table;
 use crate::plan::{Plan, Stage};
 use crate::primes::{self, Congruence};
@@ -24,7 +24,11 @@ pub(crate) fn run<E>(
     watch: Watch<E>,
 ) -> Result<Number, E> {
     let plan = Plan::new(grammar, tokens, table, watch)?;
-    let magnitude = Sums::new(&plan, watch)?.evaluate(arch, grammar, &Magnitudes, watch)?;
+    let float = Sums::new(&plan, watch)?.evaluate(arch, grammar, &Floats, watch)?;
+    let magnitude = match float.is_finite() {
+        true => Magnitude::new(float),
+        false => Sums::new(&plan, watch)?.evaluate(arch, grammar, &Magnitudes, watch)?,
+    };
     if let Some(exact) = magnitude.exact() {
         return Ok(Number::Finite(exact.into()));
     }

@@ -9,13 +9,14 @@
 //! final when it is first used, and duplicates are found by a stamp on the dotted rule, unhashed.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+
 use std::sync::Arc;
 
 use crate::forest::Record;
 use crate::grammar::Next;
 use crate::leo::Link;
 use crate::lookahead::Column;
+use crate::queue::Queue;
 use crate::sets::{Item, Sets};
 use crate::{Forest, Grammar, Weight};
 
@@ -55,7 +56,7 @@ struct State<W> {
     /// Linked lists of the items still to be handled; `heads[origin]` begins each.
     pending: Vec<Moved<W>>,
     heads: Vec<u32>,
-    origins: BinaryHeap<u32>,
+    origins: Queue<u32>,
 
     /// Stands for the set and the origin being handled.
     stamp: u64,
@@ -63,7 +64,7 @@ struct State<W> {
     /// For each variable, the stamp and the weight of its latest completion.
     completed: Vec<(u64, W)>,
     /// The completed variables still to be handled, by their place in the order of unit rules.
-    agenda: BinaryHeap<Reverse<(u32, u32)>>,
+    agenda: Queue<Reverse<(u32, u32)>>,
     path: Vec<(usize, W)>,
 
     work: u64,
@@ -96,11 +97,11 @@ impl<W: Weight> Chart<W> {
             scanning: Vec::new(),
             pending: Vec::new(),
             heads: Vec::new(),
-            origins: BinaryHeap::new(),
+            origins: Queue::new(),
             stamp: 0,
             dots_seen: vec![Seen::default(); grammar.dots.len()],
             completed: vec![(0, W::ONE); grammar.rules.symbols()],
-            agenda: BinaryHeap::new(),
+            agenda: Queue::new(),
             path: Vec::new(),
             work: 0,
             heap_bytes: 0,

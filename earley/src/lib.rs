@@ -19,6 +19,7 @@ mod leo;
 mod lookahead;
 mod prediction;
 mod properties;
+mod queue;
 mod sets;
 mod weight;
 

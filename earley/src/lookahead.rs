@@ -4,7 +4,7 @@
 //! larger alphabet share them, which keeps the table linear in the size of the grammar.
 
 use crate::Rules;
-use crate::properties::{Lists, Properties};
+use crate::properties::{Components, Properties};
 
 const MAX_WORDS: usize = 16;
 
@@ -45,9 +45,9 @@ impl Lookahead {
         let mut flows = Vec::new();
         for (lhs, rhs) in rules.iter() {
             let reach = rhs.iter().position(|&s| !nullable(s)).map_or(rhs.len(), |last| last + 1);
-            flows.extend(rhs[..reach].iter().map(|&symbol| (symbol, lhs)));
+            flows.extend(rhs[..reach].iter().map(|&symbol| (lhs, symbol)));
         }
-        table.propagate(0..symbols, &flows);
+        table.propagate(&mut flows);
 
         flows.clear();
         let mut after = vec![0; words];
@@ -57,7 +57,7 @@ impl Lookahead {
             for &symbol in rhs.iter().rev() {
                 if symbol >= rules.terminals {
                     union(table.row(symbols + symbol), &after);
-                    flows.extend(at_end.then_some((symbols + lhs, symbols + symbol)));
+                    flows.extend(at_end.then_some((symbols + symbol, symbols + lhs)));
                 }
                 if !nullable(symbol) {
                     after.fill(0);
@@ -66,25 +66,21 @@ impl Lookahead {
                 union(&mut after, table.row(symbol));
             }
         }
-        table.propagate(symbols + rules.terminals..2 * symbols, &flows);
+        table.propagate(&mut flows);
         table
     }
 
-    /// Lets bits flow along the edges until nothing changes.
-    fn propagate(&mut self, rows: std::ops::Range<u32>, flows: &[(u32, u32)]) {
-        let targets = Lists::new(rows.end as usize, flows);
-        let mut queued = vec![true; rows.end as usize];
-        let mut queue: std::collections::VecDeque<u32> = rows.collect();
-        let mut source = vec![0; self.words];
-        while let Some(row) = queue.pop_front() {
-            queued[row as usize] = false;
-            source.copy_from_slice(self.row(row));
-            for &target in targets.get(row) {
-                if union(self.row(target), &source) && !std::mem::replace(&mut queued[target as usize], true)
-                {
-                    queue.push_back(target);
-                }
-            }
+    /// Adds to the first row of each pair all the rows that it leads to, in one union for each pair.
+    fn propagate(&mut self, flows: &mut Vec<(u32, u32)>) {
+        flows.sort_unstable();
+        flows.dedup();
+        let component = Components::new(2 * self.symbols as usize, flows).index;
+        flows.sort_by_key(|&(row, _)| component[row as usize]);
+        let mut all = vec![0; self.words];
+        for flows in flows.chunk_by(|a, b| component[a.0 as usize] == component[b.0 as usize]) {
+            all.fill(0);
+            flows.iter().for_each(|&(_, source)| union(&mut all, self.row(source)));
+            flows.iter().for_each(|&(target, _)| union(self.row(target), &all));
         }
     }
 
@@ -92,6 +88,7 @@ impl Lookahead {
         &mut self.bits[row as usize * self.words..][..self.words]
     }
 
+    #[inline]
     fn place(&self, terminal: u32) -> (usize, u64) {
         (terminal as usize / 64 % MAX_WORDS, 1 << (terminal % 64))
     }
@@ -113,12 +110,8 @@ impl Lookahead {
     }
 }
 
-/// Adds `source` to `target`, and tells whether that changed it.
-fn union(target: &mut [u64], source: &[u64]) -> bool {
-    let mut fresh = 0;
+fn union(target: &mut [u64], source: &[u64]) {
     for (target, source) in target.iter_mut().zip(source) {
-        fresh |= source & !*target;
         *target |= source;
     }
-    fresh != 0
 }

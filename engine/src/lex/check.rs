@@ -111,13 +111,13 @@ fn losers(mode: &Mode, mut entries: Vec<u32>) -> Vec<u32> {
         let winner = mode.matches(&cache, matched).min();
         entries.retain(|&entry| Some(entry) != winner);
         for &byte in &bytes {
-            if seen.len() * bytes.len() >= most_steps || cache.clear_count() > 0 {
+            if seen.len() * bytes.len() >= most_steps || !cache.is_whole() {
                 return Vec::new();
             }
             let next = mode.step(&mut cache, state, byte);
             queue.extend(seen.insert(next).then_some(next));
         }
-        if cache.clear_count() > 0 {
+        if !cache.is_whole() {
             return Vec::new();
         }
     }

@@ -74,7 +74,7 @@ pub(crate) enum Scanner {
 
 /// What a scanner learns as it runs. Each thread needs its own.
 #[derive(Debug, Default)]
-pub(crate) struct Cache(Vec<regex_automata::hybrid::dfa::Cache>);
+pub(crate) struct Cache(Vec<mode::Cache>);
 
 impl Scanner {
     pub(crate) fn new(terminals: &[Terminal], lexicon: &Lexicon) -> Result<Self> {

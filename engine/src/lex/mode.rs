@@ -1,11 +1,12 @@
 //! The tokens of one lexer mode, as one lazy DFA and the few patterns that cannot join it.
 
 use regex_automata::hybrid::LazyStateID;
-use regex_automata::hybrid::dfa::{Cache, DFA};
+use regex_automata::hybrid::dfa::{self, DFA};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::Hir;
+use rustc_hash::FxHashMap;
 
 use super::pattern::{Compiled, MAX_AUTOMATON_BYTES, Matcher};
 use crate::base::{Error, Result};
@@ -21,6 +22,24 @@ pub(super) struct Mode {
     pub(super) alone: Vec<(EntryId, Matcher)>,
     /// For each byte that is a whole token wherever it stands first, its entry.
     pub(super) singles: [Option<EntryId>; 256],
+}
+
+/// The part of the DFA that has been built.
+#[derive(Debug)]
+pub(super) struct Cache {
+    states: dfa::Cache,
+    /// How often the states have been dropped for lack of room, when the fields below were filled.
+    generation: usize,
+    start: LazyStateID,
+    /// The entry that wins in each matching state.
+    winners: FxHashMap<LazyStateID, Option<EntryId>>,
+}
+
+impl Cache {
+    /// Whether every state that has been handed out is still valid.
+    pub(super) fn is_whole(&self) -> bool {
+        self.states.clear_count() == 0
+    }
 }
 
 const NEVER_GIVES_UP: &str = "the lazy DFA has no limit on clearing its cache, and no byte to quit at";
@@ -61,21 +80,32 @@ impl Mode {
     }
 
     pub(super) fn cache(&self) -> Cache {
-        self.dfa.create_cache()
+        let mut states = self.dfa.create_cache();
+        let start = self.build_start(&mut states);
+        Cache { generation: states.clear_count(), states, start, winners: FxHashMap::default() }
+    }
+
+    fn build_start(&self, states: &mut dfa::Cache) -> LazyStateID {
+        self.dfa.start_state(states, &start::Config::new().anchored(Anchored::Yes)).expect(NEVER_GIVES_UP)
     }
 
     #[inline]
     pub(super) fn start(&self, cache: &mut Cache) -> LazyStateID {
-        self.dfa.start_state(cache, &start::Config::new().anchored(Anchored::Yes)).expect(NEVER_GIVES_UP)
+        if cache.generation != cache.states.clear_count() {
+            cache.start = self.build_start(&mut cache.states);
+            cache.generation = cache.states.clear_count();
+            cache.winners.clear();
+        }
+        cache.start
     }
 
     #[inline]
     pub(super) fn step(&self, cache: &mut Cache, state: LazyStateID, byte: u8) -> LazyStateID {
-        self.dfa.next_state(cache, state, byte).expect(NEVER_GIVES_UP)
+        self.dfa.next_state(&mut cache.states, state, byte).expect(NEVER_GIVES_UP)
     }
 
     pub(super) fn step_to_end(&self, cache: &mut Cache, state: LazyStateID) -> LazyStateID {
-        self.dfa.next_eoi_state(cache, state).expect(NEVER_GIVES_UP)
+        self.dfa.next_eoi_state(&mut cache.states, state).expect(NEVER_GIVES_UP)
     }
 
     /// One byte of each class that the automaton tells apart.
@@ -86,8 +116,8 @@ impl Mode {
     /// The entries that match up to just before the byte that led to this state.
     #[inline]
     pub(super) fn matches(&self, cache: &Cache, state: LazyStateID) -> impl Iterator<Item = EntryId> {
-        let count = if state.is_match() { self.dfa.match_len(cache, state) } else { 0 };
-        (0..count).map(move |index| self.entries[self.dfa.match_pattern(cache, state, index)])
+        let count = if state.is_match() { self.dfa.match_len(&cache.states, state) } else { 0 };
+        (0..count).map(move |index| self.entries[self.dfa.match_pattern(&cache.states, state, index)])
     }
 
     fn single(&self, cache: &mut Cache, byte: u8) -> Option<EntryId> {
@@ -107,7 +137,6 @@ impl Mode {
         text: &[u8],
         start: usize,
     ) -> (Option<(usize, EntryId)>, usize) {
-        let cleared = cache.clear_count();
         let (mut state, mut last, mut at) = (self.start(cache), None, start);
         loop {
             let Some(&byte) = text.get(at) else {
@@ -124,12 +153,21 @@ impl Mode {
             }
             at += 1;
         }
-        if cache.clear_count() != cleared {
+        if cache.generation != cache.states.clear_count() {
             // The state of the last match has been forgotten.
             let all = self.all(cache, text, start);
             return (all.into_iter().max_by_key(|&(end, entry)| (end, std::cmp::Reverse(entry))), at);
         }
-        (last.and_then(|(end, state)| Some((end, self.matches(cache, state).min()?))), at)
+        (last.and_then(|(end, state)| Some((end, self.winner(cache, state)?))), at)
+    }
+
+    #[inline]
+    fn winner(&self, cache: &mut Cache, state: LazyStateID) -> Option<EntryId> {
+        cache.winners.get(&state).copied().unwrap_or_else(|| {
+            let winner = self.matches(cache, state).min();
+            cache.winners.insert(state, winner);
+            winner
+        })
     }
 
     /// The longest match of each of the DFA's entries at `start`.

@@ -7,10 +7,9 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use indexmap::IndexSet;
-use regex_automata::hybrid::dfa;
 use unicode_normalization::UnicodeNormalization;
 
-use super::mode::{EntryId, Mode};
+use super::mode::{self, EntryId, Mode};
 use super::{Cache, Sink, Stop, pattern};
 use crate::base::{Diagnostic, Error, ErrorKind, Meter, Result};
 use crate::grammar::{Action, Cutting, Lexicon, ModeChange, Pattern, TermId, TermKind, Terminal, Token};
@@ -137,7 +136,7 @@ impl Lexer {
     fn longest(
         &self,
         mode: &Mode,
-        cache: &mut dfa::Cache,
+        cache: &mut mode::Cache,
         text: &str,
         at: usize,
         may_overrun: &mut usize,
@@ -163,7 +162,7 @@ impl Lexer {
     fn candidates(
         &self,
         mode: &Mode,
-        cache: &mut dfa::Cache,
+        cache: &mut mode::Cache,
         text: &str,
         at: usize,
     ) -> Result<Vec<(usize, EntryId)>> {
@@ -185,7 +184,7 @@ impl Lexer {
     fn second_choice(
         &self,
         mode: &Mode,
-        cache: &mut dfa::Cache,
+        cache: &mut mode::Cache,
         text: &str,
         begun: Range<usize>,
         sink: &mut impl Sink,
