@@ -1,6 +1,7 @@
 //! The commands, one module each.
 
 mod ambiguity;
+mod codegen;
 mod completions;
 mod convert;
 mod count;
@@ -24,6 +25,7 @@ pub(crate) enum Command {
     Equiv(equiv::Equiv),
     Generate(generate::Generate),
     Convert(convert::Convert),
+    Codegen(codegen::Codegen),
     Examples(examples::Examples),
     Completions(completions::Completions),
     Man(man::Man),
@@ -38,6 +40,7 @@ impl Command {
             Self::Equiv(command) => command.run(context),
             Self::Generate(command) => command.run(context),
             Self::Convert(command) => command.run(context),
+            Self::Codegen(command) => command.run(context),
             Self::Examples(command) => command.run(context),
             Self::Completions(command) => command.run(context),
             Self::Man(command) => command.run(context),

@@ -29,6 +29,13 @@ pub struct Trees<'a> {
     lister: Option<Lister>,
 }
 
+/// As [`Trees`], but it owns the forest.
+#[derive(Debug)]
+pub struct IntoTrees {
+    forest: Forest,
+    lister: Option<Lister>,
+}
+
 impl Forest {
     pub(super) fn new(prepared: Arc<Prepared>, budget: Budget, text: &str, answer: Answer) -> Self {
         let derivations = Mutex::new(answer.derivations.expect("a forest was asked for"));
@@ -74,21 +81,52 @@ impl Forest {
         }
         Err(Error::new(ErrorKind::Ambiguous, error))
     }
+
+    fn next_tree(&self, lister: &mut Option<Lister>) -> Option<Result<Tree>> {
+        let Forest { prepared, budget, text, tokens, derivations, .. } = self;
+        let (mut derivations, meter) =
+            (derivations.lock().unwrap_or_else(PoisonError::into_inner), budget.start());
+        let rules = lister.as_mut()?.next(prepared, &mut derivations, tokens.len(), &meter).transpose()?;
+        let tree = rules.and_then(|rules| Tree::build(prepared, text, tokens, &rules, &meter));
+        lister.take_if(|_| tree.is_err());
+        Some(tree)
+    }
 }
 
 impl Iterator for Trees<'_> {
     type Item = Result<Tree>;
 
     fn next(&mut self) -> Option<Result<Tree>> {
-        let Forest { prepared, budget, text, tokens, derivations, .. } = self.forest;
-        let (mut derivations, meter) =
-            (derivations.lock().unwrap_or_else(PoisonError::into_inner), budget.start());
-        let rules =
-            self.lister.as_mut()?.next(prepared, &mut derivations, tokens.len(), &meter).transpose()?;
-        let tree = rules.and_then(|rules| Tree::build(prepared, text, tokens, &rules, &meter));
-        self.lister.take_if(|_| tree.is_err());
-        Some(tree)
+        self.forest.next_tree(&mut self.lister)
     }
 }
 
 impl std::iter::FusedIterator for Trees<'_> {}
+
+impl Iterator for IntoTrees {
+    type Item = Result<Tree>;
+
+    fn next(&mut self) -> Option<Result<Tree>> {
+        self.forest.next_tree(&mut self.lister)
+    }
+}
+
+impl std::iter::FusedIterator for IntoTrees {}
+
+impl IntoIterator for Forest {
+    type Item = Result<Tree>;
+    type IntoIter = IntoTrees;
+
+    fn into_iter(self) -> IntoTrees {
+        IntoTrees { lister: self.trees().lister, forest: self }
+    }
+}
+
+impl<'a> IntoIterator for &'a Forest {
+    type Item = Result<Tree>;
+    type IntoIter = Trees<'a>;
+
+    fn into_iter(self) -> Trees<'a> {
+        self.trees()
+    }
+}

@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 pub use difference::{Cause, Difference};
 pub(crate) use earley::earley_grammar;
-pub use forest::{Forest, Trees};
+pub use forest::{Forest, IntoTrees, Trees};
 use prepared::Prepared;
 use run::{Input, Run, Want};
 pub use tree::{Children, Node, Tree};

@@ -134,6 +134,10 @@ impl ReadOptions {
         self.read_named(&path.to_string_lossy(), &text, path.parent())
     }
 
+    pub(crate) fn limits(&self) -> &Budget {
+        &self.budget
+    }
+
     fn read_named(&self, name: &str, text: &str, folder: Option<&Path>) -> Result<Grammar> {
         let mut reader = Reader::new(self, folder);
         let file = reader.add_file(name, text);

@@ -18,7 +18,7 @@ use crate::base::{Diagnostic, Error, Result};
 use crate::grammar::Grammar;
 use crate::read::Format;
 
-/// A grammar in some [`Format`]. It displays as the file's content.
+/// A grammar in some [`Format`], or as a Rust module. It displays as the file's content.
 #[derive(Clone, Debug)]
 pub struct Written {
     text: String,
@@ -26,6 +26,10 @@ pub struct Written {
 }
 
 impl Written {
+    pub(crate) fn new(text: String, warnings: Vec<Diagnostic>) -> Self {
+        Self { text, warnings }
+    }
+
     /// What the format could not express.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings

@@ -1,0 +1,36 @@
+//! `gramlab codegen`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use crate::options::OutputFormat;
+use crate::output::Status;
+use crate::{Context, Outcome};
+
+/// Write a Rust module with `parse(&str)` and a typed syntax tree
+#[derive(Debug, clap::Args)]
+#[command(
+    after_help = "The module needs the `gramlab` crate. `%name Foo` after an alternative names its variant.
+In a build script, `gramlab::build_parser(\"calc.cfg\")` does the same.
+
+Examples:
+  gramlab codegen @arithmetic
+  gramlab codegen Query.g4 -o src/query.rs"
+)]
+pub(crate) struct Codegen {
+    /// A file, `-`, `@example`, or the grammar itself
+    grammar: PathBuf,
+}
+
+impl Codegen {
+    pub(super) fn run(&self, context: &mut Context) -> Outcome {
+        let format = context.format(&[OutputFormat::Text, OutputFormat::Json])?;
+        let module = context.grammar(&self.grammar)?.to_rust(&context.budget)?;
+        context.warn(module.warnings());
+        match format {
+            OutputFormat::Json => context.out().json(&serde_json::json!({ "rust": module.to_string() }))?,
+            _ => write!(context.out(), "{module}")?,
+        }
+        Ok(Status::Yes)
+    }
+}
