@@ -1,0 +1,6 @@
+lexer grammar LabelsLexer;
+
+STAR : '*' ;
+PLUS : '+' ;
+ID : [a-z]+ ;
+WS : ' '+ -> skip ;

@@ -1,0 +1,171 @@
+//! Runs the parsers that the build script has generated. Clippy checks them as part of this crate.
+
+#![deny(warnings)]
+
+use std::process::Command;
+
+use gramlab::ErrorKind;
+use gramlab::typed::Typed;
+use logos::Logos;
+
+macro_rules! modules {
+    ($($module:ident: $file:literal),*) => {
+        $(mod $module {
+            include!(concat!(env!("OUT_DIR"), "/", $file));
+        })*
+        const FILES: &[&str] = &[$($file),*];
+    };
+}
+
+modules!(
+    awkward: "awkward.rs",
+    labels: "Labels.rs",
+    lists: "lists.rs",
+    sums: "sums.rs",
+    tokens: "tokens.rs",
+    version: "version.rs"
+);
+
+#[test]
+fn awkward_names_become_variants() {
+    let cases = [
+        ("fn", "Type(type@0..2)"),
+        ("Self ok", "Self2(Self@0..7)"),
+        ("option \"#", "Option(option@0..9)"),
+        ("option \u{202e}", "Option(option@0..10)"),
+        ("if", "IfStmt(if_stmt@0..2)"),
+        ("unless", "IfStmt2(if-stmt@0..6)"),
+        ("groß", "Größe(größe@0..5)"),
+        ("→", "式(式@0..3)"),
+        ("a", "Alpha(α@0..1)"),
+        ("3", "N2d(2d@0..1)"),
+        ("prime", "EPrime(E'@0..5)"),
+    ];
+    for (input, expected) in cases {
+        assert_eq!(format!("{:?}", awkward::parse(input).unwrap().root().get()), expected);
+    }
+}
+
+#[test]
+fn operators_are_options_iterators_and_enums() {
+    use lists::{List, ListChoice};
+
+    fn describe(list: Typed<List>) -> String {
+        match list.get() {
+            List::Numbers(None, end) => format!("none {}", end.is_some()),
+            List::Numbers(Some((first, rest)), _) => format!("{} and {} more", first.text(), rest.len()),
+            List::Sum(first, rest) => {
+                rest.rev().fold(first.text().to_owned(), |text, (sign, number)| match sign.get() {
+                    ListChoice::Plus => format!("{text} plus {}", number.text()),
+                    ListChoice::Minus => format!("{text} minus {}", number.text()),
+                })
+            }
+            List::Rows(rows) => format!("{:?}", rows.map(Iterator::count).collect::<Vec<_>>()),
+            List::Bounded(numbers, pairs) => format!("{} {}", numbers.len(), pairs.len()),
+            List::Wide(rows) => {
+                rows.map(|(first, _, (.., last))| [first.text(), last.text()].concat()).collect()
+            }
+            List::Nested(inner) => describe(inner),
+        }
+    }
+    let cases = [
+        ("[]", "none false"),
+        ("([];)", "none true"),
+        ("[7, 8, 9]", "7 and 2 more"),
+        ("sum 1 + 2 - 3", "1 minus 3 plus 2"),
+        ("rows 1 2; 3; 4 5 6;", "[2, 1, 3]"),
+        ("some 1 2", "2 0"),
+        ("some 1 2 3 4 a b a b a b", "4 3"),
+        ("wide 1 0 0 0 0 0 0 0 0 0 0 0 0 2", "12"),
+    ];
+    for (input, expected) in cases {
+        assert_eq!(describe(lists::parse(input).unwrap().root()), expected, "{input}");
+    }
+}
+
+#[test]
+fn antlr_keeps_its_labels_and_precedence() {
+    let tree = labels::parse("a + b * c").unwrap();
+    let labels::File::File(expr) = tree.root().get();
+    let labels::Expr::Sum(.., right) = expr.get() else { panic!("{expr:?} is no sum") };
+    assert_eq!((right.text(), right.span()), ("b * c", 4..9));
+}
+
+#[test]
+fn abnf_is_parsed_by_characters() {
+    let tree = version::parse("VER1.20.3").unwrap();
+    let version::Version::Version(major, rest) = tree.root().get();
+    assert_eq!([major].into_iter().chain(rest).map(Typed::text).collect::<Vec<_>>(), ["1", "20", "3"]);
+    assert_eq!(version::parse("ver 1").unwrap_err().kind(), ErrorKind::Rejected);
+}
+
+#[test]
+fn ambiguity_is_an_error_unless_all_trees_are_asked_for() {
+    let error = sums::parse("a+a+a").unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Ambiguous);
+    assert!(["one reading is", "another is"].iter().all(|part| error.to_string().contains(part)), "{error}");
+
+    let left_operand = |tree: gramlab::Result<sums::SyntaxTree>| match tree.unwrap().root().get() {
+        sums::E::Plus(left, _) => left.text().to_owned(),
+        sums::E::A => String::new(),
+    };
+    assert_eq!(sums::parse_all("a+a+a").unwrap().map(left_operand).collect::<Vec<_>>(), ["a+a", "a"]);
+}
+
+#[test]
+fn a_deep_tree_needs_no_deep_stack() {
+    const DEPTH: usize = 100_000;
+    let descend = || {
+        let tree = lists::parse(&format!("{}[]{}", "(".repeat(DEPTH), ")".repeat(DEPTH))).unwrap();
+        assert_eq!(tree, tree.clone());
+        let mut list = tree.root();
+        let mut depth = 0;
+        while let lists::List::Nested(inner) = list.get() {
+            (list, depth) = (inner, depth + 1);
+        }
+        depth
+    };
+    let thread = std::thread::Builder::new().stack_size(512 << 10).spawn(descend).unwrap();
+    assert_eq!(thread.join().unwrap(), DEPTH);
+}
+
+#[test]
+fn a_logos_lexer_can_supply_the_tokens() {
+    #[derive(Logos)]
+    #[logos(skip " +")]
+    enum Token {
+        #[regex("0x[0-9a-f]+")]
+        Number,
+        #[token("plus")]
+        Plus,
+    }
+    let parser = tokens::parser();
+    let (number, plus) = (parser.terminal("NUMBER").unwrap(), parser.terminal("+").unwrap());
+    let parse = |text: &str| {
+        let tokens = Token::lexer(text).spanned().map(|(token, span)| match token.unwrap() {
+            Token::Number => (number, span),
+            Token::Plus => (plus, span),
+        });
+        tokens::SyntaxTree::new(parser.parse_tokens(text, tokens)?.unique()?)
+    };
+
+    let tree = parse("0x1 plus 0xff").unwrap();
+    let tokens::Sum::Sum(first, mut rest) = tree.root().get();
+    assert_eq!((first.text(), rest.next().unwrap().text()), ("0x1", "0xff"));
+    assert_eq!(parse("0x1 plus plus").unwrap_err().rejection().unwrap().location().span(), 9..13);
+    assert_eq!(sums::SyntaxTree::new(tree.untyped().clone()).unwrap_err().kind(), ErrorKind::Invalid);
+}
+
+#[test]
+fn rustfmt_finds_nothing_to_change() {
+    if !Command::new("rustfmt").arg("--version").output().is_ok_and(|run| run.status.success()) {
+        return eprintln!("skipped: rustfmt is not installed");
+    }
+    // An empty configuration stands for the defaults, and keeps this workspace's own from being found.
+    let config = std::path::Path::new(env!("OUT_DIR")).join("rustfmt.toml");
+    std::fs::write(&config, "").unwrap();
+    let mut rustfmt = Command::new("rustfmt");
+    rustfmt.args(["--check", "--edition", "2024", "--config-path"]).arg(config);
+    let run = rustfmt.args(FILES).current_dir(env!("OUT_DIR")).output().unwrap();
+    assert!(run.status.success(), "{}", String::from_utf8_lossy(&[run.stdout, run.stderr].concat()));
+}
