@@ -1,4 +1,56 @@
 //! Parse with any context-free grammar, count its trees exactly, and find, explain and repair ambiguity.
+//!
+//! ```
+//! let grammar: gramlab::Grammar = "E -> E+E | a".parse()?;
+//! let forest = gramlab::Parser::new(&grammar)?.parse("a+a+a")?;
+//! assert_eq!(*forest.count(), 2);
+//! for node in forest.first()?.root().descendants() {
+//!     println!("{} {:?} {}", node.name(), node.span(), node.text());
+//! }
+//! # Ok::<(), gramlab::Error>(())
+//! ```
+//!
+//! Left recursion, empty rules and ambiguity need no rewriting, and there are no conflicts to resolve.
+//!
+//! # Where to look
+//!
+//! | To | Use |
+//! |---|---|
+//! | read a grammar in any [`Format`] | [`str::parse`], [`Grammar::load`], [`ReadOptions`], [`Example`] |
+//! | parse, or count trees | [`Parser`], which gives a [`Forest`] of [`Tree`]s made of [`Node`]s |
+//! | use a lexer of your own | [`Parser::parse_tokens`] |
+//! | generate a parser with a typed syntax tree | [`build_parser`], [`Grammar::to_rust`], [`typed`] |
+//! | find an ambiguity, or prove that there is none | [`Grammar::ambiguity`] |
+//! | compare two languages | [`Grammar::compare`] |
+//! | list or sample sentences | [`Grammar::sentences`], [`Grammar::random_sentences`] |
+//! | write another format | [`Grammar::write`] |
+//! | limit, cancel or watch long work | [`Budget`], [`Cancel`] |
+//!
+//! # Grammars
+//!
+//! The text notation takes a grammar as textbooks write it, or with quoted terminals, regex tokens,
+//! EBNF operators and Yacc's precedence. `%name` names an alternative.
+//!
+//! ```
+//! let grammar: gramlab::Grammar = r"
+//!     NUMBER = /[0-9]+/
+//!     %left '+'
+//!     %left '*'
+//!     expr -> expr '+' expr %name Add
+//!           | expr '*' expr %name Multiply
+//!           | '[' (expr (',' expr)*)? ']'
+//!           | NUMBER
+//! "
+//! .parse()?;
+//! let tree = gramlab::Parser::new(&grammar)?.parse("1 + 2 * [3, 4]")?.unique()?;
+//! assert_eq!(tree.root().rule().and_then(|rule| rule.label()), Some("Add"));
+//! # Ok::<(), gramlab::Error>(())
+//! ```
+//!
+//! # Errors
+//!
+//! Every failure is an [`Error`]. It displays the place and the cause the way rustc does, and
+//! [`Error::kind`] tells a rejected input from an ambiguous one, a bad grammar or a limit.
 
 mod ambiguity;
 mod analysis;

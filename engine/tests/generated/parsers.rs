@@ -169,3 +169,18 @@ fn rustfmt_finds_nothing_to_change() {
     let run = rustfmt.args(FILES).current_dir(env!("OUT_DIR")).output().unwrap();
     assert!(run.status.success(), "{}", String::from_utf8_lossy(&[run.stdout, run.stderr].concat()));
 }
+
+#[test]
+fn parsers_and_their_results_can_be_shared_between_threads() {
+    fn shared<T: Send + Sync>(value: T) -> T {
+        value
+    }
+    let parse = |text| shared(shared(sums::parser()).parse(text)).map(|forest| forest.count().to_string());
+    let counts = std::thread::scope(|scope| {
+        ["a+a+a", "a+a+a+a"]
+            .map(|text| scope.spawn(move || parse(text)))
+            .map(|thread| thread.join().unwrap().unwrap())
+    });
+    assert_eq!(counts, ["2", "5"]);
+    assert_eq!(shared(shared(sums::parse("a").unwrap()).root()).text(), "a");
+}
