@@ -134,6 +134,11 @@ pub(crate) const LANES: usize = 16;
 /// Every prime is below 2 to this power, so that 64 bits hold thousands of products.
 pub(crate) const PRIME_BITS: u32 = 26;
 
+/// One number for each prime, aligned so that no vector straddles two cache lines.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub(crate) struct Lanes<T>(pub(crate) [T; LANES]);
+
 /// Integers modulo several primes, one in each vector lane.
 pub(crate) struct Residues {
     primes: [u32; LANES],
@@ -153,28 +158,28 @@ pub(crate) fn remainder(number: &BigUint, prime: u32) -> u32 {
 }
 
 impl Arithmetic for Residues {
-    type Value = [u32; LANES];
-    type Sum = [u64; LANES];
+    type Value = Lanes<u32>;
+    type Sum = Lanes<u64>;
     const CAPACITY: u32 = (1 << (64 - 2 * PRIME_BITS)) - 1;
 
     /// A weight that is not finite takes no part in a count that is, so any value does for it.
     fn convert(&self, weight: &Number) -> Self::Value {
         match weight {
-            Number::Finite(number) => self.primes.map(|prime| remainder(number, prime)),
-            Number::TooLarge | Number::Infinite => [0; LANES],
+            Number::Finite(number) => Lanes(self.primes.map(|prime| remainder(number, prime))),
+            Number::TooLarge | Number::Infinite => Lanes::default(),
         }
     }
 
     #[inline(always)]
-    fn add_product(sum: &mut Self::Sum, left: &Self::Value, right: &Self::Value) {
-        // Only a sum that is never read can wrap: that of a span which is not useful.
+    fn add_product(Lanes(sum): &mut Self::Sum, Lanes(left): &Self::Value, Lanes(right): &Self::Value) {
+        // Only the sum that is never read can wrap: that of the spans which are not useful.
         for lane in 0..LANES {
             sum[lane] = sum[lane].wrapping_add(u64::from(left[lane]) * u64::from(right[lane]));
         }
     }
 
     #[inline(always)]
-    fn finish(&self, sum: &Self::Sum) -> Self::Value {
+    fn finish(&self, Lanes(sum): &Self::Sum) -> Self::Value {
         let mut value = [0; LANES];
         for (lane, value) in value.iter_mut().enumerate() {
             let prime = u64::from(self.primes[lane]);
@@ -182,11 +187,11 @@ impl Arithmetic for Residues {
             let rest = sum[lane] - quotient * prime;
             *value = rest.min(rest.wrapping_sub(prime)) as u32;
         }
-        value
+        Lanes(value)
     }
 
     #[inline(always)]
     fn widen(value: &Self::Value) -> Self::Sum {
-        value.map(u64::from)
+        Lanes(value.0.map(u64::from))
     }
 }

@@ -8,7 +8,7 @@ use pulp::{Arch, Simd, WithSimd};
 
 use crate::arithmetic::{Arithmetic, Floats, LANES, Magnitude, Magnitudes, Residues};
 use crate::chart::Table;
-use crate::plan::{Plan, Stage};
+use crate::plan::{Plan, Span, Stage};
 use crate::primes::{self, Congruence};
 use crate::{Grammar, Number, Progress, Watch};
 
@@ -42,7 +42,7 @@ pub(crate) fn run<E>(
     while count.modulus.bits() <= bits {
         let primes = [(); LANES].map(|()| supply.next().expect("MAX_BITS is within the supply of primes"));
         let residues = sums.evaluate(arch, grammar, &Residues::new(primes), watch)?;
-        for (residue, prime) in residues.into_iter().zip(primes) {
+        for (residue, prime) in residues.0.into_iter().zip(primes) {
             count.add(residue, prime);
         }
     }
@@ -56,21 +56,23 @@ struct Sums<'p, A: Arithmetic> {
     weights: Vec<A::Value>,
     /// The finished value of each useful span.
     values: Vec<A::Value>,
-    /// For each slot of the current start, one sum for each end. Only the useful ones are read.
+    /// One sum for each useful span of the current start, after one that takes all that is not useful.
     sums: Vec<A::Sum>,
+    /// For each slot of the current start and each end, the index of its sum.
+    places: Vec<u32>,
     stride: usize,
-    /// For each slot, the index of the next value to be finished.
-    cursors: Vec<u32>,
 }
 
 impl<'p, A: Arithmetic> Sums<'p, A> {
     fn new<E>(plan: &'p Plan, watch: Watch<E>) -> Result<Self, E> {
         let stride = plan.stages.len() + 1;
-        let sums = stride * plan.stages.iter().map(|stage| stage.rows.len()).max().unwrap_or(0);
-        let bytes = plan.bytes() + plan.ends.len() * size_of::<A::Value>() + sums * size_of::<A::Sum>();
+        let most = |size: fn(&Stage) -> usize| plan.stages.iter().map(size).max().unwrap_or(0);
+        let (places, sums) = (stride * most(|stage| stage.rows.len()), 1 + most(|stage| stage.spans.len()));
+        let bytes =
+            plan.bytes() + plan.ends.len() * size_of::<A::Value>() + sums * size_of::<A::Sum>() + 4 * places;
         watch(Progress { done: 0.0, bytes })?;
         let (values, sums) = (vec![A::Value::default(); plan.ends.len()], vec![A::Sum::default(); sums]);
-        Ok(Self { plan, bytes, weights: Vec::new(), values, sums, stride, cursors: Vec::new() })
+        Ok(Self { plan, bytes, weights: Vec::new(), values, sums, places: vec![0; places], stride })
     }
 
     /// The value of the root.
@@ -94,15 +96,6 @@ impl<'p, A: Arithmetic> Sums<'p, A> {
         }
         Ok(self.values[plan.rows[0].cells.end as usize - 1])
     }
-
-    /// Applies `change` to the sum of each useful span of a stage.
-    #[inline(always)]
-    fn for_each_sum(&mut self, stage: &Stage, change: impl Fn(&A::Sum) -> A::Sum) {
-        for span in &self.plan.spans[stage.spans.clone()] {
-            let sum = &mut self.sums[span.slot as usize * self.stride + span.end as usize];
-            *sum = change(sum);
-        }
-    }
 }
 
 /// The work for one start, as a value that can be compiled for each instruction set.
@@ -121,23 +114,32 @@ impl<A: Arithmetic> WithSimd for RunStage<'_, '_, A> {
     fn with_simd<S: Simd>(self, _: S) {
         let Self { sums: state, arithmetic, is_one, stage, start } = self;
         let (plan, stride) = (state.plan, state.stride);
-        state.for_each_sum(stage, |_| A::Sum::default());
-        for &(slot, weight) in &stage.lexical {
-            state.sums[slot as usize * stride + start + 1] = A::widen(&state.weights[weight as usize]);
+        let (spans, place) =
+            (&plan.spans[stage.spans.clone()], |span: &Span| span.slot as usize * stride + span.end as usize);
+        // A stage has one cell for each of its spans, so its cells have the same range.
+        let cells = stage.spans.clone();
+        for row in stage.rows.iter().map(|&row| &plan.rows[row as usize]) {
+            for cell in row.cells.start as usize..row.cells.end as usize {
+                state.places[row.slot as usize * stride + plan.ends[cell] as usize] =
+                    (1 + cell - cells.start) as u32;
+            }
         }
-        state.cursors.clear();
-        state.cursors.extend(stage.rows.iter().map(|&row| plan.rows[row as usize].cells.start));
+        let sums = &mut state.sums[..=cells.len()];
+        sums.fill(A::Sum::default());
+        for &(slot, weight) in &stage.lexical {
+            sums[state.places[slot as usize * stride + start + 1] as usize] =
+                A::widen(&state.weights[weight as usize]);
+        }
 
         let mut room = A::CAPACITY;
-        for span in plan.spans[stage.spans.clone()].iter().rev() {
-            let slot = span.slot as usize;
-            let value = arithmetic.finish(&state.sums[slot * stride + span.end as usize]);
-            state.values[state.cursors[slot] as usize] = value;
-            state.cursors[slot] += 1;
+        for span in spans.iter().rev() {
+            let own = state.places[place(span)] as usize;
+            let value = arithmetic.finish(&sums[own]);
+            state.values[cells.start + own - 1] = value;
 
             for step in &plan.steps[span.steps.start as usize..span.steps.end as usize] {
                 if room == 0 {
-                    state.for_each_sum(stage, |sum| A::widen(&arithmetic.finish(sum)));
+                    sums.iter_mut().for_each(|sum| *sum = A::widen(&arithmetic.finish(sum)));
                     room = A::CAPACITY;
                 }
                 room -= 1;
@@ -147,13 +149,14 @@ impl<A: Arithmetic> WithSimd for RunStage<'_, '_, A> {
                     A::add_product(&mut product, &value, &state.weights[step.weight as usize]);
                     left = arithmetic.finish(&product);
                 }
-                let cells = &plan.rows[step.right as usize].cells;
-                let cells = cells.start as usize..cells.end as usize;
-                let sums = &mut state.sums[step.head_slot as usize * stride..][..stride];
-                for (&end, right) in plan.ends[cells.clone()].iter().zip(&state.values[cells]) {
-                    A::add_product(&mut sums[end as usize], &left, right);
+                let right = &plan.rows[step.right as usize].cells;
+                let right = right.start as usize..right.end as usize;
+                let places = &state.places[step.head_slot as usize * stride..][..stride];
+                for (&end, right) in plan.ends[right.clone()].iter().zip(&state.values[right]) {
+                    A::add_product(&mut sums[places[end as usize] as usize], &left, right);
                 }
             }
         }
+        spans.iter().for_each(|span| state.places[place(span)] = 0);
     }
 }

@@ -8,6 +8,7 @@ mod check;
 mod mode;
 mod pattern;
 mod sample;
+mod table;
 mod tokens;
 
 use std::ops::Range;
@@ -74,7 +75,7 @@ pub(crate) enum Scanner {
 
 /// What a scanner learns as it runs. Each thread needs its own.
 #[derive(Debug, Default)]
-pub(crate) struct Cache(Vec<mode::Cache>);
+pub(crate) struct Cache(Vec<table::Table>);
 
 impl Scanner {
     pub(crate) fn new(terminals: &[Terminal], lexicon: &Lexicon) -> Result<Self> {

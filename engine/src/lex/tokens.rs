@@ -10,6 +10,7 @@ use indexmap::IndexSet;
 use unicode_normalization::UnicodeNormalization;
 
 use super::mode::{self, EntryId, Mode};
+use super::table::Table;
 use super::{Cache, Sink, Stop, pattern};
 use crate::base::{Diagnostic, Error, ErrorKind, Meter, Result};
 use crate::grammar::{Action, Cutting, Lexicon, ModeChange, Pattern, TermId, TermKind, Terminal, Token};
@@ -25,6 +26,8 @@ pub(crate) struct Lexer {
     has_priorities: bool,
     /// Whether some literal is a word, so that an input's words are not cut.
     keeps_words: bool,
+    /// For each entry, whether it is a literal that ends in a letter.
+    ends_in_letter: Vec<bool>,
 }
 
 fn too_slow() -> Error {
@@ -69,7 +72,9 @@ impl Lexer {
             )
         };
         let is_word = |token: &Token| matches!(&token.pattern, Pattern::Literal(text) if text.chars().filter(|c| c.is_alphabetic()).count() > 1);
+        let ends_in_letter = |token: &Token| matches!(&token.pattern, Pattern::Literal(text) if text.ends_with(char::is_alphabetic));
         Ok(Self {
+            ends_in_letter: entries.iter().map(ends_in_letter).collect(),
             modes: mode_names.iter().map(mode).collect::<Result<_>>()?,
             is_contextual: lexicon.cutting == Cutting::Contextual,
             has_priorities: entries.iter().any(|token| token.priority != 0),
@@ -89,7 +94,7 @@ impl Lexer {
         meter: &Meter,
     ) -> Result<Option<Stop>> {
         if cache.0.is_empty() {
-            cache.0.extend(self.modes.iter().map(Mode::cache));
+            cache.0.extend(self.modes.iter().map(Table::new));
         }
         let keeps_words = self.keeps_words && text.trim().contains(char::is_whitespace);
         let (mut mode, mut outer_modes) = (0, Vec::new());
@@ -98,10 +103,14 @@ impl Lexer {
         // Longest match is quadratic if a token reads far ahead and fails, again and again.
         let mut may_overrun = 64 * text.len() + (1 << 28);
         while let Some(&byte) = text.as_bytes().get(at) {
-            let (tokens, cache) = (&self.modes[mode], &mut cache.0[mode]);
-            let best = match tokens.singles[usize::from(byte)] {
-                _ if self.has_priorities => self.candidates(tokens, cache, text, at)?.first().copied(),
-                Some(entry) => Some((at + 1, entry)),
+            let (tokens, table) = (&self.modes[mode], &mut cache.0[mode]);
+            let is_plain =
+                !self.has_priorities && !tokens.alone.iter().any(|(_, matcher)| matcher.may_begin_with(byte));
+            let quick = if is_plain { table.longest(tokens, text.as_bytes(), at) } else { None };
+            let cache = &mut table.cache;
+            let best = match quick {
+                Some(_) => quick,
+                None if self.has_priorities => self.candidates(tokens, cache, text, at)?.first().copied(),
                 None => self.longest(tokens, cache, text, at, &mut may_overrun, meter)?,
             };
             let Some((mut end, mut entry)) =
@@ -132,7 +141,7 @@ impl Lexer {
         Ok((begin < at).then_some(Stop { span: begin..at, term: None }))
     }
 
-    #[inline]
+    #[inline(never)]
     fn longest(
         &self,
         mode: &Mode,
@@ -201,9 +210,9 @@ impl Lexer {
     }
 
     /// Whether a literal that ends at `end` would end in the middle of a run of letters.
+    #[inline(always)]
     fn cuts_word(&self, entry: EntryId, text: &str, end: usize) -> bool {
-        matches!(&self.entries[entry as usize].pattern, Pattern::Literal(literal)
-            if text[end..].starts_with(char::is_alphabetic) && literal.ends_with(char::is_alphabetic))
+        self.ends_in_letter[entry as usize] && text[end..].starts_with(char::is_alphabetic)
     }
 }
 
