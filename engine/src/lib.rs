@@ -82,4 +82,5 @@ pub use parse::{
 };
 pub use read::{Format, ReadOptions, decode};
 pub use render::Drawing;
+pub use transform::{Pass, TransformOptions, Transformed};
 pub use write::Written;

@@ -12,6 +12,7 @@ mod inputs;
 mod man;
 mod parse;
 mod search;
+mod transform;
 
 use clap::Subcommand;
 
@@ -24,6 +25,9 @@ pub(crate) enum Command {
     Ambiguity(ambiguity::Ambiguity),
     Equiv(equiv::Equiv),
     Generate(generate::Generate),
+    Cnf(transform::Cnf),
+    Simplify(transform::Simplify),
+    Transform(transform::Transform),
     Convert(convert::Convert),
     Codegen(codegen::Codegen),
     Examples(examples::Examples),
@@ -39,6 +43,9 @@ impl Command {
             Self::Ambiguity(command) => command.run(context),
             Self::Equiv(command) => command.run(context),
             Self::Generate(command) => command.run(context),
+            Self::Cnf(command) => command.run(context),
+            Self::Simplify(command) => command.run(context),
+            Self::Transform(command) => command.run(context),
             Self::Convert(command) => command.run(context),
             Self::Codegen(command) => command.run(context),
             Self::Examples(command) => command.run(context),

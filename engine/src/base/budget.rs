@@ -258,6 +258,13 @@ impl Meter {
         }
     }
 
+    /// A meter that allows a grammar this many symbols at most.
+    pub(crate) fn at_most_size(&self, symbols: usize) -> Self {
+        let mut meter = self.clone();
+        meter.budget.size = symbols.min(self.budget.size);
+        meter
+    }
+
     /// The time that is left, if there is a limit.
     pub(crate) fn remaining(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use unicode_width::UnicodeWidthStr;
+
 /// `1 tree`, `2 trees`.
 pub(crate) fn counted(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
@@ -61,4 +63,24 @@ pub(crate) fn lookalike<'a>(name: &str, candidates: impl IntoIterator<Item = &'a
         .filter(|&(distance, _)| distance <= allowed && length > 1)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, other)| other)
+}
+
+/// Rows of cells as lines of aligned columns. A very wide cell does not widen its column.
+pub(crate) fn columns(rows: &[Vec<String>], indent: &str) -> String {
+    const WIDEST: usize = 48;
+    let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
+    for (column, cell) in rows.iter().flat_map(|row| row.iter().enumerate()) {
+        if cell.width() <= WIDEST {
+            widths[column] = cell.width().max(widths[column]);
+        }
+    }
+    let mut text = String::new();
+    for row in rows {
+        let mut line = indent.to_owned();
+        for (cell, width) in row.iter().zip(&widths) {
+            line.extend([cell, &" ".repeat(width.saturating_sub(cell.width()) + 2)].map(String::as_str));
+        }
+        text.extend([line.trim_end(), "\n"]);
+    }
+    text
 }

@@ -19,7 +19,7 @@ impl Dialect for Latex {
 }
 
 /// Users' text as it may stand in text mode.
-fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     let escape = |c: char| match c {
         '{' | '}' | '$' | '&' | '#' | '%' | '_' | ' ' => format!("\\{c}"),
         '\\' => "\\textbackslash{}".to_owned(),
@@ -47,7 +47,17 @@ fn variable(name: &str) -> Phrase {
     })
 }
 
-pub(super) fn write(grammar: &Grammar) -> Written {
+/// A sequence of symbols, for math mode.
+pub(crate) fn symbols(grammar: &Grammar, symbols: &[Symbol]) -> String {
+    let spell = |&symbol: &Symbol| match symbol {
+        Symbol::Term(_) => Latex::literal(grammar.name(symbol)).text,
+        Symbol::Var(_) => variable(grammar.name(symbol)).text,
+    };
+    let spelled: Vec<String> = symbols.iter().map(spell).collect();
+    if spelled.is_empty() { Latex::EMPTY.to_owned() } else { spelled.join(Latex::SPACE) }
+}
+
+pub(crate) fn write(grammar: &Grammar) -> Written {
     let (cfg, mut draft) = (grammar.cfg(), Draft::new(grammar, "LaTeX", Names::new("", '_', true)));
     draft.terminals = cfg.terms().map(|term| Latex::literal(grammar.name(Symbol::Term(term)))).collect();
     // An operator is named by its own text, so it needs no rules.

@@ -8,7 +8,7 @@ mod draft;
 mod jflap;
 mod json;
 mod lark;
-mod latex;
+pub(crate) mod latex;
 mod names;
 mod text;
 

@@ -1,0 +1,116 @@
+//! `gramlab transform`, and its two shorthands `cnf` and `simplify`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use gramlab::{Pass, TransformOptions, Transformed};
+
+use crate::options::OutputFormat;
+use crate::output::{Output, Status};
+use crate::{Context, Outcome};
+
+/// The formats that [`print`] knows.
+pub(super) const FORMATS: &[OutputFormat] =
+    &[OutputFormat::Text, OutputFormat::Json, OutputFormat::Markdown, OutputFormat::Latex];
+
+/// Convert to Chomsky normal form
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  gramlab cnf 'S -> aSb | ε'
+  gramlab cnf @cnf-exercise --steps
+  gramlab cnf exercise.txt --steps --format latex -o solution.tex")]
+pub(crate) struct Cnf {
+    #[command(flatten)]
+    job: Job,
+}
+
+/// Remove the ε-rules, the unit rules and the useless rules, in this order
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  gramlab simplify 'S -> aA | B; A -> a | ε; B -> bB'
+  gramlab simplify exercise.txt --steps --drop-empty")]
+pub(crate) struct Simplify {
+    #[command(flatten)]
+    job: Job,
+}
+
+/// Run passes that keep the language, such as left-recursion or gnf
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Passes:
+  epsilon         remove the ε-rules
+  unit            remove the rules A -> B
+  useless         remove what derives no sentence, then what is unreachable
+  mixed           give a variable to each terminal in a longer right side
+  long            split right sides of three or more symbols
+  cnf             Chomsky normal form
+  gnf             Greibach normal form
+  left-recursion  remove left recursion, also the indirect and the hidden kind
+  left-factor     factor out the common beginnings of alternatives
+
+Examples:
+  gramlab transform left-recursion,left-factor @arithmetic
+  gramlab transform epsilon 'S -> (S) | SS | ε' --steps")]
+pub(crate) struct Transform {
+    /// The passes, in order and separated by commas
+    #[arg(value_name = "PASS[,PASS]", required = true, num_args = 1, action = clap::ArgAction::Set)]
+    #[arg(value_delimiter = ',', value_parser = pass(), ignore_case = true, hide_possible_values = true)]
+    passes: Vec<Pass>,
+    #[command(flatten)]
+    job: Job,
+}
+
+#[derive(Debug, clap::Args)]
+struct Job {
+    /// A file, `-`, `@example`, or the grammar itself
+    grammar: PathBuf,
+    /// Show the working
+    #[arg(long)]
+    steps: bool,
+    /// Leave ε out of the result's language
+    #[arg(long)]
+    drop_empty: bool,
+}
+
+fn pass() -> impl TypedValueParser<Value = Pass> {
+    PossibleValuesParser::new(Pass::ALL.iter().map(|pass| pass.name())).try_map(|name| name.parse::<Pass>())
+}
+
+impl Cnf {
+    pub(super) fn run(&self, context: &mut Context) -> Outcome {
+        self.job.run(context, &[Pass::Cnf])
+    }
+}
+
+impl Simplify {
+    pub(super) fn run(&self, context: &mut Context) -> Outcome {
+        self.job.run(context, Pass::SIMPLIFY)
+    }
+}
+
+impl Transform {
+    pub(super) fn run(&self, context: &mut Context) -> Outcome {
+        self.job.run(context, &self.passes)
+    }
+}
+
+impl Job {
+    fn run(&self, context: &mut Context, passes: &[Pass]) -> Outcome {
+        let format = context.format(FORMATS)?;
+        let options = TransformOptions::new().steps(self.steps).drop_empty(self.drop_empty);
+        let result =
+            options.budget(context.budget.clone()).apply(&context.grammar(&self.grammar)?, passes)?;
+        context.warn(result.grammar().warnings());
+        print(context.out(), &result, format)?;
+        Ok(Status::Yes)
+    }
+}
+
+pub(super) fn print(out: &mut Output, result: &Transformed, format: OutputFormat) -> std::io::Result<()> {
+    match format {
+        OutputFormat::Json => out.json(result),
+        OutputFormat::Markdown => write!(out, "{}", result.to_markdown()),
+        OutputFormat::Latex => write!(out, "{}", result.to_latex()),
+        _ => write!(out, "{result}"),
+    }
+}

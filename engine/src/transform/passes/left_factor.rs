@@ -1,0 +1,54 @@
+//! Left factoring: `A → α β | α γ` becomes `A → α A'` and `A' → β | γ`, with `α` as long as can be.
+//! Keeps every tree.
+
+use std::collections::VecDeque;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use crate::base::Result;
+use crate::grammar::{Symbol, VarId};
+use crate::transform::steps::phrase;
+use crate::transform::{Pipeline, Rewrite};
+
+pub(in crate::transform) fn run(pipeline: &mut Pipeline) -> Result<()> {
+    pipeline.rewrite("left-factor", "Factor out common beginnings", |rewrite| {
+        let mut pending: VecDeque<VarId> = rewrite.before.cfg().left_sides().collect();
+        while let Some(var) = pending.pop_front() {
+            for tail in factor(rewrite, var)?.into_iter().rev() {
+                pending.push_front(tail);
+            }
+        }
+        Ok(())
+    })
+}
+
+/// Factors one variable, and gives the new ones, which may need it in turn.
+fn factor(rewrite: &mut Rewrite, var: VarId) -> Result<Vec<VarId>> {
+    let mut groups = IndexMap::<Option<Symbol>, Vec<Vec<Symbol>>, FxBuildHasher>::default();
+    for rhs in rewrite.take(var) {
+        groups.entry(rhs.first().copied()).or_default().push(rhs);
+    }
+    let mut tails = Vec::new();
+    for mut group in groups.into_values() {
+        if group.len() == 1 {
+            rewrite.keep(var, group.remove(0));
+            continue;
+        }
+        let (prefix, tail) = (common_prefix(&group), rewrite.primed(var));
+        for rhs in &group {
+            rewrite.discard(var, rhs, || phrase!("begins with {}", prefix));
+        }
+        rewrite.add(var, [prefix, &[Symbol::Var(tail)]].concat(), || phrase!("the common beginning"))?;
+        for rhs in &group {
+            rewrite.add(tail, rhs[prefix.len()..].to_vec(), || phrase!("what can follow {}", prefix))?;
+        }
+        tails.push(tail);
+    }
+    Ok(tails)
+}
+
+fn common_prefix(group: &[Vec<Symbol>]) -> &[Symbol] {
+    let is_common = |&(at, symbol): &(usize, &Symbol)| group.iter().all(|rhs| rhs.get(at) == Some(symbol));
+    &group[0][..group[0].iter().enumerate().take_while(is_common).count()]
+}

@@ -1,0 +1,128 @@
+//! Removes left recursion by Paull's method: among variables that lead to one another, earlier ones
+//! are substituted into later ones, and then `A → A α | β` becomes `A → β A'`, `A' → α A' | ε`.
+//!
+//! The method needs a grammar without cycles and without recursion behind nullable symbols, so such a
+//! one is simplified first. It is exponential in the worst case; then [`left_corner`] takes over.
+
+use rustc_hash::FxHashMap;
+
+use super::{cnf, left_corner};
+use crate::analysis::{Components, corners, left_recursion, nullable, unit_cycles};
+use crate::base::Result;
+use crate::grammar::{Cfg, Rule, Symbol, VarId};
+use crate::transform::steps::phrase;
+use crate::transform::{Pipeline, Rewrite};
+
+/// How the repetition of `A'` ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    /// With `A' → ε`.
+    Epsilon,
+    /// Each rule also comes without its `A'`.
+    Copies,
+}
+
+pub(in crate::transform) fn run(pipeline: &mut Pipeline) -> Result<()> {
+    let needs_simplifying = has_cycle_or_hidden_recursion(pipeline.cfg());
+    if needs_simplifying {
+        pipeline
+            .remark("A cycle or a nullable symbol hides left recursion, so the grammar is simplified first.");
+        cnf::simplify(pipeline)?;
+    }
+    if pipeline.attempt(|trial| by_substitution(trial, Ending::Epsilon))? {
+        return Ok(());
+    }
+    pipeline.remark(left_corner::REMARK);
+    if !needs_simplifying {
+        cnf::simplify(pipeline)?;
+    }
+    left_corner::run(pipeline, left_corner::Scope::Recursive)
+}
+
+pub(super) fn components(cfg: &Cfg) -> Components {
+    left_recursion(cfg, &nullable(cfg))
+}
+
+fn has_cycle_or_hidden_recursion(cfg: &Cfg) -> bool {
+    let (nullable, components) = (nullable(cfg), components(cfg));
+    let hides = |rule: &Rule| {
+        let mut hidden = corners(&rule.rhs, &nullable).iter().skip(1).filter_map(|symbol| symbol.var());
+        hidden.any(|var| components.index(var.index()) == components.index(rule.lhs.index()))
+    };
+    unit_cycles(cfg, &nullable).has_cycle() || cfg.rules().any(|(_, rule)| hides(rule))
+}
+
+pub(super) fn by_substitution(pipeline: &mut Pipeline, ending: Ending) -> Result<()> {
+    pipeline.rewrite("left-recursion", "Remove the left recursion", |rewrite| {
+        let cfg = rewrite.before.cfg();
+        let components = components(cfg);
+        let recursive: Vec<VarId> =
+            cfg.left_sides().filter(|var| components.is_cyclic(var.index())).collect();
+        if !recursive.is_empty() {
+            rewrite.find(|| phrase!("The left-recursive variables, in order: {}.", recursive.clone()).into());
+        }
+        let mut turns = FxHashMap::<VarId, usize>::default();
+        for (turn, &var) in recursive.iter().enumerate() {
+            let is_kin = |other: &VarId| components.index(other.index()) == components.index(var.index());
+            loop {
+                let leading = rewrite.of(var).iter().filter_map(|rhs| rhs.first()?.var()).filter(is_kin);
+                let Some((_, earliest)) = leading.filter_map(|var| Some((*turns.get(&var)?, var))).min()
+                else {
+                    break;
+                };
+                substitute(rewrite, var, |first| first == earliest)?;
+            }
+            remove_direct(rewrite, var, ending)?;
+            turns.insert(var, turn);
+        }
+        Ok(())
+    })
+}
+
+/// Where an alternative of `var` begins with a `chosen` variable, puts that one's alternatives in its place.
+pub(super) fn substitute(rewrite: &mut Rewrite, var: VarId, chosen: impl Fn(VarId) -> bool) -> Result<()> {
+    for rhs in rewrite.take(var) {
+        let Some(first) = rhs.first().and_then(|symbol| symbol.var()).filter(|&first| chosen(first)) else {
+            rewrite.keep(var, rhs);
+            continue;
+        };
+        rewrite.discard(var, &rhs, || phrase!("begins with {}", first));
+        for beginning in rewrite.of(first).clone() {
+            let substituted = [&beginning, &rhs[1..]].concat();
+            rewrite.add(var, substituted, || phrase!("by {}", Rule::new(first, beginning)))?;
+        }
+    }
+    Ok(())
+}
+
+fn remove_direct(rewrite: &mut Rewrite, var: VarId, ending: Ending) -> Result<()> {
+    let is_recursive = |rhs: &Vec<Symbol>| rhs.first() == Some(&Symbol::Var(var));
+    if !rewrite.of(var).iter().any(is_recursive) {
+        return Ok(());
+    }
+    let (loops, bases): (Vec<_>, Vec<_>) = rewrite.take(var).into_iter().partition(is_recursive);
+    if bases.is_empty() {
+        loops.iter().for_each(|rhs| rewrite.discard(var, rhs, || phrase!("{} derives no sentence", var)));
+        return Ok(());
+    }
+    let tail = rewrite.primed(var);
+    let with_tail = |symbols: &[Symbol]| [symbols, &[Symbol::Var(tail)]].concat();
+    for base in bases {
+        match ending {
+            Ending::Epsilon => rewrite.discard(var, &base, || phrase!("the recursion ends here")),
+            Ending::Copies => rewrite.keep(var, base.clone()),
+        }
+        rewrite.add(var, with_tail(&base), || phrase!("first {}, then the repeats", &base[..]))?;
+    }
+    for rhs in loops {
+        rewrite.discard(var, &rhs, || phrase!("left-recursive"));
+        if ending == Ending::Copies {
+            rewrite.add(tail, rhs[1..].to_vec(), || phrase!("the last repeat"))?;
+        }
+        rewrite.add(tail, with_tail(&rhs[1..]), || phrase!("repeats {}", &rhs[1..]))?;
+    }
+    match ending {
+        Ending::Epsilon => rewrite.add(tail, Vec::new(), || phrase!("no more repeats")),
+        Ending::Copies => Ok(()),
+    }
+}
