@@ -11,6 +11,7 @@
 mod arithmetic;
 mod chart;
 mod count;
+mod evaluate;
 mod fill;
 mod grammar;
 mod plan;

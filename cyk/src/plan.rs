@@ -35,6 +35,7 @@ pub(crate) struct Step {
 pub(crate) struct Span {
     pub(crate) slot: u32,
     pub(crate) end: u32,
+    pub(crate) cell: u32,
     pub(crate) steps: Range<u32>,
 }
 
@@ -189,7 +190,7 @@ impl Plan {
         if let Some(id) = marks.id(left, start)
             && marks.words.view_bits::<Lsb0>()[marks.bit(id, row, end)]
         {
-            self.spans.push(Span { slot: self.rows[id as usize].slot, end: end as u32, steps });
+            self.spans.push(Span { slot: self.rows[id as usize].slot, end: end as u32, cell: 0, steps });
         }
     }
 
@@ -197,9 +198,9 @@ impl Plan {
     fn finish_stage(&mut self, start: usize, first_span: usize) {
         let stage = &mut self.stages[start];
         stage.spans = first_span..self.spans.len();
-        let spans = &self.spans[first_span..];
+        let spans = &mut self.spans[first_span..];
         let mut sizes = vec![0; stage.rows.len()];
-        for span in spans {
+        for span in &*spans {
             sizes[span.slot as usize] += 1;
         }
         let mut next = self.ends.len() as u32;
@@ -208,9 +209,10 @@ impl Plan {
             next += size;
         }
         self.ends.resize(next as usize, 0);
-        for span in spans.iter().rev() {
+        for span in spans.iter_mut().rev() {
             let cells = &mut self.rows[stage.rows[span.slot as usize] as usize].cells;
             self.ends[cells.end as usize] = span.end;
+            span.cell = cells.end;
             cells.end += 1;
         }
     }
