@@ -5,6 +5,7 @@ mod codegen;
 mod completions;
 mod convert;
 mod count;
+mod disambiguate;
 mod equiv;
 mod examples;
 mod generate;
@@ -23,6 +24,7 @@ pub(crate) enum Command {
     Parse(parse::Parse),
     Count(count::Count),
     Ambiguity(ambiguity::Ambiguity),
+    Disambiguate(disambiguate::Disambiguate),
     Equiv(equiv::Equiv),
     Generate(generate::Generate),
     Cnf(transform::Cnf),
@@ -41,6 +43,7 @@ impl Command {
             Self::Parse(command) => command.run(context),
             Self::Count(command) => command.run(context),
             Self::Ambiguity(command) => command.run(context),
+            Self::Disambiguate(command) => command.run(context),
             Self::Equiv(command) => command.run(context),
             Self::Generate(command) => command.run(context),
             Self::Cnf(command) => command.run(context),

@@ -4,6 +4,8 @@
 //! a parser counts. Useless rules play no part.
 
 mod proof;
+mod regroup;
+mod repair;
 mod sampling;
 mod search;
 mod witness;

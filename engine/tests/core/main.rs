@@ -7,6 +7,7 @@ mod lexing;
 mod notation;
 mod parsing;
 mod precedence;
+mod repair;
 
 use gramlab::{Backend, Grammar, Node, Parser, ParserOptions};
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::{Automaton, Lookaheads};
 use crate::analysis::ones;
-use crate::grammar::{Assoc, Cfg, Grammar, RuleId, Symbol, TermId};
+use crate::grammar::{Assoc, Cfg, Grammar, Rank, RuleId, Symbol, TermId};
 
 /// A state and a terminal with more than one action.
 #[derive(Clone, Debug)]
@@ -87,12 +87,21 @@ impl<'a> Yacc<'a> {
     }
 
     /// A rule has the level of its `%prec`, or else that of its last terminal.
-    pub(crate) fn settle(&self, rule: RuleId, term: TermId) -> Option<Settlement> {
+    pub(crate) fn rank(&self, rule: RuleId) -> Option<Rank> {
         let cfg: &Cfg = self.grammar.cfg();
         let last = || cfg[rule].rhs.iter().rev().find_map(|symbol| symbol.term());
         let own = self.grammar.model().notes.get(rule.index())?.prec.or_else(last)?;
-        let (own, next) = (self.levels[own.index()]?, self.levels[term.index()]?);
-        Settlement::of(own.cmp(&next), self.grammar.model().levels[next].assoc)
+        self.rank_of(own)
+    }
+
+    fn rank_of(&self, term: TermId) -> Option<Rank> {
+        let level = self.levels[term.index()]?;
+        Some(Rank { level: level as u32, assoc: self.grammar.model().levels[level].assoc })
+    }
+
+    pub(crate) fn settle(&self, rule: RuleId, term: TermId) -> Option<Settlement> {
+        let (own, next) = (self.rank(rule)?, self.rank_of(term)?);
+        Settlement::of(own.level.cmp(&next.level), next.assoc)
     }
 
     /// Takes from a conflict the actions that lose.

@@ -29,6 +29,13 @@ impl Bans {
         self.left.is_empty() && self.right.is_empty() && self.before.is_empty() && self.dropped.is_empty()
     }
 
+    /// Whether no rule is dropped, and a rule is kept from ending before a terminal only where it
+    /// `can_go_on` with that terminal instead.
+    pub(crate) fn only_postpones(&self, can_go_on: impl Fn(RuleId, TermId) -> bool) -> bool {
+        self.dropped.is_empty()
+            && self.before.iter().all(|(&term, rules)| rules.iter().all(|&rule| can_go_on(rule, term)))
+    }
+
     /// Forbids `rule` on the right edge of the child of `parent` at `position`.
     pub(crate) fn forbid_right(&mut self, parent: RuleId, position: usize, rule: RuleId) {
         self.right.entry((parent, position)).or_default().insert(rule);
@@ -57,7 +64,7 @@ impl Bans {
     }
 
     /// The bans that a grammar declares, and a warning for the declarations that none expresses.
-    pub(super) fn declared(grammar: &Grammar, meter: &Meter) -> Result<(Self, Vec<Diagnostic>)> {
+    pub(crate) fn declared(grammar: &Grammar, meter: &Meter) -> Result<(Self, Vec<Diagnostic>)> {
         let mut bans = Self::default();
         bans.rank(grammar.cfg(), |rule| grammar.notes(rule).rank);
         if grammar.model().levels.is_empty() {

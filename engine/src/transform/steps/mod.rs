@@ -28,6 +28,12 @@ impl Transformed {
         &self.grammar
     }
 
+    /// The result alone.
+    #[must_use]
+    pub fn without_steps(self) -> Self {
+        Self { steps: None, ..self }
+    }
+
     /// The working and the result in Markdown.
     pub fn to_markdown(&self) -> String {
         Markup::Markdown.document(self)

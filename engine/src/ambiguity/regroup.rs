@@ -1,0 +1,126 @@
+//! Chooses one grouping for operators and for optional tails, in a way that keeps the language.
+//!
+//! Why no sentence is lost: among the rules that begin or end with their own variable, an
+//! operator-precedence parser regroups any tree into one that obeys a total order of ranks. And a
+//! tail that hangs on an outer rule can move to the inner one that ends just before it; each move
+//! brings it nearer, so this ends, and regrouping does not undo it.
+
+use crate::analysis::First;
+use crate::analysis::lr::Yacc;
+use crate::base::{Meter, Result};
+use crate::grammar::{Assoc, Cfg, Grammar, Rank, Rule, RuleId, Symbol};
+use crate::transform::{Bans, Resolved, Step};
+
+/// The step that regroups `grammar`, if there is anything to regroup. Declared precedence is kept,
+/// and the order of the rules decides the rest; `None` too if that could change the language.
+pub(super) fn regroup(grammar: &Grammar, meter: &Meter) -> Result<Option<Step>> {
+    let cfg = grammar.cfg();
+    if grammar.has_precedence() && !declares_only_grouping(grammar, meter)? {
+        return Ok(None);
+    }
+    let (ranks, mut bans, mut remarks) = (ranks(grammar), Bans::default(), Vec::new());
+    bans.rank(cfg, |rule| Some(ranks[rule.index()]));
+    if !bans.is_empty() {
+        remarks.push(match grammar.has_precedence() {
+            true => "Operators bind as declared. Those without a declaration associate to the left, and bind tighter than the alternative before them.",
+            false => "Operators associate to the left, and a later alternative binds tighter.",
+        });
+        remarks.push(
+            "Each level gets a variable, which allows only the operators of that level and the tighter ones.",
+        );
+    }
+    for (id, rule) in cfg.rules().filter(|(_, rule)| is_power(cfg, rule)) {
+        (1..rule.rhs.len() - 1).for_each(|position| bans.forbid_right(id, position, id));
+    }
+    let tails = tails(cfg, meter)?;
+    for &(short, long) in &tails {
+        bans.forbid_right(long, cfg[short].rhs.len() - 1, short);
+    }
+    let resolved = Resolved::under(cfg, &bans, meter)?;
+    if resolved.cfg.var_count() == cfg.var_count() {
+        return Ok(None);
+    }
+    if !tails.is_empty() {
+        remarks.push("An optional tail, such as an `else`, goes to the nearest rule that can take it: just before the tail stands a variable whose sentences never end in the short rule.");
+    }
+    let step = Step::new("regroup", "Allow one grouping", resolved.to_grammar(grammar));
+    Ok(Some(remarks.into_iter().fold(step, Step::saying)))
+}
+
+fn begins_open(rule: &Rule) -> bool {
+    rule.rhs.len() > 1 && rule.rhs[0] == Symbol::Var(rule.lhs)
+}
+
+fn ends_open(rule: &Rule) -> bool {
+    rule.rhs.len() > 1 && rule.rhs.last() == Some(&Symbol::Var(rule.lhs))
+}
+
+/// Whether a rule is `A → A A A …`, and no other rule of `A` begins or ends with `A`.
+fn is_power(cfg: &Cfg, rule: &Rule) -> bool {
+    rule.rhs.len() > 2
+        && rule.rhs.iter().all(|&symbol| symbol == Symbol::Var(rule.lhs))
+        && cfg.rules_of(rule.lhs).all(|(_, other)| other == rule || !(begins_open(other) || ends_open(other)))
+}
+
+/// The pairs `A → α` and `A → αβ` in which `α` ends in a variable.
+fn tails(cfg: &Cfg, meter: &Meter) -> Result<Vec<(RuleId, RuleId)>> {
+    let mut pairs = Vec::new();
+    for (short, rule) in
+        cfg.rules().filter(|(_, rule)| rule.rhs.last().is_some_and(|last| last.var().is_some()))
+    {
+        meter.time()?;
+        let longer = cfg
+            .rules_of(rule.lhs)
+            .filter(|(_, other)| other.rhs.len() > rule.rhs.len() && other.rhs.starts_with(&rule.rhs));
+        pairs.extend(longer.map(|(long, _)| (short, long)));
+    }
+    Ok(pairs)
+}
+
+/// A rule without a declared level comes just above the last operator before it that has one.
+fn ranks(grammar: &Grammar) -> Vec<Rank> {
+    let (cfg, yacc) = (grammar.cfg(), Yacc::new(grammar));
+    let mut ranks = vec![Rank { level: 0, assoc: Assoc::Left }; cfg.rule_count()];
+    for var in cfg.vars() {
+        let (spacing, mut floor) = (cfg.rule_ids(var).len() as u32 + 1, 0);
+        for (position, (id, rule)) in (1..).zip(cfg.rules_of(var)) {
+            let declared = grammar
+                .notes(id)
+                .rank
+                .or_else(|| yacc.rank(id))
+                .filter(|_| begins_open(rule) || ends_open(rule));
+            floor = declared.map_or(floor, |rank| rank.level.saturating_add(1).saturating_mul(spacing));
+            ranks[id.index()] = match declared {
+                Some(Rank { assoc: Assoc::Right, .. }) => Rank { level: floor, assoc: Assoc::Right },
+                Some(_) => Rank { level: floor, assoc: Assoc::Left },
+                None => Rank { level: floor.saturating_add(position), assoc: Assoc::Left },
+            };
+        }
+    }
+    ranks
+}
+
+/// Whether the declarations choose among groupings as ranks would, and so forbid no sentence.
+fn declares_only_grouping(grammar: &Grammar, meter: &Meter) -> Result<bool> {
+    let (cfg, yacc, first) = (grammar.cfg(), Yacc::new(grammar), First::new(grammar.cfg(), meter)?);
+    let overrides_operator =
+        cfg.rules().any(|(id, rule)| begins_open(rule) && grammar.notes(id).prec.is_some());
+    let (bans, _) = Bans::declared(grammar, meter)?;
+    let can_go_on = |rule: RuleId, term| {
+        let rest = |other: &'_ Rule| match other.rhs.strip_prefix(&cfg[rule].rhs[..]) {
+            Some(tail)
+                if !tail.is_empty() && cfg[rule].rhs.last().is_some_and(|last| last.var().is_some()) =>
+            {
+                first.of(tail)
+            }
+            _ if ends_open(&cfg[rule]) && begins_open(other) => first.of(&other.rhs[1..]),
+            _ => Vec::new(),
+        };
+        cfg.rules_of(cfg[rule].lhs).any(|(_, other)| rest(other).contains(&term))
+    };
+    let is_nonassoc = |id| {
+        grammar.notes(id).rank.or_else(|| yacc.rank(id)).is_some_and(|rank| rank.assoc == Assoc::Nonassoc)
+    };
+    let forbids_chains = cfg.rules().any(|(id, rule)| begins_open(rule) && is_nonassoc(id));
+    Ok(!forbids_chains && !overrides_operator && bans.only_postpones(can_go_on))
+}

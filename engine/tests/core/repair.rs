@@ -1,0 +1,36 @@
+use std::time::Duration;
+
+use gramlab::{Budget, ErrorKind};
+
+use crate::grammar;
+
+#[test]
+fn repairs_look_like_the_textbooks() {
+    let cases = [
+        ("L -> L,L | x", "L -> L,L_1 | L_1\nL_1 -> x\n"),
+        ("E -> E+E | -E | E! | a", "E -> E+E_1 | E_1\nE_1 -> -E_1 | E_2\nE_2 -> E_2! | a\n"),
+        ("S -> iS | iSeS | s", "S -> iS | i S_1 e S | s\nS_1 -> i S_1 e S_1 | s\n"),
+        ("S -> OOz\nO -> o | ε", "S -> OOz | Oz | z\nO -> o\n"),
+        ("S -> A | x\nA -> S | y", "S -> x | y\n"),
+        ("S -> SSS | x", "S -> S S_1 S_1 | S_1\nS_1 -> x\n"),
+        ("S -> xS | y", "S -> xS | y\n"),
+        (
+            "%right '^'\ne -> e '+' e | e '^' e | 'n'",
+            "e -> e '+' e_1 | e_1\ne_1 -> e_2 '^' e_1 | e_2\ne_2 -> 'n'\n",
+        ),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(
+            grammar(text).disambiguate(&Budget::new()).unwrap().grammar().to_string(),
+            expected,
+            "{text:?}"
+        );
+    }
+}
+
+#[test]
+fn nothing_is_claimed_of_an_inherently_ambiguous_language() {
+    let inherent = grammar("S -> XC | AY\nX -> aXb | ε\nY -> bYc | ε\nA -> aA | ε\nC -> cC | ε");
+    let error = inherent.disambiguate(&Budget::new().timeout(Duration::from_secs(60))).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::NoRepair);
+}
