@@ -21,6 +21,8 @@
 //! | use a lexer of your own | [`Parser::parse_tokens`] |
 //! | generate a parser with a typed syntax tree | [`build_parser`], [`Grammar::to_rust`], [`typed`] |
 //! | find an ambiguity, or prove that there is none | [`Grammar::ambiguity`] |
+//! | repair an ambiguity | [`Grammar::disambiguate`] |
+//! | simplify, or reach a normal form | [`Grammar::transform`], [`TransformOptions`] |
 //! | compare two languages | [`Grammar::compare`] |
 //! | list or sample sentences | [`Grammar::sentences`], [`Grammar::random_sentences`] |
 //! | write another format | [`Grammar::write`] |
