@@ -8,7 +8,7 @@ use crate::grammar;
 fn repairs_look_like_the_textbooks() {
     let cases = [
         ("L -> L,L | x", "L -> L,L_1 | L_1\nL_1 -> x\n"),
-        ("E -> E+E | -E | E! | a", "E -> E+E_1 | E_1\nE_1 -> -E_1 | E_2\nE_2 -> E_2! | a\n"),
+        ("E -> E+E | -E | E! | a", "E -> E+T | T\nT -> -T | F\nF -> F! | a\n"),
         ("S -> iS | iSeS | s", "S -> iS | i S_1 e S | s\nS_1 -> i S_1 e S_1 | s\n"),
         ("S -> OOz\nO -> o | ε", "S -> OOz | Oz | z\nO -> o\n"),
         ("S -> A | x\nA -> S | y", "S -> x | y\n"),
