@@ -1,0 +1,118 @@
+//! The command line from outside: its streams, its exit status, and the manual's examples.
+
+use std::fs;
+use std::io::{Read, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+const SUMS: &str = "E -> E+E | a";
+
+fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_gramlab"));
+    command.args(arguments).env("NO_COLOR", "1").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+/// The exit status, standard output and standard error.
+fn run(arguments: &[&str], input: &[u8]) -> (i32, String, String) {
+    let mut child = command(arguments).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        scope.spawn(move || stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+}
+
+#[test]
+fn the_exit_status_tells_the_outcome() {
+    let long = "a+".repeat(20_000) + "a";
+    let cases: [(&[&str], i32, &str); 10] = [
+        (&["parse", SUMS, "a+a"], 0, ""),
+        (&["parse", SUMS, "a+"], 1, "input:1:3"),
+        (&["count", "nowhere.cfg", "a"], 2, "nowhere.cfg"),
+        (&["count", ".", "a"], 2, "folder"),
+        (&["count", SUMS, "a", "--format", "svg"], 2, "text, json"),
+        (&["count", SUMS, &long, "--backend", "cyk", "--max-memory", "10"], 3, "--max-memory"),
+        (&["convert", "s -> (('a' | 'b')* | 'c')+", "--max-nesting", "2"], 3, "--max-nesting"),
+        (&["convert", "s -> 'a'{5000000}"], 3, "--max-size"),
+        (&["ambiguity", SUMS], 1, ""),
+        (&["equiv", "S -> SS | (S) | ε", "S -> (S)S | ε", "--max-length", "8"], 3, "--max-length"),
+    ];
+    for (arguments, expected, message) in cases {
+        let (status, _, said) = run(arguments, b"");
+        assert!(status == expected && said.contains(message), "{:?} gave {status}: {said}", &arguments[..2]);
+    }
+}
+
+#[test]
+fn lines_keep_their_order_in_any_encoding_and_with_any_ending() {
+    let (text, counts) = ("a+a+a\n\na\na+a+a+a\n".repeat(20_000), "2\n0\n1\n5\n".repeat(20_000));
+    let utf16: Vec<u8> = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [text.trim_end().into(), text.replace('\n', "\r\n").into(), text.replace('\n', "\r").into(), utf16] {
+        let (status, printed, _) = run(&["count", SUMS, "--lines"], &bytes);
+        assert!(status == 1 && printed == counts);
+    }
+}
+
+#[test]
+fn decomposed_accents_in_the_input_match_a_regex() {
+    assert_eq!(run(&["count", "s -> W\nW = /[a-zé]+/"], "cafe\u{301}".as_bytes()).1, "1\n");
+}
+
+#[test]
+fn a_file_is_replaced_whole_or_not_at_all() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.txt");
+    assert_eq!(run(&["convert", SUMS, "-o", path.to_str().unwrap()], b"").0, 0);
+    assert_eq!(run(&["generate", "S -> aS | bS | ε", "--max-length", "99", "--timeout", "0.05", "-o", path.to_str().unwrap()], b"").0, 3);
+    assert_eq!(fs::read_to_string(&path).unwrap(), format!("{SUMS}\n"));
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let mut child = command(&["generate", "S -> aS | bS | ε", "--max-length", "99"]).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    let output = command(&["convert", SUMS]).stdout(fs::File::create("/dev/full").unwrap()).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write"));
+}
+
+/// Whether the lines are as shown, where a line `…` stands for any lines.
+fn matches(shown: &[&str], printed: &[&str]) -> bool {
+    match shown.split_first() {
+        None => printed.is_empty(),
+        Some((&"…", rest)) => (0..=printed.len()).any(|skipped| matches(rest, &printed[skipped..])),
+        Some((line, rest)) => printed.first().is_some_and(|first| first.trim_end() == *line) && matches(rest, &printed[1..]),
+    }
+}
+
+#[test]
+fn the_commands_in_the_manual_print_what_it_shows() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    // A packaged crate has no manual.
+    let Ok(docs) = fs::read_dir(root.join("docs")) else { return };
+    let pages = docs.map(|entry| entry.unwrap().path()).chain([root.join("README.md")]);
+    let mut checked = 0;
+    for page in pages.filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
+        let text = fs::read_to_string(&page).unwrap().replace("\r\n", "\n");
+        let blocks = text.split("```console").skip(1).filter_map(|rest| rest.split("\n```").next());
+        for example in blocks.flat_map(|block| block.split("\n$ gramlab ").skip(1)) {
+            let (line, shown) = example.split_once('\n').unwrap_or((example, ""));
+            let words = shlex::split(line).unwrap();
+            let (_, printed, _) = run(&words.iter().map(String::as_str).collect::<Vec<_>>(), b"");
+            let [expected, actual] = [shown, &printed].map(|text| text.trim_end().lines().collect::<Vec<_>>());
+            assert!(matches(&expected, &actual), "{}: gramlab {line}\n{printed}", page.display());
+            checked += 1;
+        }
+    }
+    assert!(checked > 10);
+}
