@@ -1,0 +1,94 @@
+//! The forms that passes promise, by their plain definitions. None of this uses gramlab's analyses.
+
+use std::collections::HashSet;
+
+use gramlab::SymbolRef::{Terminal, Variable};
+use gramlab::{Grammar, Pass, SymbolRef};
+
+use super::{Rule, rules};
+
+type Variables<'a> = HashSet<&'a str>;
+
+/// Whether `grammar` has the form that `pass` promises.
+pub(super) fn holds(pass: Pass, grammar: &Grammar) -> bool {
+    let (start, rules) = (grammar.start(), rules(grammar));
+    let start_is_used = rules.iter().any(|(_, rhs)| rhs.contains(&Variable(start)));
+    let all = |shape: fn(&[SymbolRef]) -> bool| {
+        rules.iter().all(|(lhs, rhs)| shape(rhs) || (rhs.is_empty() && *lhs == start && !start_is_used))
+    };
+    match pass {
+        Pass::Epsilon => all(|rhs| !rhs.is_empty()),
+        Pass::Unit => all(|rhs| !matches!(rhs, [Variable(_)])),
+        Pass::Useless => all_are_useful(start, &rules),
+        Pass::Mixed => all(|rhs| rhs.len() == 1 || are_variables(rhs)),
+        Pass::Long => all(|rhs| rhs.len() <= 2),
+        Pass::Cnf => {
+            all(|rhs| matches!(rhs, [Terminal(_)] | [Variable(_), Variable(_)]))
+                && all_are_useful(start, &rules)
+        }
+        Pass::Gnf => all(|rhs| matches!(rhs, [Terminal(_), rest @ ..] if are_variables(rest))),
+        Pass::LeftRecursion => !is_left_recursive(&rules),
+        Pass::LeftFactor => {
+            let mut beginnings = HashSet::new();
+            rules.iter().all(|(lhs, rhs)| beginnings.insert((lhs, rhs.first())))
+        }
+        _ => panic!("`{pass}` has no law"),
+    }
+}
+
+fn variables<'a>(symbols: &[SymbolRef<'a>]) -> impl Iterator<Item = &'a str> {
+    symbols.iter().filter_map(|symbol| if let Variable(name) = symbol { Some(*name) } else { None })
+}
+
+fn are_variables(symbols: &[SymbolRef]) -> bool {
+    variables(symbols).count() == symbols.len()
+}
+
+/// Applies `grow` to the empty set until nothing more comes.
+fn least<'a>(grow: impl Fn(&Variables<'a>) -> Variables<'a>) -> Variables<'a> {
+    let mut set = Variables::new();
+    loop {
+        let grown = grow(&set);
+        if grown == set {
+            return set;
+        }
+        set = grown;
+    }
+}
+
+/// The least set with the left side of each `eligible` rule whose variables are all in it.
+fn deriving<'a>(rules: &[Rule<'a>], eligible: fn(&[SymbolRef]) -> bool) -> Variables<'a> {
+    least(|known| {
+        let ready =
+            rules.iter().filter(|(_, rhs)| eligible(rhs) && variables(rhs).all(|var| known.contains(var)));
+        ready.map(|(lhs, _)| *lhs).collect()
+    })
+}
+
+fn all_are_useful<'a>(start: &'a str, rules: &[Rule<'a>]) -> bool {
+    let productive = deriving(rules, |_| true);
+    let reachable = least(|known| {
+        let reached = rules.iter().filter(|(lhs, _)| known.contains(lhs));
+        reached.flat_map(|(_, rhs)| variables(rhs)).chain([start]).collect()
+    });
+    rules
+        .iter()
+        .all(|(lhs, rhs)| reachable.contains(lhs) && variables(rhs).all(|var| productive.contains(var)))
+}
+
+/// Without left recursion, taking away the edges from which no other leads on leaves none.
+fn is_left_recursive(rules: &[Rule]) -> bool {
+    let nullable = deriving(rules, are_variables);
+    let mut edges = HashSet::new();
+    for (lhs, rhs) in rules {
+        let empty = rhs.iter().take_while(|symbol| matches!(symbol, Variable(var) if nullable.contains(var)));
+        edges.extend(variables(&rhs[..rhs.len().min(empty.count() + 1)]).map(|corner| (*lhs, corner)));
+    }
+    loop {
+        let (count, sources) = (edges.len(), Variables::from_iter(edges.iter().map(|edge| edge.0)));
+        edges.retain(|(_, corner)| sources.contains(corner));
+        if edges.len() == count {
+            return count > 0;
+        }
+    }
+}

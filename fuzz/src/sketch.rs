@@ -1,0 +1,119 @@
+//! Small grammars, drawn so that most have sentences and many have ε-rules, cycles and useless rules.
+
+use std::fmt;
+
+use arbitrary::{Arbitrary, Result, Unstructured};
+use gramlab::Grammar;
+
+/// Names for the variables. The later rows are those that gramlab would choose for its own.
+const VARIABLES: [[&str; 5]; 4] = [
+    ["S", "A", "B", "C", "D"],
+    ["E", "T", "F", "A", "B"],
+    ["S", "S'", "M_1", "T_a", "S_1"],
+    ["expr", "term", "list", "expr_opt", "term_star"],
+];
+const TERMINALS: [[&str; 3]; 3] = [["a", "b", "c"], ["a", "+", "*"], ["(", ")", "id"]];
+
+/// The text of a small grammar, which always reads. It displays as that text.
+#[derive(Clone)]
+pub struct Sketch {
+    text: String,
+    terminals: &'static [&'static str],
+}
+
+/// What a grammar is drawn from.
+struct Palette {
+    variables: &'static [&'static str],
+    terminals: &'static [&'static str],
+    is_quoted: bool,
+    has_operators: bool,
+}
+
+impl Sketch {
+    /// The grammar.
+    ///
+    /// # Panics
+    ///
+    /// If the reader refuses it.
+    pub fn grammar(&self) -> Grammar {
+        self.text.parse().expect("a sketch is a grammar")
+    }
+
+    /// Every sequence of its terminals, with spaces between them, the shortest first, up to a
+    /// length at which there are about a hundred.
+    pub fn inputs(&self) -> Vec<String> {
+        let longest = [8, 6, 4][self.terminals.len() - 1];
+        let (mut inputs, mut last) = (vec![String::new()], 0..1);
+        for _ in 0..longest {
+            for shorter in last.clone() {
+                for terminal in self.terminals {
+                    inputs.push(format!("{} {terminal}", inputs[shorter]).trim_start().to_owned());
+                }
+            }
+            last = last.end..inputs.len();
+        }
+        inputs
+    }
+}
+
+impl<'a> Arbitrary<'a> for Sketch {
+    fn arbitrary(bytes: &mut Unstructured<'a>) -> Result<Self> {
+        let variables = &bytes.choose(&VARIABLES)?[..bytes.int_in_range(1..=5)?];
+        let terminals = &bytes.choose(&TERMINALS)?[..*bytes.choose(&[2, 2, 2, 3, 1])?];
+        let is_quoted = bytes.arbitrary()?;
+        let has_operators = is_quoted && bytes.ratio(1, 3)?;
+        let palette = Palette { variables, terminals, is_quoted, has_operators };
+        let mut text =
+            if is_quoted && bytes.ratio(1, 3)? { palette.precedence(bytes)? } else { String::new() };
+        for variable in variables {
+            let alternatives = (0..bytes.int_in_range(1..=3)?).map(|_| palette.alternative(bytes));
+            text += &format!("{variable} -> {}\n", alternatives.collect::<Result<Vec<_>>>()?.join(" | "));
+        }
+        Ok(Self { text, terminals })
+    }
+}
+
+impl Palette {
+    fn precedence(&self, bytes: &mut Unstructured) -> Result<String> {
+        let level =
+            |terminal| Ok(format!("%{} '{terminal}'\n", bytes.choose(&["left", "right", "nonassoc"])?));
+        self.terminals.iter().map(level).collect()
+    }
+
+    fn alternative(&self, bytes: &mut Unstructured) -> Result<String> {
+        let length = *bytes.choose(&[1, 0, 1, 2, 2, 2, 3, 3, 4])?;
+        let items = (0..length).map(|_| self.item(bytes)).collect::<Result<Vec<_>>>()?;
+        Ok(if items.is_empty() { "ε".to_owned() } else { items.join(" ") })
+    }
+
+    fn item(&self, bytes: &mut Unstructured) -> Result<String> {
+        let symbol = self.symbol(bytes)?;
+        Ok(match bytes.int_in_range(0..=11)? {
+            9 | 10 if self.has_operators => symbol + bytes.choose(&["?", "*", "+"])?,
+            11 if self.has_operators => {
+                format!("({symbol} | {} {})", self.symbol(bytes)?, self.symbol(bytes)?)
+            }
+            _ => symbol,
+        })
+    }
+
+    fn symbol(&self, bytes: &mut Unstructured) -> Result<String> {
+        if bytes.arbitrary()? {
+            return Ok((*bytes.choose(self.variables)?).to_owned());
+        }
+        let terminal = bytes.choose(self.terminals)?;
+        Ok(if self.is_quoted { format!("'{terminal}'") } else { (*terminal).to_owned() })
+    }
+}
+
+impl fmt::Display for Sketch {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl fmt::Debug for Sketch {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "\n{}", self.text)
+    }
+}
