@@ -23,6 +23,9 @@
 //! | find an ambiguity, or prove that there is none | [`Grammar::ambiguity`] |
 //! | repair an ambiguity | [`Grammar::disambiguate`] |
 //! | simplify, or reach a normal form | [`Grammar::transform`], [`TransformOptions`] |
+//! | see faults, FIRST and FOLLOW, and the LL and LR classes | [`Grammar::check`], [`Grammar::table`] |
+//! | get a normal form, with the working | [`Grammar::transform`], [`Pass`], [`TransformOptions`] |
+//! | show a parse as textbooks do | [`Tree::leftmost_derivation`], [`Parser::cyk_table`], [`Parser::earley_sets`] |
 //! | compare two languages | [`Grammar::compare`] |
 //! | list or sample sentences | [`Grammar::sentences`], [`Grammar::random_sentences`] |
 //! | write another format | [`Grammar::write`] |
@@ -57,6 +60,7 @@
 mod ambiguity;
 mod analysis;
 mod base;
+mod check;
 mod codegen;
 mod equivalence;
 mod example;
@@ -72,6 +76,7 @@ mod write;
 
 pub use ambiguity::{Ambiguity, Witness};
 pub use base::{Budget, Cancel, Count, Diagnostic, Error, ErrorKind, Location, Progress, Rejection, Result};
+pub use check::{Class, Report, Table};
 pub use codegen::{build_parser, typed};
 pub use equivalence::{Comparison, Counterexample};
 pub use example::Example;
@@ -79,8 +84,8 @@ pub use generate::{RandomSentences, Sentence, Sentences};
 pub use grammar::{Grammar, Notation, RuleRef, SymbolRef};
 pub use language::{Proof, Searched};
 pub use parse::{
-    Backend, Cause, Children, Difference, Forest, IntoTrees, Lexing, Node, Parser, ParserOptions, TerminalId,
-    Tree, Trees,
+    Backend, Cause, Children, CykTable, Derivation, Difference, EarleySets, Forest, IntoTrees, Lexing, Node,
+    Parser, ParserOptions, TerminalId, Tree, Trees,
 };
 pub use read::{Format, ReadOptions, decode};
 pub use render::Drawing;

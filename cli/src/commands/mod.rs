@@ -1,6 +1,7 @@
 //! The commands, one module each.
 
 mod ambiguity;
+mod check;
 mod codegen;
 mod completions;
 mod convert;
@@ -14,6 +15,7 @@ mod man;
 mod parse;
 mod search;
 mod transform;
+mod views;
 
 use clap::Subcommand;
 
@@ -23,6 +25,7 @@ use crate::{Context, Outcome};
 pub(crate) enum Command {
     Parse(parse::Parse),
     Count(count::Count),
+    Check(check::Check),
     Ambiguity(ambiguity::Ambiguity),
     Disambiguate(disambiguate::Disambiguate),
     Equiv(equiv::Equiv),
@@ -42,6 +45,7 @@ impl Command {
         match self {
             Self::Parse(command) => command.run(context),
             Self::Count(command) => command.run(context),
+            Self::Check(command) => command.run(context),
             Self::Ambiguity(command) => command.run(context),
             Self::Disambiguate(command) => command.run(context),
             Self::Equiv(command) => command.run(context),

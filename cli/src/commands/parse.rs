@@ -6,6 +6,7 @@ use gramlab::{Difference, Drawing, Forest, Parser, Tree};
 use serde_json::json;
 
 use super::inputs::{Inputs, in_either_form};
+use super::views::{View, Views};
 use crate::options::OutputFormat;
 use crate::output::{Output, Status};
 use crate::{Context, Outcome};
@@ -14,6 +15,7 @@ use crate::{Context, Outcome};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   gramlab parse 'E -> E+E | a' a+a+a
+  gramlab parse 'S -> aSb | ab' aabb --show leftmost,cyk
   gramlab parse Java.g4 -f Main.java --recognize
   gramlab parse @dangling-else 'if c then if c then s else s' --format svg -o trees.svg")]
 pub(crate) struct Parse {
@@ -25,6 +27,9 @@ pub(crate) struct Parse {
     /// How many different trees to show
     #[arg(long, value_name = "N", default_value_t = 2)]
     trees: usize,
+    /// Also show the parse as textbooks do
+    #[arg(long, value_name = "VIEW[,VIEW]", value_delimiter = ',', conflicts_with_all = ["lines", "recognize"])]
+    show: Vec<View>,
 }
 
 enum Verdict {
@@ -48,9 +53,14 @@ impl Parse {
         }
         let text = self.inputs.text(context)?;
         let verdict = self.verdict(&parser, &text, self.trees)?;
+        let (text, trees) = match &verdict {
+            Verdict::Parsed(_, trees) => (trees.first().map_or(&*text, Tree::input), &trees[..]),
+            _ => (&*text, &[][..]),
+        };
+        let views = Views::new(&self.show, &parser, text, trees, &context.budget)?;
         match format {
-            OutputFormat::Json => writeln!(context.out(), "{}", verdict.to_json())?,
-            _ => verdict.print(context.out())?,
+            OutputFormat::Json => writeln!(context.out(), "{}", views.added_to(verdict.to_json())?)?,
+            _ => verdict.print(context.out()).and_then(|()| views.print(context.out()))?,
         }
         let Verdict::Rejected(rejection) = verdict else { return Ok(Status::Yes) };
         context.out().flush()?;

@@ -11,6 +11,7 @@ mod prepared;
 mod rejection;
 mod run;
 mod tree;
+mod views;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -21,6 +22,7 @@ pub use forest::{Forest, IntoTrees, Trees};
 use prepared::Prepared;
 use run::{Input, Run, Want};
 pub use tree::{Children, Node, Tree};
+pub use views::{CykTable, Derivation, EarleySets};
 
 use crate::base::prose::code;
 use crate::base::{Budget, Count, Diagnostic, Error, Result};

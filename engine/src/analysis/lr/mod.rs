@@ -9,6 +9,6 @@ mod conflicts;
 mod lalr;
 
 pub(crate) use automaton::{Automaton, Item};
-pub(crate) use canonical::{Canonical, is_lr1};
+pub(crate) use canonical::{Canonical, State, is_lr1};
 pub(crate) use conflicts::{Conflict, Settlement, Yacc};
 pub(crate) use lalr::Lookaheads;
