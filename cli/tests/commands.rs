@@ -9,7 +9,12 @@ const SUMS: &str = "E -> E+E | a";
 
 fn command(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_gramlab"));
-    command.args(arguments).env("NO_COLOR", "1").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .args(arguments)
+        .env("NO_COLOR", "1")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
@@ -21,7 +26,11 @@ fn run(arguments: &[&str], input: &[u8]) -> (i32, String, String) {
         scope.spawn(move || stdin.write_all(input));
         child.wait_with_output().unwrap()
     });
-    (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
 }
 
 #[test]
@@ -49,7 +58,9 @@ fn the_exit_status_tells_the_outcome() {
 fn lines_keep_their_order_in_any_encoding_and_with_any_ending() {
     let (text, counts) = ("a+a+a\n\na\na+a+a+a\n".repeat(20_000), "2\n0\n1\n5\n".repeat(20_000));
     let utf16: Vec<u8> = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in [text.trim_end().into(), text.replace('\n', "\r\n").into(), text.replace('\n', "\r").into(), utf16] {
+    for bytes in
+        [text.trim_end().into(), text.replace('\n', "\r\n").into(), text.replace('\n', "\r").into(), utf16]
+    {
         let (status, printed, _) = run(&["count", SUMS, "--lines"], &bytes);
         assert!(status == 1 && printed == counts);
     }
@@ -65,7 +76,23 @@ fn a_file_is_replaced_whole_or_not_at_all() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("out.txt");
     assert_eq!(run(&["convert", SUMS, "-o", path.to_str().unwrap()], b"").0, 0);
-    assert_eq!(run(&["generate", "S -> aS | bS | ε", "--max-length", "99", "--timeout", "0.05", "-o", path.to_str().unwrap()], b"").0, 3);
+    assert_eq!(
+        run(
+            &[
+                "generate",
+                "S -> aS | bS | ε",
+                "--max-length",
+                "99",
+                "--timeout",
+                "0.05",
+                "-o",
+                path.to_str().unwrap()
+            ],
+            b""
+        )
+        .0,
+        3
+    );
     assert_eq!(fs::read_to_string(&path).unwrap(), format!("{SUMS}\n"));
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
@@ -91,7 +118,9 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
     match shown.split_first() {
         None => printed.is_empty(),
         Some((&"…", rest)) => (0..=printed.len()).any(|skipped| matches(rest, &printed[skipped..])),
-        Some((line, rest)) => printed.first().is_some_and(|first| first.trim_end() == *line) && matches(rest, &printed[1..]),
+        Some((line, rest)) => {
+            printed.first().is_some_and(|first| first.trim_end() == *line) && matches(rest, &printed[1..])
+        }
     }
 }
 
@@ -109,7 +138,8 @@ fn the_commands_in_the_manual_print_what_it_shows() {
             let (line, shown) = example.split_once('\n').unwrap_or((example, ""));
             let words = shlex::split(line).unwrap();
             let (_, printed, _) = run(&words.iter().map(String::as_str).collect::<Vec<_>>(), b"");
-            let [expected, actual] = [shown, &printed].map(|text| text.trim_end().lines().collect::<Vec<_>>());
+            let [expected, actual] =
+                [shown, &printed].map(|text| text.trim_end().lines().collect::<Vec<_>>());
             assert!(matches(&expected, &actual), "{}: gramlab {line}\n{printed}", page.display());
             checked += 1;
         }

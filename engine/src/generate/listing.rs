@@ -51,9 +51,10 @@ impl Sentences {
             self.store.edges(*set)[*edge].1
         });
         while rest == Set::NONE {
-            if sets.next_length().is_none_or(|length| length > self.meter.max_length()) {
+            let Some(length) = sets.next_length().filter(|&length| length <= self.meter.max_length()) else {
                 return Ok(None);
-            }
+            };
+            self.meter.size("a sentence", length)?;
             rest = sets.sentences(&mut self.store)?;
         }
         while let Some(&(_, next)) = self.store.edges(rest).first() {

@@ -198,7 +198,7 @@ fn grouping(node: Node, with_names: bool) -> String {
         }
     };
     let parts: Vec<String> = node.children().filter_map(part).collect();
-    if parts.is_empty() { "ε".to_owned() } else { parts.join(" ") }
+    if parts.is_empty() { "ε".to_owned() } else { abridged(&parts.join(" "), 400) }
 }
 
 impl fmt::Display for Difference<'_> {

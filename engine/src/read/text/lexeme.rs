@@ -81,9 +81,8 @@ fn by_context(lexer: &mut Lexer<Kind>) -> Kind {
             let is_declared = ["=", "%skip", "%ignore", "%more"]
                 .iter()
                 .any(|end| before.trim_end_matches([' ', '\t']).ends_with(end));
-            regex_length(text)
-                .filter(|_| is_declared || !next.is_ascii_whitespace())
-                .map(|length| (Kind::Regex, length))
+            let may_begin = is_declared || !next.is_ascii_whitespace();
+            may_begin.then(|| regex_length(text)).flatten().map(|length| (Kind::Regex, length))
         }
         _ => Some((Kind::Word, word_length(text))).filter(|&(_, length)| length > 0),
     };
@@ -136,23 +135,23 @@ fn angled_length(text: &str) -> Option<usize> {
 /// The length of the `/regex/flags` that `text` begins with. A slash in a class does not end it,
 /// unless the class is never closed.
 pub(super) fn regex_length(text: &str) -> Option<usize> {
-    const MAX_LENGTH: usize = 1 << 20;
-    let (mut in_class, mut escaped, mut end) = (false, false, None);
-    for (at, byte) in text.bytes().enumerate().skip(1).take(MAX_LENGTH).take_while(|&(_, byte)| byte != b'\n')
-    {
+    // Without this, a line of many unclosed classes would be read again for each.
+    const MAX_CLASS: usize = 500;
+    let (mut in_class, mut escaped, mut end, mut closed) = (false, false, None, None);
+    for (at, byte) in text.bytes().enumerate().skip(1).take_while(|&(_, byte)| byte != b'\n') {
         match byte {
             _ if escaped => {}
             b'[' => in_class = true,
-            b']' => in_class = false,
+            b']' => (in_class, closed) = (false, end.take().or(closed)),
             b'/' => end = Some(at + 1),
             _ => {}
         }
-        if end == Some(at + 1) && !in_class {
+        if end.is_some_and(|end| (end == at + 1 && !in_class) || (in_class && at > end + MAX_CLASS)) {
             break;
         }
         escaped = byte == b'\\' && !escaped;
     }
-    let end = end.filter(|&end| end > 2)?;
+    let end = end.or(closed).filter(|&end| end > 2)?;
     let flags = &text[end..end + word_length(&text[end..])];
     Some(if flags.chars().all(|flag| "imsx".contains(flag)) { end + flags.len() } else { end })
 }
