@@ -4,6 +4,7 @@
 //! [`Arbitrary`] can draw from bytes. `tests/laws.rs` draws the bytes from a seed, and
 //! `cargo fuzz run --sanitizer none TARGET` lets libFuzzer choose them.
 
+mod brute;
 pub mod laws;
 mod scrawl;
 mod sketch;
@@ -44,7 +45,7 @@ pub fn check_seeded<T: for<'a> Arbitrary<'a> + Debug>(law: impl Fn(&T), cases: u
 /// the files that it is given, such as a finding.
 #[macro_export]
 macro_rules! target {
-    ($law:path) => {
+    ($law:expr) => {
         #[cfg(fuzzing)]
         libfuzzer_sys::fuzz_target!(|bytes: &[u8]| $crate::check($law, bytes));
 

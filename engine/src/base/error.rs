@@ -71,12 +71,14 @@ impl Error {
         self
     }
 
-    /// Names the file that the input came from, which is `input` until then.
+    /// Names the file that a rejected or ambiguous input came from, which is `input` until then.
     #[must_use]
     pub fn in_file(mut self, name: &str) -> Self {
-        if let Some(rejection) = &mut self.0.rejection {
-            rejection.location.rename(name);
-            self.0.diagnostics[0].location = Some(rejection.location.clone());
+        if matches!(self.kind(), ErrorKind::Rejected | ErrorKind::Ambiguous) {
+            let shown = self.0.diagnostics.iter_mut().filter_map(|diagnostic| diagnostic.location.as_mut());
+            shown
+                .chain(self.0.rejection.as_mut().map(|rejection| &mut rejection.location))
+                .for_each(|place| place.rename(name));
         }
         self
     }

@@ -1,8 +1,11 @@
 //! The laws, one module for each part of gramlab. They use its public API alone.
 
+pub mod backends;
+pub mod formats;
 mod forms;
 pub mod passes;
 pub mod reader;
+pub mod verdicts;
 
 use gramlab::{Budget, ErrorKind, Grammar, Result, SymbolRef};
 
