@@ -24,21 +24,31 @@ pub use sketch::Sketch;
 ///
 /// If the law does not hold. The message shows the case.
 pub fn check<T: for<'a> Arbitrary<'a> + Debug>(law: impl Fn(&T), bytes: &[u8]) {
-    let Ok(case) = T::arbitrary_take_rest(Unstructured::new(bytes)) else { return };
-    assert!(catch_unwind(AssertUnwindSafe(|| law(&case))).is_ok(), "the law fails on {case:#?}");
+    if let Some(case) = failure(&law, bytes) {
+        panic!("the law fails on {case}");
+    }
 }
 
 /// Checks a law on so many cases, which are the same in every run.
 ///
 /// # Panics
 ///
-/// As [`check`].
+/// If the law does not hold. The message shows up to 40 cases, the smallest first.
 pub fn check_seeded<T: for<'a> Arbitrary<'a> + Debug>(law: impl Fn(&T), cases: u64) {
-    for seed in 0..cases {
+    let failures = (0..cases).filter_map(|seed| {
         let mut bytes = [0; 256];
         ChaCha8Rng::seed_from_u64(seed).fill_bytes(&mut bytes);
-        check(&law, &bytes);
-    }
+        failure(&law, &bytes)
+    });
+    let mut failures: Vec<String> = failures.take(40).collect();
+    failures.sort_by_key(String::len);
+    assert!(failures.is_empty(), "the law fails on\n{}", failures.join("\n"));
+}
+
+/// The case that `bytes` stand for, if it breaks the law.
+fn failure<T: for<'a> Arbitrary<'a> + Debug>(law: impl Fn(&T), bytes: &[u8]) -> Option<String> {
+    let case = T::arbitrary_take_rest(Unstructured::new(bytes)).ok()?;
+    catch_unwind(AssertUnwindSafe(|| law(&case))).err().map(|_| format!("{case:?}"))
 }
 
 /// Makes a program of a law: a fuzz target under cargo-fuzz, and otherwise one that checks the law on

@@ -35,6 +35,21 @@ pub(crate) fn name(name: &str) -> String {
     if is_bare(name) { name.to_owned() } else { angled(name) }
 }
 
+/// Whether `name` is a capital with nothing but digits, a subscript and primes.
+pub(crate) fn is_capital(name: &str) -> bool {
+    name.trim_end_matches('\'').strip_prefix(char::is_uppercase).is_some_and(|rest| {
+        match rest.strip_prefix('_') {
+            Some(index) => !index.is_empty() && index.chars().all(char::is_alphanumeric),
+            None => rest.chars().all(|c| c.is_ascii_digit() || is_subscript(c)),
+        }
+    })
+}
+
+/// A variable without rules, which would be read as a terminal unless it is a capital or in brackets.
+pub(crate) fn undefined(name: &str) -> String {
+    if is_capital(name) { self::name(name) } else { angled(name) }
+}
+
 pub(crate) fn angled(name: &str) -> String {
     let mut text = String::from("<");
     for (at, c) in name.char_indices() {

@@ -22,7 +22,7 @@ pub(super) fn lower(reader: &mut Reader) -> Result<Model> {
     for definition in &syntax.definitions {
         lowering.variable(&definition.name, definition.span);
     }
-    let defined = lowering.variables.len();
+    lowering.defined = lowering.variables.len();
     let mut depths = vec![0; syntax.exprs.len()];
     for (index, expr) in syntax.exprs.iter().enumerate().filter(|&(index, _)| used[index]) {
         depths[index] = expr.kind.parts().map(|part| depths[part.index()] + 1).max().unwrap_or(0);
@@ -32,8 +32,8 @@ pub(super) fn lower(reader: &mut Reader) -> Result<Model> {
     let operator_rules = std::mem::take(&mut lowering.rules);
     lowering.definitions(std::mem::take(&mut syntax.definitions))?;
     lowering.rules.extend(operator_rules);
-    let start = lowering.start(syntax.start.take(), defined)?;
-    lowering.warn_of_undefined(defined, start);
+    let start = lowering.start(syntax.start.take())?;
+    lowering.warn_of_undefined(start);
     Ok(lowering.finish(syntax, start))
 }
 
@@ -61,6 +61,8 @@ struct Lowering<'r, 'a> {
     reader: &'r mut Reader<'a>,
     over_chars: bool,
     variables: IndexMap<String, Variable, FxBuildHasher>,
+    /// The number of left sides, which are the first variables.
+    defined: usize,
     terminals: IndexSet<Terminal, FxBuildHasher>,
     tokens: Vec<Token<Terminal>>,
     /// For each character set of the grammar, by its ranges, the disjoint terminals that make it up.
@@ -93,6 +95,7 @@ impl<'r, 'a> Lowering<'r, 'a> {
             reader,
             over_chars,
             variables: IndexMap::default(),
+            defined: 0,
             terminals: IndexSet::default(),
             tokens: std::mem::take(&mut syntax.tokens),
             atoms: sets.into_iter().zip(members).collect(),
@@ -265,7 +268,10 @@ impl<'r, 'a> Lowering<'r, 'a> {
     fn spell(&self, symbols: &[Symbol]) -> String {
         let spell = |symbol: &Symbol| match *symbol {
             Symbol::Term(term) => self.terminals[term.index()].spelled(),
-            Symbol::Var(var) => self.variables[var.index()].spelled(),
+            Symbol::Var(var) => match &self.variables[var.index()] {
+                variable if var.index() < self.defined || variable.is_operator() => variable.spelled(),
+                variable => spelling::undefined(&variable.name),
+            },
         };
         if symbols.is_empty() {
             "ε".to_owned()
@@ -295,12 +301,11 @@ impl<'r, 'a> Lowering<'r, 'a> {
         Ok(())
     }
 
-    /// The start symbol. The first `defined` variables are the left sides.
-    fn start(&mut self, declared: Option<(String, Span)>, defined: usize) -> Result<VarId> {
+    fn start(&mut self, declared: Option<(String, Span)>) -> Result<VarId> {
         let Some(wanted) = &self.reader.options.start else {
             return Ok(declared.map_or(VarId::new(0), |(name, span)| self.variable(&name, span)));
         };
-        let names = || self.variables.keys().take(defined).map(String::as_str);
+        let names = || self.variables.keys().take(self.defined).map(String::as_str);
         let bare = wanted.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(wanted);
         let exact = names().position(|name| name == wanted || name == bare);
         // ABNF ignores the case of names.
@@ -316,7 +321,8 @@ impl<'r, 'a> Lowering<'r, 'a> {
         })
     }
 
-    fn warn_of_undefined(&mut self, defined: usize, start: VarId) {
+    fn warn_of_undefined(&mut self, start: VarId) {
+        let defined = self.defined;
         for (index, variable) in self.variables.values().enumerate().skip(defined) {
             let is_empty_language = defined == 0 && index == start.index();
             if variable.is_operator() || is_empty_language || self.reader.has_warned_enough() {

@@ -71,7 +71,7 @@ fn alternative(grammar: &Grammar, id: RuleId, notation: Notation) -> String {
     if notation != Notation::Quoted {
         return grammar.spell_all(rhs, notation);
     }
-    let mut parts: Vec<String> = rhs.iter().map(|&symbol| grammar.spell(symbol, notation)).collect();
+    let mut parts: Vec<String> = rhs.iter().map(|&symbol| quoted_symbol(grammar, symbol)).collect();
     for &position in notes.actions.iter().rev() {
         parts.insert((position as usize).min(parts.len()), "%action".to_owned());
     }
@@ -83,6 +83,14 @@ fn alternative(grammar: &Grammar, id: RuleId, notation: Notation) -> String {
     parts.extend(notes.rank.map(|rank| format!("%rank {} {}", rank.level, rank.assoc.name())));
     parts.extend(notes.label.as_deref().map(|label| format!("%name {}", spelling::name(label))));
     parts.join(" ")
+}
+
+fn quoted_symbol(grammar: &Grammar, symbol: Symbol) -> String {
+    let is_undefined = |var| grammar.cfg().rule_ids(var).is_empty() && !grammar.variable(var).is_operator();
+    match symbol.var().is_some_and(is_undefined) && !grammar.model().style.angled {
+        true => spelling::undefined(grammar.name(symbol)),
+        false => grammar.spell(symbol, Notation::Quoted),
+    }
 }
 
 fn declarations(grammar: &Grammar) -> String {

@@ -6,11 +6,12 @@ use super::Reader;
 use super::lexeme::{Kind, Lexeme, extent, text_of, trim};
 use super::normalize::Page;
 use super::outline::Outline;
-use super::style::{is_capital, is_short};
+use super::style::is_short;
 use super::unquoted::Piece;
 use crate::base::Span;
 use crate::base::prose::{code, lookalike};
 use crate::grammar::Notation;
+use crate::grammar::spelling::is_capital;
 
 /// Doubts that do not depend on how symbols are cut. Probabilities are taken out here.
 pub(super) fn about_lines(reader: &mut Reader, page: &Page, outline: &mut Outline, quoted: bool) {

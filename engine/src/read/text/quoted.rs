@@ -5,11 +5,10 @@ use rustc_hash::FxHashSet;
 use super::lexeme::{Kind as Lex, Lexeme, extent, name_length, text_of, trim};
 use super::normalize::Page;
 use super::outline::{Outline, RawRule};
-use super::style::is_capital;
 use super::{Reader, declarations, doubts};
 use crate::base::Span;
 use crate::base::prose::{code, lookalike};
-use crate::grammar::spelling::is_epsilon_word;
+use crate::grammar::spelling::{is_capital, is_epsilon_word};
 use crate::grammar::{Action, Assoc, CharSet, Cutting, Pattern, Rank, TermKind, Terminal, Token};
 use crate::read::nest::{Bracket, Nest};
 use crate::read::syntax::{Definition, Kind};
@@ -58,7 +57,7 @@ fn take<'a, const COUNT: usize>(lexemes: &[Lexeme<'a>]) -> Option<([Lexeme<'a>; 
 /// The bounds of the `{2,5}` that `lexemes` begin with, and its length.
 fn bounds(lexemes: &[Lexeme]) -> Option<(u32, Option<u32>, usize)> {
     let length = lexemes.iter().take(5).position(|lexeme| lexeme.text == "}")? + 1;
-    let text = text_of(&lexemes[1..length - 1]);
+    let text = text_of(lexemes.get(1..length - 1)?);
     let (min, max) = text.split_once(',').unwrap_or((&text, &text));
     Some((min.parse().ok()?, if max.is_empty() { None } else { Some(max.parse().ok()?) }, length))
 }

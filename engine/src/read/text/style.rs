@@ -5,7 +5,7 @@ use super::lexeme::{Kind, Lexeme, regex_length, text_of};
 use super::outline::Outline;
 use super::separators::is_epsilon;
 use crate::grammar::Notation;
-use crate::grammar::spelling::is_subscript;
+use crate::grammar::spelling::{is_capital, is_subscript};
 
 /// The length of the subscript and the primes that `text` begins with.
 pub(super) fn ornament_length(text: &str) -> usize {
@@ -19,17 +19,7 @@ pub(super) fn ornament_length(text: &str) -> usize {
     text.len() - rest.trim_start_matches('\'').len()
 }
 
-/// Whether `name` is a capital with nothing but digits, a subscript and primes.
-pub(super) fn is_capital(name: &str) -> bool {
-    name.trim_end_matches('\'').strip_prefix(char::is_uppercase).is_some_and(|rest| {
-        match rest.strip_prefix('_') {
-            Some(index) => !index.is_empty() && index.chars().all(char::is_alphanumeric),
-            None => rest.chars().all(|c| c.is_ascii_digit() || is_subscript(c)),
-        }
-    })
-}
-
-/// Whether `name` is such a capital, perhaps with one lower-case letter after it.
+/// Whether `name` is a capital, as [`is_capital`] has it, perhaps with one lower-case letter after it.
 pub(super) fn is_short(name: &str) -> bool {
     let mut chars = name.chars();
     is_capital(name)

@@ -8,8 +8,9 @@ use super::lexeme::{self, Lexeme, extent, name_length, text_of};
 use super::normalize::Page;
 use super::outline::{Outline, refuse_left_side};
 use super::separators::is_epsilon;
-use super::style::{is_capital, is_short, ornament_length};
+use super::style::{is_short, ornament_length};
 use super::{Reader, doubts};
+use crate::grammar::spelling::is_capital;
 use crate::grammar::{Notation, Notes, Terminal};
 use crate::read::syntax::{Alternative, Definition, Kind};
 
