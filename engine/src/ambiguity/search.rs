@@ -49,7 +49,7 @@ pub(crate) fn decide(cfg: &Cfg, meter: &Meter) -> Result<Finding> {
             Sampling::new(cfg, meter).next().map(|found| report(Report::Sampled(found)))
         })?;
         let proving = race.start(2, |meter, report| {
-            Ok(prove(cfg, dear, meter)?.map_or((), |proof| report(Report::Proved(proof))))
+            prove(cfg, dear, meter).map(|proof| proof.into_iter().map(Report::Proved).for_each(report))
         })?;
 
         let (mut searched, mut sampled, mut exhaustive) =
@@ -125,12 +125,14 @@ fn list(cfg: &Cfg, all: bool, meter: &Meter, report: &dyn Fn(Report)) -> Result<
     while let Some(length) = sets.next_length() {
         report(Report::Reached(length));
         if length > meter.max_length() {
-            return Ok(report(Report::Ended { is_exhaustive: false }));
+            report(Report::Ended { is_exhaustive: false });
+            return Ok(());
         }
         meter.report(format_args!("trying every sentence of {length} terminals"));
         if sets.round(&mut store, Some(&mut on_overlap))?.is_none() {
             return Ok(());
         }
     }
-    Ok(report(Report::Ended { is_exhaustive: true }))
+    report(Report::Ended { is_exhaustive: true });
+    Ok(())
 }

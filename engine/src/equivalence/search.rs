@@ -120,14 +120,12 @@ fn list(cfgs: &[Cfg; 2], meter: &Meter, report: &dyn Fn(Report)) -> Result<()> {
         });
         let (left, right) = (left?, right?);
         if left != right {
-            return Ok(report(Report::Found(Finding::Difference {
-                sentence: store.difference(left, right),
-                randomized: false,
-            })));
+            let sentence = store.difference(left, right);
+            report(Report::Found(Finding::Difference { sentence, randomized: false }));
+            return Ok(());
         }
     }
-    Ok(report(Report::Found(Finding::Proof(Proof::new(
-        "finite languages",
-        "every sentence of both has been compared",
-    )))))
+    let proof = Proof::new("finite languages", "every sentence of both has been compared");
+    report(Report::Found(Finding::Proof(proof)));
+    Ok(())
 }

@@ -45,11 +45,6 @@ impl CharSet {
         if let [range] = self.0.ranges() { Some(range.start()).filter(|&c| c == range.end()) } else { None }
     }
 
-    pub(crate) fn union(mut self, other: &Self) -> Self {
-        self.0.union(&other.0);
-        self
-    }
-
     pub(crate) fn without(mut self, other: &Self) -> Self {
         self.0.difference(&other.0);
         self

@@ -67,7 +67,7 @@ impl Store {
     /// Counts a step, and now and then checks the budget.
     pub(crate) fn tick(&mut self) -> Result<()> {
         self.steps = self.steps.wrapping_add(1);
-        if self.steps % 1024 != 0 {
+        if !self.steps.is_multiple_of(1024) {
             return Ok(());
         }
         let tables = 5 * self.nodes.capacity() + 20 * self.unions.capacity() + 15 * self.concats.capacity();

@@ -30,6 +30,9 @@ pub(crate) struct Overlap {
     sets: (Set, Set),
 }
 
+/// Is told of an ambiguity, and returns whether to go on.
+type OnOverlap<'a> = &'a mut dyn FnMut(&WordSets, &Store, Overlap) -> Result<bool>;
+
 impl WordSets {
     pub(crate) fn new(cfg: &Cfg) -> Self {
         let binary = Binary::new(cfg);
@@ -49,12 +52,12 @@ impl WordSets {
         Some(self.next).filter(|&next| !is_empty && self.longest.is_none_or(|longest| next <= longest))
     }
 
-    /// Runs the next round and returns its whole sentences. `on_overlap` is told of ambiguities, and
-    /// returns whether to go on; if it does not, the result is `None` and no further round may be run.
+    /// Runs the next round and returns its whole sentences. If `on_overlap` stops it, the result is
+    /// `None` and no further round may be run.
     pub(crate) fn round(
         &mut self,
         store: &mut Store,
-        mut on_overlap: Option<&mut dyn FnMut(&Self, &Store, Overlap) -> Result<bool>>,
+        mut on_overlap: Option<OnOverlap>,
     ) -> Result<Option<Set>> {
         for index in self.order.partition_point(|&(context, _)| context > self.next)..self.order.len() {
             let (length, var) = (self.next - self.order[index].0, self.order[index].1);

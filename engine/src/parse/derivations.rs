@@ -153,9 +153,10 @@ impl Lister {
             self.ground(oracle, goal)?;
         }
         match (!self.grounded.is_empty()).then(|| self.grounded.get(&goal)).flatten() {
-            Some(ordered) => Ok(options.clone_from(ordered)),
-            None => oracle.options(goal, &self.nullable, options),
+            Some(ordered) => options.clone_from(ordered),
+            None => oracle.options(goal, &self.nullable, options)?,
         }
+        Ok(())
     }
 
     /// Orders the options of `root`, and of all goals over the same span through which it could come

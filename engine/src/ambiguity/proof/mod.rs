@@ -62,7 +62,7 @@ impl Method {
                 )
             }
             Self::Lr { k, .. } => {
-                Canonical::new(&Automaton::new(cfg, meter)?, k, None, meter)?.is_conflict_free()
+                Canonical::new(&Automaton::new(cfg, meter)?, k, None, meter)?.has_no_conflict()
             }
             Self::Supersets { depth: 0 } => supersets::proves(cfg, cfg, meter),
             Self::Supersets { depth } => unfold::unfold(cfg, depth)

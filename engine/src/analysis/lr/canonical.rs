@@ -192,7 +192,7 @@ impl<'a> Canonical<'a> {
         Ok(claims.windows(2).any(|pair| pair[0].0 == pair[1].0))
     }
 
-    pub(crate) fn is_conflict_free(mut self) -> Result<bool> {
+    pub(crate) fn has_no_conflict(mut self) -> Result<bool> {
         while let Some(state) = self.next_state()? {
             if !self.automaton.reduction_range(state.core).is_empty() && self.has_conflict(&state)? {
                 return Ok(false);
@@ -209,7 +209,7 @@ pub(crate) fn is_lr1(automaton: &Automaton, conflicts: &[Conflict], meter: &Mete
         return Ok(false);
     }
     for term in conflicts.iter().map(|conflict| conflict.term).collect::<IndexSet<_>>() {
-        if !Canonical::new(automaton, 1, Some(term), meter)?.is_conflict_free()? {
+        if !Canonical::new(automaton, 1, Some(term), meter)?.has_no_conflict()? {
             return Ok(false);
         }
     }

@@ -257,7 +257,10 @@ impl<'a> Finder<'a> {
     fn rule(&mut self, line: &[Lexeme<'a>], arrow_index: usize) {
         let (mut lhs, mut body) = (trim(&line[..arrow_index]), &line[arrow_index + 1..]);
         if !self.has_arrows && self.axiom(lhs) {
-            return if trim(body).is_empty() { () } else { self.line(trim(body)) };
+            if !trim(body).is_empty() {
+                self.line(trim(body));
+            }
+            return;
         }
         if line[arrow_index].text == ":" && body.first().is_some_and(|next| next.text == "=") {
             body = &body[1..];
