@@ -163,7 +163,9 @@ fn split_runs_of_terminals(cut: &mut [Vec<Piece>]) {
         let split = |piece: Piece| match !piece.is_variable
             && piece.name.chars().all(|c| c.is_alphanumeric() && singles.contains(&c))
         {
-            true => chars(&piece.name, piece.range.start).collect(),
+            true if piece.name.len() == piece.range.len() => chars(&piece.name, piece.range.start).collect(),
+            // An ε has been taken out of the word, so its characters have no places of their own.
+            true => chars(&piece.name, 0).map(|one| Piece { range: piece.range.clone(), ..one }).collect(),
             false => vec![piece],
         };
         *pieces = std::mem::take(pieces).into_iter().flat_map(split).collect();
