@@ -74,7 +74,7 @@ struct Limits {
     /// Time [default: 10 for a search, otherwise none]
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
-    /// Memory for charts, tables and trees [default: 2048, or a third of the `ulimit`]
+    /// Memory for charts, tables and trees [default: 2048, or less under a `ulimit`]
     #[arg(long, global = true, value_name = "MB")]
     max_memory: Option<usize>,
     /// Symbols in a grammar that is read or made [default: 2000000]
@@ -100,19 +100,25 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
         .ok_or("expected a number of seconds")
 }
 
-/// The memory that the system allows this process.
+/// What is left to work with under the process's `ulimit`: a third, since vectors double.
+#[cfg(unix)]
 fn system_limit() -> u64 {
-    #[cfg(unix)]
-    let limits = [rlimit::Resource::AS, rlimit::Resource::DATA].map(|resource| resource.get_soft().ok());
-    #[cfg(not(unix))]
-    let limits = [None];
-    limits.into_iter().flatten().min().unwrap_or(u64::MAX)
+    let [space, data] =
+        [rlimit::Resource::AS, rlimit::Resource::DATA].map(|limit| limit.get_soft().unwrap_or(u64::MAX));
+    // The allocator reserves 64 MB of address space for each thread.
+    let in_space = (space.saturating_sub(240 << 20) / 3).max(space / 12);
+    in_space.min(data.saturating_sub(24 << 20) / 3)
+}
+
+#[cfg(not(unix))]
+fn system_limit() -> u64 {
+    u64::MAX
 }
 
 impl Options {
-    /// In bytes. The default leaves room for vectors to double.
+    /// In bytes.
     pub(crate) fn max_memory(&self) -> usize {
-        let default = || (system_limit().saturating_sub(24 << 20) / 3).clamp(1 << 20, 2048 << 20) as usize;
+        let default = || system_limit().clamp(1 << 20, 2048 << 20) as usize;
         self.limits.max_memory.map_or_else(default, |megabytes| megabytes.saturating_mul(1 << 20))
     }
 

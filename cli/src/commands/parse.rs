@@ -72,7 +72,7 @@ impl Parse {
         let attempt = |text: &str| match self.recognize {
             true => parser.recognize(text).map(|()| Verdict::Recognized),
             false => parser.parse(text).and_then(|forest| {
-                let trees = forest.trees().take(trees).collect::<Result<_, _>>()?;
+                let trees = forest.first_trees(trees)?;
                 Ok(Verdict::Parsed(Box::new(forest), trees))
             }),
         };

@@ -13,6 +13,7 @@ mod witness;
 use std::fmt;
 
 use indexmap::IndexMap;
+pub(crate) use regroup::regrouped;
 use search::Finding;
 pub use witness::Witness;
 

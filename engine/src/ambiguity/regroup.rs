@@ -9,11 +9,25 @@ use crate::analysis::First;
 use crate::analysis::lr::Yacc;
 use crate::base::{Meter, Result};
 use crate::grammar::{Assoc, Cfg, Grammar, Rank, Rule, RuleId, Symbol};
-use crate::transform::{Bans, Resolved, Step};
+use crate::transform::{Bans, Pipeline, Resolved, Step};
+
+/// `plain`, which has the trees of `original`, with one grouping. `None` if there is no other.
+pub(crate) fn regrouped(original: &Grammar, plain: &Pipeline, meter: &Meter) -> Result<Option<Pipeline>> {
+    // Declared precedence is best completed on the rules that it was declared for.
+    let mut step = if original.has_precedence() { regroup(original, meter)? } else { None };
+    if step.is_none() {
+        step = regroup(plain.grammar(), meter)?;
+    }
+    Ok(step.map(|step| {
+        let mut pipeline = plain.clone();
+        pipeline.advance(step);
+        pipeline
+    }))
+}
 
 /// The step that regroups `grammar`, if there is anything to regroup. Declared precedence is kept,
 /// and the order of the rules decides the rest; `None` too if that could change the language.
-pub(super) fn regroup(grammar: &Grammar, meter: &Meter) -> Result<Option<Step>> {
+fn regroup(grammar: &Grammar, meter: &Meter) -> Result<Option<Step>> {
     let cfg = grammar.cfg();
     if grammar.has_precedence() && !declares_only_grouping(grammar, meter)? {
         return Ok(None);

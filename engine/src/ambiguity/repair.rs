@@ -1,9 +1,7 @@
 //! Repairs: rewrites that keep the language, tried from the smallest change up until one is proven
 //! unambiguous.
 
-use std::time::Duration;
-
-use super::regroup::regroup;
+use super::regrouped;
 use super::search::{Finding, decide};
 use crate::analysis::trimmed;
 use crate::base::prose::code;
@@ -46,9 +44,8 @@ impl Grammar {
         }
         let total = candidates.len();
         for (index, mut candidate) in candidates.into_iter().enumerate() {
-            let slice = meter.remaining().map_or(Duration::MAX, |left| left / (total - index) as u32);
             let grammar = candidate.grammar().clone();
-            match decide(&trimmed(grammar.cfg()), &meter.at_most(slice))? {
+            match decide(&trimmed(grammar.cfg()), &meter.slice(total - index))? {
                 Finding::Proof(proof) => {
                     let reason = format!("It is unambiguous, by the proof {proof}: {}.", proof.reason());
                     candidate
@@ -89,15 +86,10 @@ fn rewritten(
         }
         pipeline.run(pass)?;
     }
-    // Declared precedence is best completed on the rules that it was declared for.
-    let declared =
-        if passes.is_empty() && original.has_precedence() { regroup(original, meter)? } else { None };
-    match declared.map_or_else(|| regroup(pipeline.grammar(), meter), |step| Ok(Some(step)))? {
-        Some(step) => pipeline.advance(step),
-        None if passes.is_empty() => return Ok(None),
-        None => {}
+    if passes.is_empty() {
+        return regrouped(original, plain, meter);
     }
-    Ok(Some(pipeline))
+    Ok(regrouped(pipeline.grammar(), &pipeline, meter)?.or(Some(pipeline)))
 }
 
 fn refusal(witness: Option<String>, is_open: bool) -> Error {

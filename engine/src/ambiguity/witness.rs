@@ -30,8 +30,7 @@ impl Witness {
         most: usize,
     ) -> Result<Vec<Self>> {
         let forest = parser.parse_sentence(terms);
-        let trees = match forest.and_then(|forest| forest.trees().take(most + 1).collect::<Result<Vec<_>>>())
-        {
+        let trees = match forest.and_then(|forest| forest.first_trees(most + 1)) {
             Ok(trees) if trees.len() > 1 => trees,
             Err(error) if error.kind() != ErrorKind::Rejected => return Err(error),
             _ => {

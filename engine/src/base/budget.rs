@@ -265,6 +265,11 @@ impl Meter {
         meter
     }
 
+    /// A meter that ends after one of so many equal parts of the time that is left.
+    pub(crate) fn slice(&self, parts: usize) -> Self {
+        self.at_most(self.remaining().map_or(Duration::MAX, |left| left / parts as u32))
+    }
+
     /// The time that is left, if there is a limit.
     pub(crate) fn remaining(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))

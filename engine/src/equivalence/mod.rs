@@ -3,12 +3,13 @@
 mod alphabet;
 mod fingerprint;
 mod proof;
+mod rewrites;
 mod search;
 
 use std::fmt;
 
 use alphabet::{Pair, have_same_tokens};
-pub(crate) use search::{Finding, decide};
+use search::{Finding, decide};
 use serde_json::json;
 
 use crate::base::prose::{counted, visible};
@@ -70,7 +71,7 @@ impl Grammar {
         let Pair { cfgs, terminals } = Pair::new([self, other], &meter.afresh().start())?;
         let obstacle =
             (!have_same_tokens([self, other])).then_some("the grammars' tokens have different patterns");
-        Ok(match decide(&cfgs, &meter)? {
+        Ok(match decide(&cfgs, |meter| rewrites::prove([self, other], meter), &meter)? {
             Finding::Difference { sentence, randomized } => {
                 let [in_left, in_right] =
                     cfgs.each_ref().map(|cfg| search::holds(cfg, &sentence, &meter.afresh().start()));

@@ -13,7 +13,7 @@ use crate::language::{Proof, Race, Searched, Set, Store, WordSets, or_unknown};
 use crate::parse::earley_grammar;
 
 #[derive(Debug)]
-pub(crate) enum Finding {
+pub(super) enum Finding {
     /// A shortest sentence in only one language, and whether it is so by a randomized method.
     Difference {
         sentence: Vec<TermId>,
@@ -40,16 +40,23 @@ pub(super) fn holds(cfg: &Cfg, sentence: &[TermId], meter: &Meter) -> Result<boo
     Ok(chart.finish().is_some())
 }
 
-/// Both grammars must be over the same terminals, and all their rules useful.
-pub(crate) fn decide(cfgs: &[Cfg; 2], meter: &Meter) -> Result<Finding> {
+/// Both grammars must be over the same terminals, and all their rules useful. `other_proof` is tried
+/// after the proofs that need no names.
+pub(super) fn decide(
+    cfgs: &[Cfg; 2],
+    other_proof: impl Fn(&Meter) -> Result<Option<Proof>>,
+    meter: &Meter,
+) -> Result<Finding> {
     let prompt = meter.afresh().start();
     if holds(&cfgs[0], &[], &prompt)? != holds(&cfgs[1], &[], &prompt)? {
         return Ok(Finding::Difference { sentence: Vec::new(), randomized: false });
     }
     // The quick methods get a first turn alone, so that small cases never depend on a thread's luck.
-    let first_turn = meter.at_most(meter.remaining().map_or(Duration::MAX, |left| left / 8));
-    if let Some(finding) = or_unknown(prove(cfgs, &first_turn))? {
+    if let Some(finding) = or_unknown(prove(cfgs, &meter.slice(8)))? {
         return Ok(finding);
+    }
+    if let Some(proof) = or_unknown(other_proof(&meter.slice(8)))? {
+        return Ok(Finding::Proof(proof));
     }
     thread::scope(|scope| {
         let mut race = Race::new(scope, meter);

@@ -61,6 +61,21 @@ impl Forest {
         self.trees().next().expect("a forest has a tree")
     }
 
+    /// Up to `most` trees, which must fit the budget together and leave room to be drawn.
+    ///
+    /// # Errors
+    ///
+    /// If they pass the budget.
+    pub fn first_trees(&self, most: usize) -> Result<Vec<Tree>> {
+        const BYTES_PER_NODE: usize = 200;
+        let (meter, mut nodes) = (self.budget.start(), 0);
+        let admit = |tree: Result<Tree>| {
+            nodes += tree.as_ref().map_or(0, Tree::len);
+            meter.check("showing the trees", nodes.saturating_mul(BYTES_PER_NODE)).and(tree)
+        };
+        self.trees().take(most).map(admit).collect()
+    }
+
     /// The only tree.
     ///
     /// # Errors

@@ -19,6 +19,8 @@ fn languages_are_compared_by_their_sentences() {
         ("S -> (S) | x", "A -> x | (B)\nB -> (A) | x", "same rules"),
         ("S -> xyS | x", "S -> Syx | x", "finite automata"),
         ("S -> Sx", "S -> xS", "same rules"),
+        ("E -> E+E | E*E | (E) | a", "S -> P | S+P\nP -> A | P*A\nA -> a | (S)", "rewriting"),
+        ("S -> aSb | ab", "S -> AX | AB\nX -> SB\nA -> a\nB -> b", "rewriting"),
         ("%lexer chars\ns -> /[a-f]/ | /[d-z]/", "%lexer chars\ns -> /[a-z]/", "finite automata"),
         ("%lexer chars\ns -> /[a-c]/ 'x'", "s -> 'ax' | 'bx'", "<cx"),
         ("S -> (S)S | ε", "S -> (S) | ()S | ε", "<(())()"),
@@ -35,7 +37,7 @@ fn languages_are_compared_by_their_sentences() {
 #[test]
 fn fingerprints_reach_beyond_the_word_sets() {
     let (mirror, budget) = ("S -> aSa | bSb | cSc | m", Budget::new().max_memory(16 << 20).max_length(70));
-    assert_eq!(compare(mirror, "S -> aT | bSb | cSc | m\nT -> Sa", &budget), "unknown to 70");
+    assert_eq!(compare(mirror, "S -> Ta | bSb | cSc | m\nT -> aS", &budget), "unknown to 70");
     let extra = format!("{mirror} | WWWWWmb\nW -> abcabcabca");
     assert_eq!(compare(mirror, &extra, &budget), format!(">{}mb", "abcabcabca".repeat(5)));
 }

@@ -6,8 +6,6 @@ mod supersets;
 mod tests;
 mod unfold;
 
-use std::time::Duration;
-
 use crate::analysis::lr::{Automaton, Canonical, Lookaheads, is_lr1};
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, Rule};
@@ -105,8 +103,8 @@ fn mirror(cfg: &Cfg) -> Cfg {
 pub(crate) fn prove(cfg: &Cfg, methods: &[Method], meter: &Meter) -> Result<Option<Proof>> {
     for method in methods {
         meter.time()?;
-        let slice = meter.at_most(meter.remaining().map_or(Duration::MAX, |left| left / 3));
-        if or_unknown(method.proves(cfg, &slice).map(Some))? == Some(true) {
+
+        if or_unknown(method.proves(cfg, &meter.slice(3)).map(Some))? == Some(true) {
             return Ok(Some(method.proof()));
         }
     }
