@@ -11,7 +11,7 @@ fn repairs_look_like_the_textbooks() {
         ("E -> E+E | -E | E! | a", "E -> E+T | T\nT -> -T | F\nF -> F! | a\n"),
         ("S -> iS | iSeS | s", "S -> iS | i S_1 e S | s\nS_1 -> i S_1 e S_1 | s\n"),
         ("S -> OOz\nO -> o | ε", "S -> OOz | Oz | z\nO -> o\n"),
-        ("S -> A | x\nA -> S | y", "S -> x | y\n"),
+        ("S -> A | x\nA -> S | y", "S -> y | x\n"),
         ("S -> SSS | x", "S -> S S_1 S_1 | S_1\nS_1 -> x\n"),
         ("S -> xS | y", "S -> xS | y\n"),
         (
