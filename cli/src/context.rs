@@ -80,6 +80,11 @@ impl Context {
         &mut self.out
     }
 
+    /// Leaves the file that `--output` names as it is, when there is nothing to put in it.
+    pub(crate) fn discard_output(&mut self) {
+        self.out = Output::Stdout(std::io::BufWriter::new(std::io::stdout()));
+    }
+
     /// Flushes the output. A file is written only if the command ran to its end.
     pub(crate) fn finish(self, outcome: Outcome) -> Outcome {
         self.spinner.stop();

@@ -28,6 +28,7 @@
 //! | show a parse as textbooks do | [`Tree::leftmost_derivation`], [`Parser::cyk_table`], [`Parser::earley_sets`] |
 //! | compare two languages | [`Grammar::compare`] |
 //! | list or sample sentences | [`Grammar::sentences`], [`Grammar::random_sentences`] |
+//! | draw trees, forests and grammars | [`Drawing`], [`Forest::diagram`], [`Grammar::railroad`], [`Grammar::automaton`] |
 //! | write another format | [`Grammar::write`] |
 //! | limit, cancel or watch long work | [`Budget`], [`Cancel`] |
 //!
@@ -88,6 +89,6 @@ pub use parse::{
     Parser, ParserOptions, TerminalId, Tree, Trees,
 };
 pub use read::{Format, ReadOptions, decode};
-pub use render::Drawing;
+pub use render::{Diagram, Drawing};
 pub use transform::{Pass, TransformOptions, Transformed};
 pub use write::Written;

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 
 use gramlab::Ambiguity as Verdict;
 
+use super::draw;
 use super::search::Search;
 use crate::options::OutputFormat;
-use crate::output::Status;
+use crate::output::{Status, tell};
 use crate::{Context, Outcome};
 
 /// Find a shortest ambiguous sentence, or prove that there is none
@@ -15,6 +16,7 @@ use crate::{Context, Outcome};
 #[command(after_help = "Examples:
   gramlab ambiguity 'E -> E+E | a'
   gramlab ambiguity parser.y --all --timeout 60
+  gramlab ambiguity @dangling-else --format svg -o trees.svg
 
 The exit status is 0 if it is unambiguous, 1 if it is ambiguous, and 3 if that is unknown.")]
 pub(crate) struct Ambiguity {
@@ -29,7 +31,11 @@ pub(crate) struct Ambiguity {
 
 impl Ambiguity {
     pub(super) fn run(&self, context: &mut Context) -> Outcome {
-        let format = context.format(&[OutputFormat::Text, OutputFormat::Json])?;
+        let format = context.format(if self.all {
+            &[OutputFormat::Text, OutputFormat::Json]
+        } else {
+            draw::TREE_FORMATS
+        })?;
         let (grammar, budget) = (context.grammar(&self.grammar)?, self.search.budget(context));
         context.warn_of_precedence(&grammar)?;
         let mut verdicts = vec![grammar.ambiguity(&budget)?];
@@ -46,6 +52,7 @@ impl Ambiguity {
         for (index, verdict) in verdicts.iter().enumerate() {
             match format {
                 OutputFormat::Json => writeln!(context.out(), "{}", verdict.to_json())?,
+                _ if draw::is_picture(format) => draw_witness(verdict, format, context)?,
                 _ => {
                     write!(context.out(), "{}", if index > 0 { "\n" } else { "" })?;
                     context.out().show(verdict)?;
@@ -58,4 +65,15 @@ impl Ambiguity {
             Verdict::Unknown(_) => self.search.unknown(context),
         }
     }
+}
+
+/// Without a witness there is no picture, and the verdict goes to standard error.
+fn draw_witness(verdict: &Verdict, format: OutputFormat, context: &mut Context) -> std::io::Result<()> {
+    let Verdict::Ambiguous(witness) = verdict else {
+        context.discard_output();
+        context.out().flush()?;
+        tell(&verdict.to_string().trim_end());
+        return Ok(());
+    };
+    context.out().write_all(draw::trees(witness.trees(), format).as_bytes())
 }

@@ -7,6 +7,7 @@ mod completions;
 mod convert;
 mod count;
 mod disambiguate;
+mod draw;
 mod equiv;
 mod examples;
 mod generate;
@@ -33,6 +34,7 @@ pub(crate) enum Command {
     Cnf(transform::Cnf),
     Simplify(transform::Simplify),
     Transform(transform::Transform),
+    Draw(draw::Draw),
     Convert(convert::Convert),
     Codegen(codegen::Codegen),
     Examples(examples::Examples),
@@ -53,6 +55,7 @@ impl Command {
             Self::Cnf(command) => command.run(context),
             Self::Simplify(command) => command.run(context),
             Self::Transform(command) => command.run(context),
+            Self::Draw(command) => command.run(context),
             Self::Convert(command) => command.run(context),
             Self::Codegen(command) => command.run(context),
             Self::Examples(command) => command.run(context),

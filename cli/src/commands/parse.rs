@@ -5,10 +5,11 @@ use std::io::Write;
 use gramlab::{Difference, Drawing, Forest, Parser, Tree};
 use serde_json::json;
 
+use super::draw;
 use super::inputs::{Inputs, in_either_form};
 use super::views::{View, Views};
 use crate::options::OutputFormat;
-use crate::output::{Output, Status};
+use crate::output::{Failure, Output, Status};
 use crate::{Context, Outcome};
 
 /// Parse an input: the verdict, the number of trees, and the first trees
@@ -30,6 +31,9 @@ pub(crate) struct Parse {
     /// Also show the parse as textbooks do
     #[arg(long, value_name = "VIEW[,VIEW]", value_delimiter = ',', conflicts_with_all = ["lines", "recognize"])]
     show: Vec<View>,
+    /// Draw all the trees as one graph, in SVG or DOT
+    #[arg(long, conflicts_with_all = ["recognize", "trees", "lines"])]
+    forest: bool,
 }
 
 enum Verdict {
@@ -40,7 +44,13 @@ enum Verdict {
 
 impl Parse {
     pub(super) fn run(&self, context: &mut Context) -> Outcome {
-        let format = context.format(&[OutputFormat::Text, OutputFormat::Json])?;
+        let format = match self.forest {
+            true => draw::format(context, draw::DIAGRAM_FORMATS)?,
+            false if self.recognize || self.inputs.lines => {
+                context.format(&[OutputFormat::Text, OutputFormat::Json])?
+            }
+            false => context.format(draw::TREE_FORMATS)?,
+        };
         let parser = self.inputs.parser(context)?;
         if self.inputs.lines {
             return self.inputs.each_line(context, &parser, |parser, line| {
@@ -60,12 +70,26 @@ impl Parse {
         let views = Views::new(&self.show, &parser, text, trees, &context.budget)?;
         match format {
             OutputFormat::Json => writeln!(context.out(), "{}", views.added_to(verdict.to_json())?)?,
+            _ if draw::is_picture(format) => self.draw(&verdict, format, context)?,
             _ => verdict.print(context.out()).and_then(|()| views.print(context.out()))?,
         }
         let Verdict::Rejected(rejection) = verdict else { return Ok(Status::Yes) };
         context.out().flush()?;
         self.inputs.explain(rejection);
         Ok(Status::No)
+    }
+
+    /// A rejected input has no picture.
+    fn draw(&self, verdict: &Verdict, format: OutputFormat, context: &mut Context) -> Result<(), Failure> {
+        let picture = match verdict {
+            Verdict::Parsed(forest, _) if self.forest => draw::diagram(&forest.diagram()?, format),
+            Verdict::Parsed(_, trees) => draw::trees(trees, format),
+            _ => {
+                context.discard_output();
+                return Ok(());
+            }
+        };
+        Ok(context.out().write_all(picture.as_bytes())?)
     }
 
     fn verdict(&self, parser: &Parser, text: &str, trees: usize) -> gramlab::Result<Verdict> {

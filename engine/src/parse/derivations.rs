@@ -27,14 +27,14 @@ pub(super) enum Derivations {
 
 /// Something to be derived over the tokens `start..end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Goal {
-    what: What,
-    start: u32,
-    end: u32,
+pub(super) struct Goal {
+    pub(super) what: What,
+    pub(super) start: u32,
+    pub(super) end: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum What {
+pub(super) enum What {
     /// Its options are rules.
     Var(VarId),
     /// The first so many symbols of a rule. Its options are the places where the last of them begins.
@@ -65,10 +65,10 @@ pub(super) struct Lister {
 }
 
 /// One backend's answers to what the options of a goal are.
-struct Oracle<'a> {
-    prepared: &'a Prepared,
-    derivations: &'a mut Derivations,
-    meter: &'a Meter,
+pub(super) struct Oracle<'a, 'b> {
+    pub(super) prepared: &'a Prepared,
+    pub(super) derivations: &'b mut Derivations,
+    pub(super) meter: &'b Meter,
 }
 
 impl Lister {
@@ -207,9 +207,9 @@ impl Lister {
     }
 }
 
-impl Oracle<'_> {
+impl Oracle<'_, '_> {
     /// Rules come in the grammar's order, and the latest split first, which groups to the left.
-    fn options(&mut self, goal: Goal, nullable: &Derivable, options: &mut Vec<u32>) -> Result<()> {
+    pub(super) fn options(&mut self, goal: Goal, nullable: &Derivable, options: &mut Vec<u32>) -> Result<()> {
         let (cfg, Goal { what, start, end }) = (self.prepared.cfg(), goal);
         options.clear();
         match (what, &mut *self.derivations) {

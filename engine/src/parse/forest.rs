@@ -2,9 +2,10 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::derivations::{Derivations, Lister};
+use super::derivations::{Derivations, Lister, Oracle};
 use super::prepared::Prepared;
 use super::run::Answer;
+use super::shared::{self, SharedNode};
 use super::{Difference, Tree};
 use crate::base::{Budget, Count, Diagnostic, Error, ErrorKind, Result};
 use crate::lex::Tokens;
@@ -95,6 +96,16 @@ impl Forest {
             }
         }
         Err(Error::new(ErrorKind::Ambiguous, error))
+    }
+
+    /// All the trees as one graph, unless that has more than `max_edges` edges.
+    pub(crate) fn shared(&self, max_edges: usize) -> Result<Vec<SharedNode<'_>>> {
+        if self.count == 1 {
+            return shared::of_tree(&self.first()?, &self.prepared.grammar, &self.text, max_edges);
+        }
+        let derivations = &mut *self.derivations.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut oracle = Oracle { prepared: &self.prepared, derivations, meter: &self.budget.start() };
+        shared::walk(&mut oracle, &self.text, &self.tokens, max_edges)
     }
 
     fn next_tree(&self, lister: &mut Option<Lister>) -> Option<Result<Tree>> {

@@ -10,6 +10,7 @@ mod lr;
 mod prepared;
 mod rejection;
 mod run;
+mod shared;
 mod tree;
 mod views;
 
@@ -21,6 +22,7 @@ pub(crate) use earley::earley_grammar;
 pub use forest::{Forest, IntoTrees, Trees};
 use prepared::Prepared;
 use run::{Input, Run, Want};
+pub(crate) use shared::SharedNode;
 pub use tree::{Children, Node, Tree};
 pub use views::{CykTable, Derivation, EarleySets};
 

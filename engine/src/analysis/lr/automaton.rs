@@ -168,10 +168,6 @@ impl Automaton {
         Some(self.first_transition[state] + found)
     }
 
-    pub(crate) fn goto(&self, state: usize, symbol: Symbol) -> Option<usize> {
-        Some(self.transitions[self.transition(state, symbol)?].1 as usize)
-    }
-
     /// A shortest sequence of symbols that leads to each state, as its last symbol and the state before it.
     pub(crate) fn paths(&self) -> Vec<Option<(Symbol, usize)>> {
         let mut paths = vec![None; self.len()];
