@@ -122,6 +122,10 @@ impl Options {
         self.limits.max_memory.map_or_else(default, |megabytes| megabytes.saturating_mul(1 << 20))
     }
 
+    pub(crate) fn timeout(&self) -> Option<Duration> {
+        self.limits.timeout
+    }
+
     pub(crate) fn budget(&self) -> Budget {
         let Limits { timeout, max_size, max_nesting, max_digits, .. } = self.limits;
         let budget = Budget::new().max_memory(self.max_memory());

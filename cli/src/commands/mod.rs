@@ -15,6 +15,7 @@ mod inputs;
 mod man;
 mod parse;
 mod search;
+mod serve;
 mod transform;
 mod views;
 
@@ -35,6 +36,7 @@ pub(crate) enum Command {
     Simplify(transform::Simplify),
     Transform(transform::Transform),
     Draw(draw::Draw),
+    Serve(serve::Serve),
     Convert(convert::Convert),
     Codegen(codegen::Codegen),
     Examples(examples::Examples),
@@ -56,6 +58,7 @@ impl Command {
             Self::Simplify(command) => command.run(context),
             Self::Transform(command) => command.run(context),
             Self::Draw(command) => command.run(context),
+            Self::Serve(command) => command.run(context),
             Self::Convert(command) => command.run(context),
             Self::Codegen(command) => command.run(context),
             Self::Examples(command) => command.run(context),

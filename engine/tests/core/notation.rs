@@ -36,6 +36,7 @@ fn grammars_are_read_as_they_are_meant_and_print_back() {
         ("S -> 'a' S [0.4] | 'b' [0.6]", "S: 'a' S; S: 'b'"),
         ("E -> E%E | i", "E: E '%' E; E: 'i'"),
         ("%start S", ""),
+        (r"s -> 'a' /[^\x{0}-\x{10FFFF}]/", r"s: 'a' /[^\x{0}-\x{10FFFF}]/"),
     ];
     for (text, expected) in cases {
         let grammar: Grammar = text.parse().unwrap();

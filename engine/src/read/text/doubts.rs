@@ -134,8 +134,10 @@ pub(super) fn about_symbols(
                 let help = format!("write `<{name}>` to say so, or quote all terminals if it is one");
                 reader.warn(span, format!("the bare capital `{name}` is read as a variable")).help(help);
             }
-        } else if pieces.len() == 1 && about_epsilon(reader, name, span, occurs_elsewhere) {
-        } else if notation == Notation::Spaced && seen.insert((name, false, false, false)) {
+            continue;
+        }
+        let may_be_epsilon = pieces.len() == 1 && about_epsilon(reader, name, span, occurs_elsewhere);
+        if !may_be_epsilon && notation == Notation::Spaced && seen.insert((name, false, false, false)) {
             if all_short
                 && !angled
                 && name.chars().any(|c| names.contains(&*c.to_string()))

@@ -159,23 +159,28 @@ fn without_bullet<'s, 'a>(line: &'s [Lexeme<'a>]) -> &'s [Lexeme<'a>] {
     }
 }
 
+const SET_NAMES: [&str; 10] = ["V", "N", "T", "Σ", "VN", "VT", "V_N", "V_T", "Vn", "Vt"];
+const LIST_TITLES: [&str; 5] = ["terminals", "variables", "start symbol", "start variable", "alphabet"];
+
 /// Whether a line is like `G = (V, Σ, R, S)`, `V = {S, A}` or `Terminals: a, b`.
 fn is_listing(line: &str) -> bool {
     let Some((name, rest)) = line.split_once(['=', ':']).map(|(name, rest)| (name.trim(), rest.trim()))
     else {
         return false;
     };
-    let names_a_list = ["terminals", "variables", "start symbol", "start variable", "alphabet"];
+    let is_tuple =
+        name.starts_with('G') && name.len() <= 3 && rest.starts_with('(') && rest.matches(',').count() >= 3;
+    if is_tuple || rest.contains(['|', '\'', '"']) {
+        return is_tuple;
+    }
     let is_set = rest.starts_with('{') && rest.trim_end_matches([',', ';', '.']).ends_with('}');
-    let is_bare = !rest.contains(['|', '\'', '"']);
-    names_a_list.iter().any(|end| name.to_lowercase().ends_with(end))
-        && is_bare
-        && (name.contains(' ') || is_set || rest.contains(',') || name.starts_with(char::is_uppercase))
-        || name.starts_with('G') && name.len() <= 3 && rest.starts_with('(') && rest.matches(',').count() >= 3
-        || ["V", "N", "T", "Σ", "VN", "VT", "V_N", "V_T", "Vn", "Vt"].contains(&name)
-            && is_set
-            && is_bare
-            && (rest.contains(',') || name == "Σ")
+    if SET_NAMES.contains(&name) {
+        return is_set && (rest.contains(',') || name == "Σ");
+    }
+    // A lower-case `variables: name` may well be a rule.
+    let reads_as_prose = name.contains(' ') || name.starts_with(char::is_uppercase);
+    LIST_TITLES.iter().any(|title| name.to_lowercase().ends_with(title))
+        && (reads_as_prose || is_set || rest.contains(','))
 }
 
 impl<'a> Finder<'a> {

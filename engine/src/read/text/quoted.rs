@@ -174,6 +174,11 @@ impl Cutter<'_, '_> {
                 }
             };
         }
+        // This is how the writer spells what matches nothing, such as prose.
+        let nothing = CharSet::new([]);
+        if regex == nothing.to_string() {
+            return nest.push(self.reader, Kind::Class(nothing), span);
+        }
         let terminal = Terminal::of_regex(regex);
         if !self.emits(&terminal) {
             self.reader.syntax.tokens.push(Token::new(
