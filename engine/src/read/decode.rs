@@ -47,6 +47,17 @@ pub(super) fn tidy(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || is_nfc(&text) { text } else { text.nfc().collect::<String>().into() }
 }
 
+/// Where a text looks like UTF-8 that was read as Windows-1252, as `é`, `ε` and `→` then do.
+pub(super) fn garbled(text: &str) -> Option<std::ops::Range<usize>> {
+    let is_garbled = |rest: &str| {
+        rest.starts_with("â†")
+            || rest.strip_prefix(['Ã', 'Î']).is_some_and(|next| next.starts_with(|c| matches!(c, '¡'..='¿')))
+    };
+    text.match_indices(['Ã', 'Î', 'â'])
+        .find(|&(at, _)| is_garbled(&text[at..]))
+        .map(|(at, sign)| at..at + sign.len())
+}
+
 /// Reading a grammar takes up to about this much memory for each byte of it.
 const BYTES_PER_BYTE: usize = 64;
 

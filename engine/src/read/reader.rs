@@ -50,7 +50,12 @@ impl<'a> Reader<'a> {
     /// Registers a decoded text, with its line ends made LF and its accents composed.
     pub(crate) fn add_file(&mut self, name: &str, text: &str) -> File {
         let source = Source::new(name, decode::tidy(text));
-        File { text: Arc::clone(&source.text), id: self.sources.add(source) }
+        let file = File { text: Arc::clone(&source.text), id: self.sources.add(source) };
+        if let Some(place) = decode::garbled(&file.text) {
+            self.warn(file.span(place), "this looks like UTF-8 that was read as Windows-1252")
+                .help("some other byte of the file may be damaged; save it again as UTF-8");
+        }
+        file
     }
 
     /// Whether [`import`](Self::import) would find a file.

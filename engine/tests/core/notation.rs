@@ -61,6 +61,7 @@ fn a_doubtful_reading_names_the_other() {
         ("S -> 'a' (S) | 'b'", "group nothing"),
         ("stmt -> do stmnt | x", "`stmt`"),
         ("S -> a | a", "twice"),
+        ("S -> 'cafÃ©'", "Windows-1252"),
         ("Homework\nS -> a", "Homework"),
     ];
     for (text, expected) in cases {
