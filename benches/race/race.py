@@ -39,7 +39,7 @@ def run_once(command: list[str], stdin: Path) -> tuple[float, str]:
         child = subprocess.Popen(command, stdin=source, stdout=sink, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode not in (0, 1):
+        if child.returncode not in (0, 1, 3):
             sys.exit(f"{command} ended with status {child.returncode}")
         sink.seek(0)
         return usage.ru_utime + usage.ru_stime, sink.read().decode().strip()
@@ -86,16 +86,19 @@ def race(work: Workload) -> None:
     grammar, text = WORK / "grammar.txt", WORK / "input.txt"
     grammar.write_text(work.grammar, "utf-8")
 
+    command = ["gramlab", *(["count"] if work.count else ["parse", "--recognize"]), str(grammar), "-f", "{}"]
+
     def gramlab(size: int, *flags: str) -> Result:
-        job = ["count"] if work.count else ["parse", "--recognize"]
-        result = measure(["gramlab", *job, str(grammar), "-f", "{}", *flags], text)
+        result = measure([*command, *flags], text)
         return expect(result, str(work.count(size)) if work.count else "accepted", f"gramlab on {work.name}")
 
     text.write_text(work.text(work.size), "utf-8")
     own, answer = gramlab(work.size, *work.flags), str(work.count(work.size)) if work.count else "1"
-    peers = {peer: expect(measure(command, text), answer, peer) for peer, command in work.peers.items()}
+    peers = {peer: expect(measure(words, text), answer, peer) for peer, words in work.peers.items()}
     backends = [] if work.flags else ["earley", "cyk"] if text.stat().st_size < 10_000 else ["earley"]
-    best = min((gramlab(work.size, "--backend", backend).seconds for backend in backends), default=None)
+    # A backend that needs more than a second is not the best, and is stopped.
+    forced = [measure([*command, "--backend", backend, "--timeout", "1"], text) for backend in backends]
+    best = min((expect(run, own.output, "a backend").seconds for run in forced if run.output), default=None)
     text.write_text(work.text(work.growth * work.size), "utf-8")
     grown = gramlab(work.growth * work.size, *work.flags)
     against_best = f"{own.seconds / best:.2f}" if best else ""

@@ -67,7 +67,7 @@ fn has_small_empty_trees(cfg: &Cfg) -> bool {
 /// a good part of what CYK is likely to need for all of it.
 pub(super) fn is_dense(work: u64, tokens: u64, share: f64, grammar_size: usize) -> bool {
     let n = tokens as f64 / share;
-    let cyk = grammar_size as f64 * (30.0 + n * (n / 64.0 + 8.0) / 12.0);
+    let cyk = grammar_size as f64 * (30.0 + n * (n / 64.0 + 8.0) / 36.0);
     work > 12 * tokens && work as f64 > cyk
 }
 

@@ -6,6 +6,7 @@ mod generate;
 mod lexing;
 mod notation;
 mod parsing;
+mod pictures;
 mod precedence;
 mod repair;
 
