@@ -66,12 +66,14 @@ fn main() -> std::io::Result<()> {
     grammar.set_start(symbols[&rules.as_bytes()[0]]);
     let grammar = InternalGrammar::from_grammar(&grammar);
     let table: Vec<Option<Symbol>> = (0..=u8::MAX).map(|byte| symbols.get(&byte).copied()).collect();
-    let tokens: Vec<Symbol> = std::fs::read(path)?.into_iter().filter_map(|byte| table[usize::from(byte)]).collect();
+    let tokens: Vec<Symbol> =
+        std::fs::read(path)?.into_iter().filter_map(|byte| table[usize::from(byte)]).collect();
 
     if job == "recognize" {
         println!("{}", u8::from(run(&mut Recognizer::new(&grammar, NullForest), &tokens)));
     } else {
-        let mut recognizer = Recognizer::new(&grammar, Counter { nodes: vec![1_u8.into()], sum: BigUint::ZERO });
+        let mut recognizer =
+            Recognizer::new(&grammar, Counter { nodes: vec![1_u8.into()], sum: BigUint::ZERO });
         let root = run(&mut recognizer, &tokens).then(|| recognizer.finished_node()).flatten();
         println!("{}", root.map_or(&BigUint::ZERO, |root| &recognizer.forest.nodes[root as usize]));
     }
