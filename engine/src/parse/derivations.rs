@@ -31,6 +31,9 @@ pub(super) struct Goal {
     pub(super) what: What,
     pub(super) start: u32,
     pub(super) end: u32,
+    /// Whether it has the whole span of its variable. Only such goals are reordered, and before their
+    /// first use; a shorter prefix must keep its order, even if it is a whole one elsewhere.
+    pub(super) is_whole: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -98,7 +101,12 @@ impl Lister {
             return Ok(Some(rules.clone()));
         }
         let mut oracle = Oracle { prepared, derivations, meter };
-        let mut goals = vec![Goal { what: What::Var(prepared.cfg().start()), start: 0, end: tokens as u32 }];
+        let mut goals = vec![Goal {
+            what: What::Var(prepared.cfg().start()),
+            start: 0,
+            end: tokens as u32,
+            is_whole: true,
+        }];
         let (mut rules, mut options) = (Vec::new(), Vec::new());
         let (mut choices, mut pending, mut can_advance) = (0, deviations.iter().peekable(), false);
         while let Some(goal) = goals.pop() {
@@ -210,7 +218,7 @@ impl Lister {
 impl Oracle<'_, '_> {
     /// Rules come in the grammar's order, and the latest split first, which groups to the left.
     pub(super) fn options(&mut self, goal: Goal, nullable: &Derivable, options: &mut Vec<u32>) -> Result<()> {
-        let (cfg, Goal { what, start, end }) = (self.prepared.cfg(), goal);
+        let (cfg, Goal { what, start, end, .. }) = (self.prepared.cfg(), goal);
         options.clear();
         match (what, &mut *self.derivations) {
             (What::Var(var), _) if start == end => {
@@ -254,7 +262,8 @@ impl Oracle<'_, '_> {
     /// What is left to derive after taking an option, from left to right.
     fn parts(&self, goal: Goal, option: u32) -> [Option<Goal>; 2] {
         let prefix = |rule, length, end| {
-            (length > 0).then_some(Goal { what: What::Prefix(rule, length), end, ..goal })
+            let is_whole = goal.is_whole && end == goal.end;
+            (length > 0).then_some(Goal { what: What::Prefix(rule, length), end, is_whole, ..goal })
         };
         match goal.what {
             What::Var(_) => {
@@ -265,7 +274,7 @@ impl Oracle<'_, '_> {
                 let last = Symbol::var(self.prepared.cfg()[rule].rhs[length as usize - 1]);
                 [
                     prefix(rule, length - 1, option),
-                    last.map(|var| Goal { what: What::Var(var), start: option, ..goal }),
+                    last.map(|var| Goal { what: What::Var(var), start: option, is_whole: true, ..goal }),
                 ]
             }
         }

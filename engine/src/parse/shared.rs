@@ -84,7 +84,7 @@ pub(super) fn walk<'a>(
                 continue;
             }
             check_size(children.len(), max_edges)?;
-            oracle.options(Goal { what, start, end }, &nullable, &mut options)?;
+            oracle.options(Goal { what, start, end, is_whole: false }, &nullable, &mut options)?;
             open.extend(options.iter().rev().map(|&option| match what {
                 What::Var(_) => {
                     let rule = RuleId::new(option as usize);

@@ -62,6 +62,8 @@ fn every_backend_lists_the_same_different_trees() {
     let cases = [
         ("E -> E+E | a", "a+a+a+a+a", 14),
         ("S -> SS | (S) | ε", "()()", 50),
+        ("S -> bSb | ab | A\nA -> ε | SSS", "babb", 50),
+        ("S -> b | bB\nA -> aa | ε | baA\nB -> A | BAB | b", "bbbbb", 50),
         ("S -> aS | aT | a\nT -> aS", "aaaaaa", 8),
     ];
     for (grammar, input, expected) in cases {
