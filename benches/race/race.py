@@ -6,10 +6,11 @@ import re
 import subprocess
 import sys
 import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from workloads import Workload, workloads
+from workloads import LAYERED, Workload, arithmetic, workloads
 
 HERE = Path(__file__).resolve().parent
 TARGET = HERE.parent.parent / "target"
@@ -118,6 +119,31 @@ def race_lines(grammar: Path, sentences: Path) -> None:
     print_row(f"count {len(lines)} sentences of {grammar.name}", own, {"Marpa::R2": peer})
 
 
+def race_cores() -> None:
+    """`--lines` on one thread and on two, by the wall clock, and its memory on ten times the lines."""
+    text, line, lines = WORK / "input.txt", arithmetic(40) + "\n", 400_000
+    text.write_text(line * lines, "utf-8")
+    words = ["count", LAYERED, "--lines"]
+
+    def wall_time(threads: int) -> float:
+        began = time.perf_counter()
+        _, output = run_once(["env", f"RAYON_NUM_THREADS={threads}", *PROGRAMS["gramlab"], *words], text)
+        seconds = time.perf_counter() - began
+        if output.split() != ["1"] * lines:
+            sys.exit("gramlab miscounted a line")
+        return seconds
+
+    one, two = (min(times) for times in zip(*((wall_time(1), wall_time(2)) for _ in range(7))))
+    small = measure(["gramlab", *words], text)
+    text.write_text(line * 10 * lines, "utf-8")
+    large = measure(["gramlab", *words], text)
+    print(
+        f"\n`--lines` on {lines:,} lines of arithmetic: {1000 * one:,.0f} ms on one thread and {1000 * two:,.0f} ms"
+        f" on two, {one / two:.2f} times as fast; {small.megabytes:,.0f} MB, and {large.megabytes:,.0f} MB on ten"
+        " times the lines."
+    )
+
+
 def race_check(grammar: Path) -> None:
     own = measure(["gramlab", "check", "{}"], grammar)
     print_row(f"check {grammar.name}", own, {"Bison": measure(["bison", "-o", str(WORK / "out.c"), "{}"], grammar)})
@@ -139,6 +165,8 @@ def main() -> None:
         race_lines(*args.count)
     if args.check:
         race_check(args.check)
+    if args.only in "lines on two cores":
+        race_cores()
 
 
 if __name__ == "__main__":

@@ -144,6 +144,7 @@ def workloads() -> list[Workload]:
             count=catalan,
             growth=2,
         ),
+        Workload("count E → E+E, 100 operands", "E -> E+E | a", sums, 100, {}, catalan),
         Workload(
             "recognize arithmetic, 1M tokens",
             LAYERED,

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::Path;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
@@ -45,45 +46,49 @@ pub(crate) fn composed(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || is_nfc(text) { text.into() } else { text.nfc().collect::<String>().into() }
 }
 
-/// The lines of a text, which end in LF, CRLF or CR.
-pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
-}
-
 /// Hands over whole lines as soon as they have arrived, many at a time.
 pub(crate) fn in_batches(
     path: Option<&Path>,
     max_bytes: usize,
     mut each: impl FnMut(&str) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let (mut source, mut chunk, mut held) = (open(path)?, vec![0; 1 << 18], Vec::new());
-    let (mut is_first, mut is_wide, mut ended_in_cr) = (true, false, false);
+    let (mut source, mut chunk, mut held) = (open(path)?, vec![0; 1 << 20], Vec::new());
+    let mut ended_in_cr = false;
+    let mut hand_over = |bytes: &[u8]| {
+        let text = gramlab::decode(bytes);
+        let lines = text.strip_prefix('\n').filter(|_| ended_in_cr).unwrap_or(&text);
+        ended_in_cr = text.ends_with('\r');
+        each(lines)
+    };
     loop {
-        let mut fresh = match source.read(&mut chunk) {
-            Ok(0) => return if held.is_empty() { Ok(()) } else { each(&gramlab::decode(&held)) },
-            Ok(length) => &chunk[..length],
+        let searched = held.len();
+        match source.read(&mut chunk) {
+            Ok(0) => return hand_over(&held),
+            Ok(length) => held.extend(&chunk[..length]),
             Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
             Err(error) => return Err(unreadable(path)(error)),
-        };
-        // UTF-16 cannot be cut at a byte, and is decoded in one piece.
-        is_wide |= std::mem::take(&mut is_first) && fresh.iter().take(4).any(|byte| matches!(byte, 0 | 0xFE));
-        if std::mem::take(&mut ended_in_cr) {
-            fresh = fresh.strip_prefix(b"\n").unwrap_or(fresh);
         }
-        let whole = fresh
-            .iter()
-            .rposition(|byte| matches!(byte, b'\n' | b'\r'))
-            .filter(|_| !is_wide)
-            .map_or(0, |last| last + 1);
-        if whole > 0 {
-            held.extend(&fresh[..whole]);
-            each(&gramlab::decode(&held))?;
-            held.clear();
-            ended_in_cr = fresh.ends_with(b"\r");
+        if let Some(lines) = whole_lines(&held, searched) {
+            hand_over(&held[..lines.end])?;
+            held.drain(lines);
         }
-        held.extend(&fresh[whole..]);
         if held.len() > max_bytes {
             return Err(Failure::TooLarge(format!("a line of `{}`", name(path))));
         }
     }
+}
+
+/// The bytes of the whole lines, if one ends after the first `searched` bytes. UTF-16's byte-order mark
+/// is left out, so that it stays for the next batch. Without that mark, UTF-16 is decoded in one piece.
+fn whole_lines(bytes: &[u8], searched: usize) -> Option<Range<usize>> {
+    let (mark, ends): (usize, [&[u8]; 2]) = match bytes {
+        [0xFF, 0xFE, ..] => (2, [b"\n\0", b"\r\0"]),
+        [0xFE, 0xFF, ..] => (2, [b"\0\n", b"\0\r"]),
+        _ if bytes.iter().take(4).any(|&byte| byte == 0) => return None,
+        _ => (0, [b"\n", b"\r"]),
+    };
+    let width = ends[0].len();
+    let first = searched - searched % width;
+    let last = bytes[first..].chunks_exact(width).rposition(|unit| ends.contains(&unit))?;
+    Some(mark..first + (last + 1) * width)
 }

@@ -86,6 +86,12 @@ struct Limits {
     /// Digits of a count [default: 1000000]
     #[arg(long, global = true, value_name = "N")]
     max_digits: Option<u64>,
+    /// Backtracking steps in one match of a token's regex [default: 1000000]
+    #[arg(long, global = true, value_name = "N")]
+    max_backtracking: Option<usize>,
+    /// Edges in the picture of a forest [default: 2000]
+    #[arg(long, global = true, value_name = "N")]
+    max_edges: Option<usize>,
 }
 
 pub(crate) fn grammar_format() -> impl TypedValueParser<Value = Format> {
@@ -127,11 +133,14 @@ impl Options {
     }
 
     pub(crate) fn budget(&self) -> Budget {
-        let Limits { timeout, max_size, max_nesting, max_digits, .. } = self.limits;
+        let Limits { timeout, max_size, max_nesting, max_digits, max_backtracking, max_edges, .. } =
+            self.limits;
         let budget = Budget::new().max_memory(self.max_memory());
         let budget = timeout.into_iter().fold(budget, Budget::timeout);
         let budget = max_size.into_iter().fold(budget, Budget::max_size);
         let budget = max_nesting.into_iter().fold(budget, Budget::max_nesting);
+        let budget = max_backtracking.into_iter().fold(budget, Budget::max_backtracking);
+        let budget = max_edges.into_iter().fold(budget, Budget::max_edges);
         max_digits.into_iter().fold(budget, Budget::max_digits)
     }
 

@@ -47,7 +47,10 @@ impl Failure {
             Self::Engine(error) => {
                 tell(&error);
                 return match error.kind() {
-                    ErrorKind::Rejected | ErrorKind::Ambiguous | ErrorKind::NoRepair => Status::No,
+                    ErrorKind::Rejected
+                    | ErrorKind::Ambiguous
+                    | ErrorKind::NoSentence
+                    | ErrorKind::NoRepair => Status::No,
                     ErrorKind::Limit | ErrorKind::Cancelled => Status::Unknown,
                     ErrorKind::Disagreement => Status::Disagreement,
                     _ => Status::Invalid,

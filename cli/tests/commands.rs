@@ -36,7 +36,8 @@ fn run(arguments: &[&str], input: &[u8]) -> (i32, String, String) {
 #[test]
 fn the_exit_status_tells_the_outcome() {
     let long = "a+".repeat(20_000) + "a";
-    let cases: [(&[&str], i32, &str); 10] = [
+    let (backtracks, letters) = ("s -> A | 'a'+\nA = /(?=a)(a|aa|\\1)+b/", "a".repeat(12));
+    let cases: &[(&[&str], i32, &str)] = &[
         (&["parse", SUMS, "a+a"], 0, ""),
         (&["parse", SUMS, "a+"], 1, "input:1:3"),
         (&["count", "nowhere.cfg", "a"], 2, "nowhere.cfg"),
@@ -45,10 +46,21 @@ fn the_exit_status_tells_the_outcome() {
         (&["count", SUMS, &long, "--backend", "cyk", "--max-memory", "10"], 3, "--max-memory"),
         (&["convert", "s -> (('a' | 'b')* | 'c')+", "--max-nesting", "2"], 3, "--max-nesting"),
         (&["convert", "s -> 'a'{5000000}"], 3, "--max-size"),
+        (&["convert", "s -> A\nA = /(a{1000}){500}/"], 3, "--max-memory"),
+        (&["convert", "s -> A\nA = /(a{1000}){500}/", "--max-memory", "8000"], 0, ""),
+        (&["count", backtracks, &letters], 0, ""),
+        (&["count", backtracks, &letters, "--max-backtracking", "50"], 3, "--max-backtracking"),
+        (&["parse", SUMS, "a+a+a", "--forest", "--max-edges", "9"], 3, "--max-edges"),
+        (&["generate", SUMS, "--random", "1", "--length", "2"], 1, "no sentence"),
+        (
+            &["count", "S -> SS | a", &format!("a\n{}", "a".repeat(60)), "--lines", "--max-digits", "20"],
+            3,
+            "in line 2",
+        ),
         (&["ambiguity", SUMS], 1, ""),
         (&["equiv", "S -> SS | (S) | ε", "S -> (S)S | ε", "--max-length", "8"], 3, "--max-length"),
     ];
-    for (arguments, expected, message) in cases {
+    for &(arguments, expected, message) in cases {
         let (status, _, said) = run(arguments, b"");
         assert!(status == expected && said.contains(message), "{:?} gave {status}: {said}", &arguments[..2]);
     }
@@ -57,10 +69,17 @@ fn the_exit_status_tells_the_outcome() {
 #[test]
 fn lines_keep_their_order_in_any_encoding_and_with_any_ending() {
     let (text, counts) = ("a+a+a\n\na\na+a+a+a\n".repeat(20_000), "2\n0\n1\n5\n".repeat(20_000));
-    let utf16: Vec<u8> = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in
-        [text.trim_end().into(), text.replace('\n', "\r\n").into(), text.replace('\n', "\r").into(), utf16]
-    {
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let (windows, marked) = (text.replace('\n', "\r\n"), format!("\u{FEFF}{}", text.replace('\n', "\r\n")));
+    for bytes in [
+        text.trim_end().into(),
+        text.replace('\n', "\r").into(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&text, u16::to_le_bytes),
+        windows.into(),
+    ] {
         let (status, printed, _) = run(&["count", SUMS, "--lines"], &bytes);
         assert!(status == 1 && printed == counts);
     }
@@ -145,4 +164,20 @@ fn the_commands_in_the_manual_print_what_it_shows() {
         }
     }
     assert!(checked > 10);
+}
+
+#[test]
+fn an_interrupted_run_leaves_the_file_as_it_was() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.txt");
+    fs::write(&path, "before").unwrap();
+    let mut child = command(&["count", SUMS, "--lines", "-o", path.to_str().unwrap()]).spawn().unwrap();
+    // This is more than a pipe holds, so it has written results by now, and waits for more.
+    let mut stdin = child.stdin.take().unwrap();
+    stdin.write_all("a+a\n".repeat(100_000).as_bytes()).unwrap();
+
+    child.kill().unwrap();
+    assert!(!child.wait().unwrap().success());
+    assert_eq!(fs::read_to_string(&path).unwrap(), "before");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }

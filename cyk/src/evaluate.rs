@@ -28,6 +28,8 @@ pub(crate) struct Sums<'p, A: Arithmetic> {
     windows: Vec<Range<u32>>,
     /// One sum for each span of the current start and tile, after one that takes all that is not useful.
     sums: Vec<A::Sum>,
+    /// The end of the span of each sum.
+    sum_ends: Vec<u32>,
     /// For each slot of the current start and each end, the index of its sum.
     places: Vec<u32>,
 }
@@ -50,6 +52,7 @@ impl<'p, A: Arithmetic> Sums<'p, A> {
             values: vec![A::Value::default(); plan.ends.len()],
             windows: Vec::new(),
             sums: vec![A::Sum::default(); sums],
+            sum_ends: vec![0; sums],
             places: vec![0; places],
         })
     }
@@ -113,6 +116,7 @@ impl<A: Arithmetic> RunStage<'_, '_, A> {
             let later = &plan.ends[window.end as usize..plan.rows[row as usize].cells.end as usize];
             for &end in later.iter().take_while(|&&end| (end as usize) < self.tile.end) {
                 self.state.places[places + end as usize] = used as u32;
+                self.state.sum_ends[used] = end;
                 (window.end, used) = (window.end + 1, used + 1);
             }
         }
@@ -169,10 +173,28 @@ impl<A: Arithmetic> WithSimd for RunStage<'_, '_, A> {
                     room = A::CAPACITY;
                 }
                 room -= 1;
-                for (&end, right) in plan.ends[window.clone()].iter().zip(&self.state.values[window]) {
-                    A::add_product(&mut sums[places[end as usize] as usize], &left, right);
+                let (ends, rights) = (&plan.ends[window.clone()], &self.state.values[window]);
+                match run_of_sums(ends, places, &self.state.sum_ends) {
+                    Some(run) => sums[run]
+                        .iter_mut()
+                        .zip(rights)
+                        .for_each(|(sum, right)| A::add_product(sum, &left, right)),
+                    None => {
+                        for (&end, right) in ends.iter().zip(rights) {
+                            A::add_product(&mut sums[places[end as usize] as usize], &left, right);
+                        }
+                    }
                 }
             }
         }
     }
+}
+
+/// The sums for these ends, if they are many and lie side by side. On very ambiguous input they mostly
+/// do, and then no product needs a look-up.
+#[inline(always)]
+fn run_of_sums(ends: &[u32], places: &[u32], sum_ends: &[u32]) -> Option<Range<usize>> {
+    let &[first, _, _, .., last] = ends else { return None };
+    let run = places[first as usize] as usize..places[last as usize] as usize + 1;
+    (run.start > 0 && sum_ends.get(run.clone()) == Some(ends)).then_some(run)
 }

@@ -123,7 +123,8 @@ impl<W: Weight> Chart<W> {
         state.sets.items.clear();
         state.heads.clear();
         state.record = record.then(Record::default);
-        state.scanned = vec![Moved { dot: self.grammar.accept, link: 0, weight: W::ONE }];
+        state.scanned.clear();
+        state.scanned.push(Moved { dot: self.grammar.accept, link: 0, weight: W::ONE });
         (state.work, state.heap_bytes) = (0, 0);
     }
 

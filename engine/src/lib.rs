@@ -22,9 +22,8 @@
 //! | generate a parser with a typed syntax tree | [`build_parser`], [`Grammar::to_rust`], [`typed`] |
 //! | find an ambiguity, or prove that there is none | [`Grammar::ambiguity`] |
 //! | repair an ambiguity | [`Grammar::disambiguate`] |
-//! | simplify, or reach a normal form | [`Grammar::transform`], [`TransformOptions`] |
+//! | simplify, or reach a normal form | [`Grammar::transform`], [`Pass`], [`TransformOptions`] |
 //! | see faults, FIRST and FOLLOW, and the LL and LR classes | [`Grammar::check`], [`Grammar::table`] |
-//! | get a normal form, with the working | [`Grammar::transform`], [`Pass`], [`TransformOptions`] |
 //! | show a parse as textbooks do | [`Tree::leftmost_derivation`], [`Parser::cyk_table`], [`Parser::earley_sets`] |
 //! | compare two languages | [`Grammar::compare`] |
 //! | list or sample sentences | [`Grammar::sentences`], [`Grammar::random_sentences`] |

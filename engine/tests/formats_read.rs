@@ -302,3 +302,17 @@ fn the_format_is_told_from_the_content() {
         assert!(text.parse::<Grammar>().unwrap_err().to_string().contains("scope"), "{text}");
     }
 }
+
+#[test]
+fn antlr_knows_the_unicode_blocks() {
+    let text = r"grammar G; s: A B; A: [\p{InGreek_and_Coptic}\p{InHiragana}]; B: [\P{InBasic_Latin}];";
+    check(Format::Antlr, &[(text, &["λé", "あλ"], &["éé", "λa"])]);
+}
+
+#[test]
+fn an_edit_to_the_rules_of_an_operator_in_json_is_not_lost_silently() {
+    let json = read(Format::Text, "s -> 'a'? 'b'").unwrap().write(Format::Json).unwrap().to_string();
+    assert!(read(Format::Json, &json).unwrap().warnings().is_empty());
+    let edited = read(Format::Json, &json.replace(r#""rhs":[]"#, r#""rhs":[{"t":"c"}]"#)).unwrap();
+    assert!(edited.warnings()[0].message().contains("are ignored"));
+}

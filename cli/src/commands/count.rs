@@ -39,7 +39,7 @@ impl Count {
         };
         let parser = self.inputs.parser(context)?;
         if self.inputs.lines {
-            return self.inputs.each_line(context, &parser, result);
+            return self.inputs.each_line(context, &parser, &result);
         }
         let text = self.inputs.text(context)?;
         let (accepted, printed) = result(&parser, &text)?;

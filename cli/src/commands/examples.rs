@@ -27,7 +27,7 @@ impl Examples {
         match (name.map(str::parse::<Example>).transpose()?, is_json) {
             (Some(example), true) => out.json(&example)?,
             (Some(example), false) => write!(out, "{}", example.text())?,
-            (None, true) => Example::all().iter().try_for_each(|example| out.json(example))?,
+            (None, true) => Example::ALL.iter().try_for_each(|example| out.json(example))?,
             (None, false) => list(out)?,
         }
         Ok(Status::Yes)
@@ -35,8 +35,8 @@ impl Examples {
 }
 
 fn list(out: &mut impl Write) -> io::Result<()> {
-    let width = Example::all().iter().map(|example| example.name().len()).max().unwrap_or(0);
-    for example in Example::all() {
+    let width = Example::ALL.iter().map(|example| example.name().len()).max().unwrap_or(0);
+    for example in Example::ALL {
         writeln!(out, "@{:width$}  {}", example.name(), example.description())?;
     }
     Ok(())

@@ -1,13 +1,12 @@
-//! What `parse` and `count` share: the grammar, the input, and running over its lines.
+//! What `parse` and `count` share: the grammar and the input.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use gramlab::{Backend, ErrorKind, Lexing, Parser, ParserOptions};
-use rayon::prelude::*;
+use gramlab::{Backend, Lexing, Parser, ParserOptions};
 
-use crate::output::{Failure, Status, tell};
+use super::lines::{Job, Lines};
+use crate::output::{Failure, tell};
 use crate::{Context, Outcome, input};
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -95,43 +94,14 @@ impl Inputs {
         }
     }
 
-    /// Prints one result for each line, worked out on all cores. `result` gives whether the line is
-    /// accepted, and what to print.
-    pub(super) fn each_line(
-        &self,
-        context: &mut Context,
-        parser: &Parser,
-        result: impl Fn(&Parser, &str) -> gramlab::Result<(bool, String)> + Sync,
-    ) -> Outcome {
-        let max_memory = context.options.max_memory();
-        // Without threads, which a tight `ulimit` can refuse, the lines are done one by one.
-        let pool = rayon::ThreadPoolBuilder::new().build().ok();
-        let threads = pool.as_ref().map_or(1, rayon::ThreadPool::current_num_threads);
-        let share = parser.with_budget(context.options.budget().max_memory(max_memory / threads));
-        let (mut status, mut number) = (Status::Yes, 0);
-        let mut batch = |text: &str| {
-            let lines: Vec<&str> = input::lines(text).collect();
-            let results: Vec<_> = match &pool {
-                Some(pool) => pool.install(|| lines.par_iter().map(|line| result(&share, line)).collect()),
-                None => lines.iter().map(|line| result(&share, line)).collect(),
-            };
-            for (line, found) in lines.iter().zip(results) {
-                number += 1;
-                // What does not fit a thread's share of the memory may fit the whole.
-                let found = found.or_else(|error| {
-                    if error.kind() == ErrorKind::Limit { result(parser, line) } else { Err(error) }
-                });
-                let (accepted, printed) = found.inspect_err(|_| tell(&format_args!("in line {number}:")))?;
-                status = status.max(if accepted { Status::Yes } else { Status::No });
-                writeln!(context.out(), "{printed}")?;
-            }
-            Ok(context.out().flush()?)
-        };
+    /// Prints one result for each line.
+    pub(super) fn each_line(&self, context: &mut Context, parser: &Parser, job: Job) -> Outcome {
+        let (mut lines, max_memory) = (Lines::new(context, parser, job), context.options.max_memory());
         match &self.input {
-            Some(text) => batch(text)?,
-            None => input::in_batches(self.path(), max_memory, batch)?,
+            Some(text) => lines.batch(text, context)?,
+            None => input::in_batches(self.path(), max_memory, |text| lines.batch(text, context))?,
         }
-        Ok(status)
+        Ok(lines.status())
     }
 }
 

@@ -12,6 +12,7 @@ mod equiv;
 mod examples;
 mod generate;
 mod inputs;
+mod lines;
 mod man;
 mod parse;
 mod search;

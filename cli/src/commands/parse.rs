@@ -53,7 +53,7 @@ impl Parse {
         };
         let parser = self.inputs.parser(context)?;
         if self.inputs.lines {
-            return self.inputs.each_line(context, &parser, |parser, line| {
+            return self.inputs.each_line(context, &parser, &|parser, line| {
                 let verdict =
                     self.verdict(parser, line, if format == OutputFormat::Json { self.trees } else { 0 })?;
                 let printed =

@@ -28,7 +28,7 @@ pub(super) struct Question {
 
 pub(super) fn examples(opening: Option<&str>) -> Value {
     let entry = |e: &Example| json!({ "name": e.name(), "description": e.description(), "grammar": e.text(), "input": e.input() });
-    json!({ "opening": opening, "examples": Example::all().iter().map(entry).collect::<Vec<_>>() })
+    json!({ "opening": opening, "examples": Example::ALL.iter().map(entry).collect::<Vec<_>>() })
 }
 
 /// `None` if there is no such route.

@@ -61,19 +61,13 @@ fn regroup(grammar: &Grammar, meter: &Meter) -> Result<Option<Step>> {
     Ok(Some(remarks.into_iter().fold(step, Step::saying)))
 }
 
-fn begins_open(rule: &Rule) -> bool {
-    rule.rhs.len() > 1 && rule.rhs[0] == Symbol::Var(rule.lhs)
-}
-
-fn ends_open(rule: &Rule) -> bool {
-    rule.rhs.len() > 1 && rule.rhs.last() == Some(&Symbol::Var(rule.lhs))
-}
-
 /// Whether a rule is `A → A A A …`, and no other rule of `A` begins or ends with `A`.
 fn is_power(cfg: &Cfg, rule: &Rule) -> bool {
     rule.rhs.len() > 2
         && rule.rhs.iter().all(|&symbol| symbol == Symbol::Var(rule.lhs))
-        && cfg.rules_of(rule.lhs).all(|(_, other)| other == rule || !(begins_open(other) || ends_open(other)))
+        && cfg
+            .rules_of(rule.lhs)
+            .all(|(_, other)| other == rule || !(other.begins_open() || other.ends_open()))
 }
 
 /// The pairs `A → α` and `A → αβ` in which `α` ends in a variable.
@@ -102,7 +96,7 @@ fn ranks(grammar: &Grammar) -> Vec<Rank> {
                 .notes(id)
                 .rank
                 .or_else(|| yacc.rank(id))
-                .filter(|_| begins_open(rule) || ends_open(rule));
+                .filter(|_| rule.begins_open() || rule.ends_open());
             floor = declared.map_or(floor, |rank| rank.level.saturating_add(1).saturating_mul(spacing));
             ranks[id.index()] = match declared {
                 Some(Rank { assoc: Assoc::Right, .. }) => Rank { level: floor, assoc: Assoc::Right },
@@ -118,7 +112,7 @@ fn ranks(grammar: &Grammar) -> Vec<Rank> {
 fn declares_only_grouping(grammar: &Grammar, meter: &Meter) -> Result<bool> {
     let (cfg, yacc, first) = (grammar.cfg(), Yacc::new(grammar), First::new(grammar.cfg(), meter)?);
     let overrides_operator =
-        cfg.rules().any(|(id, rule)| begins_open(rule) && grammar.notes(id).prec.is_some());
+        cfg.rules().any(|(id, rule)| rule.begins_open() && grammar.notes(id).prec.is_some());
     let (bans, _) = Bans::declared(grammar, meter)?;
     let can_go_on = |rule: RuleId, term| {
         let rest = |other: &'_ Rule| match other.rhs.strip_prefix(&cfg[rule].rhs[..]) {
@@ -127,7 +121,7 @@ fn declares_only_grouping(grammar: &Grammar, meter: &Meter) -> Result<bool> {
             {
                 first.of(tail)
             }
-            _ if ends_open(&cfg[rule]) && begins_open(other) => first.of(&other.rhs[1..]),
+            _ if cfg[rule].ends_open() && other.begins_open() => first.of(&other.rhs[1..]),
             _ => Vec::new(),
         };
         cfg.rules_of(cfg[rule].lhs).any(|(_, other)| rest(other).contains(&term))
@@ -135,6 +129,6 @@ fn declares_only_grouping(grammar: &Grammar, meter: &Meter) -> Result<bool> {
     let is_nonassoc = |id| {
         grammar.notes(id).rank.or_else(|| yacc.rank(id)).is_some_and(|rank| rank.assoc == Assoc::Nonassoc)
     };
-    let forbids_chains = cfg.rules().any(|(id, rule)| begins_open(rule) && is_nonassoc(id));
+    let forbids_chains = cfg.rules().any(|(id, rule)| rule.begins_open() && is_nonassoc(id));
     Ok(!forbids_chains && !overrides_operator && bans.only_postpones(can_go_on))
 }

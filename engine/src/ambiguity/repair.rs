@@ -6,7 +6,7 @@ use super::search::{Finding, decide};
 use crate::analysis::trimmed;
 use crate::base::prose::code;
 use crate::base::{Budget, Diagnostic, Error, ErrorKind, Meter, Result};
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::{Grammar, Rule};
 use crate::language::or_unknown;
 use crate::transform::{Pass, Pipeline, Step, Transformed};
 
@@ -53,9 +53,7 @@ impl Grammar {
                     return Ok(candidate.finish());
                 }
                 Finding::Witness { sentence, .. } => {
-                    witness = Some(code(
-                        &grammar.show(&sentence.into_iter().map(Symbol::Term).collect::<Vec<_>>()),
-                    ));
+                    witness = Some(code(&grammar.show_sentence(&sentence)));
                 }
                 Finding::Nothing(_) => is_open = true,
             }
@@ -74,13 +72,13 @@ fn rewritten(
 ) -> Result<Option<Pipeline>> {
     let mut pipeline = plain.clone();
     for &pass in passes {
-        let mut rules = pipeline.grammar().cfg().rules().map(|(_, rule)| rule);
+        let has_rule =
+            |wanted: fn(&Rule) -> bool| pipeline.grammar().cfg().rules().any(|(_, rule)| wanted(rule));
         let has_work = match pass {
-            Pass::Epsilon => rules.any(|rule| rule.rhs.is_empty()),
-            Pass::Unit => rules.any(|rule| rule.unit().is_some()),
+            Pass::Epsilon => has_rule(|rule| rule.rhs.is_empty()),
+            Pass::Unit => has_rule(|rule| rule.unit().is_some()),
             _ => true,
         };
-        drop(rules);
         if !has_work {
             return Ok(None);
         }

@@ -4,9 +4,9 @@ use std::fmt;
 
 use serde_json::json;
 
-use crate::base::prose::{abridged, counted, visible};
-use crate::base::{Diagnostic, Error, ErrorKind, Meter, Result};
-use crate::grammar::{Action, Grammar, Pattern, Symbol, TermId, TermKind};
+use crate::base::prose::{abridged, code, counted, visible};
+use crate::base::{Error, ErrorKind, Meter, Result};
+use crate::grammar::{Action, Cutting, Grammar, Pattern, TermId, TermKind, Token};
 use crate::lex::Sampler;
 use crate::parse::{Cause, Difference, Parser, Tree};
 use crate::render::Drawing;
@@ -34,15 +34,10 @@ impl Witness {
             Ok(trees) if trees.len() > 1 => trees,
             Err(error) if error.kind() != ErrorKind::Rejected => return Err(error),
             _ => {
-                let sentence =
-                    parser.grammar().show(&terms.iter().map(|&term| Symbol::Term(term)).collect::<Vec<_>>());
-                let report = Diagnostic::error(format!(
-                    "the search takes `{sentence}` for ambiguous, but Earley does not"
-                ));
-                return Err(Error::new(
-                    ErrorKind::Disagreement,
-                    report.with_help("this is a bug in gramlab; please report it with the grammar"),
-                ));
+                let sentence = code(&parser.grammar().show_sentence(terms));
+                return Err(Error::disagreement(format!(
+                    "the search takes {sentence} for ambiguous, but Earley does not"
+                )));
             }
         };
         let with = |other: &Tree| Self {
@@ -58,15 +53,14 @@ impl Witness {
     pub(super) fn with_sample(self, meter: &Meter) -> Result<Self> {
         let grammar = self.grammar();
         let has_pattern = |&term: &TermId| {
-            let is_own = |token: &crate::grammar::Token| {
+            let is_own = |token: &Token| {
                 token.action == Action::Emit(term)
                     && token.pattern != Pattern::Literal(grammar.terminal(term).name.clone())
             };
             matches!(grammar.terminal(term).kind, TermKind::Set(_))
                 || grammar.lexicon().tokens.iter().any(is_own)
         };
-        let is_wanted =
-            self.terms.iter().any(has_pattern) || grammar.lexicon().cutting == crate::grammar::Cutting::Chars;
+        let is_wanted = self.terms.iter().any(has_pattern) || grammar.lexicon().cutting == Cutting::Chars;
         let sample = if is_wanted { Sampler::new(grammar, 0, meter)?.text(&self.terms, meter) } else { None };
         Ok(Self { sample, ..self })
     }

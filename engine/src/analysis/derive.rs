@@ -126,6 +126,12 @@ pub(crate) fn corners<'a>(symbols: &'a [Symbol], nullable: &Derivable) -> &'a [S
         [..symbols.iter().position(|&symbol| !nullable.has(symbol)).map_or(symbols.len(), |last| last + 1)]
 }
 
+/// The cyclic components are the variables with `A ⇒⁺ α A β`.
+pub(crate) fn recursion(cfg: &Cfg) -> Components {
+    let edges = cfg.rules().flat_map(|(_, rule)| rule.vars().map(|var| (rule.lhs.raw(), var.raw())));
+    Components::new(cfg.var_count(), &edges.collect::<Vec<_>>())
+}
+
 /// The cyclic components are the variables with `A ⇒⁺ A α`, the hidden kind included.
 pub(crate) fn left_recursion(cfg: &Cfg, nullable: &Derivable) -> Components {
     let edges = cfg.rules().flat_map(|(_, rule)| {

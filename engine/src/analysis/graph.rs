@@ -4,6 +4,8 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
+use crate::grammar::VarId;
+
 /// The components of a graph, numbered so that no edge leads to a later one.
 #[derive(Debug)]
 pub(crate) struct Components {
@@ -41,6 +43,11 @@ impl Components {
 
     pub(crate) fn index(&self, node: usize) -> usize {
         self.index[node]
+    }
+
+    /// Whether two variables are in one component.
+    pub(crate) fn joins(&self, a: VarId, b: VarId) -> bool {
+        self.index[a.index()] == self.index[b.index()]
     }
 
     /// The nodes of the component that holds `node`.

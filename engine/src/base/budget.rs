@@ -3,11 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::{Diagnostic, Error, ErrorKind, Result};
-
-/// What one call may spend. Work that would spend more ends with [`ErrorKind::Limit`], or with the
+/// What one call may spend. Work that would spend more ends with [`ErrorKind::Limit`](crate::ErrorKind::Limit), or with the
 /// verdict "unknown" if it is a search.
 ///
 /// ```
@@ -21,14 +19,16 @@ use super::{Diagnostic, Error, ErrorKind, Result};
 #[derive(Clone)]
 #[must_use]
 pub struct Budget {
-    timeout: Option<Duration>,
-    memory: usize,
-    size: usize,
-    nesting: usize,
-    digits: u64,
-    length: usize,
-    cancels: Vec<Cancel>,
-    watcher: Option<Arc<Watcher>>,
+    pub(super) timeout: Option<Duration>,
+    pub(super) memory: usize,
+    pub(super) size: usize,
+    pub(super) nesting: usize,
+    pub(super) digits: u64,
+    pub(super) length: usize,
+    pub(super) backtracking: usize,
+    pub(super) edges: usize,
+    pub(super) cancels: Vec<Cancel>,
+    pub(super) watcher: Option<Arc<Watcher>>,
 }
 
 type Watcher = dyn Fn(&Progress) + Send + Sync;
@@ -39,7 +39,7 @@ pub struct Cancel(Arc<AtomicBool>);
 
 /// What long work is doing. It displays as a short phrase.
 #[derive(Debug)]
-pub struct Progress<'a>(fmt::Arguments<'a>);
+pub struct Progress<'a>(pub(super) fmt::Arguments<'a>);
 
 impl Default for Budget {
     fn default() -> Self {
@@ -58,6 +58,8 @@ impl Budget {
             nesting: 250,
             digits: 1_000_000,
             length: usize::MAX,
+            backtracking: 1_000_000,
+            edges: 2000,
             cancels,
             watcher,
         }
@@ -68,7 +70,8 @@ impl Budget {
         Self { timeout: Some(timeout), ..self }
     }
 
-    /// The bytes that charts, tables and trees may take. The default is 2 GiB.
+    /// The bytes that charts, tables and trees may take. The default is 2 GiB. One token's regex may take
+    /// 1/256 of this, and never less than 8 MiB.
     pub fn max_memory(self, bytes: usize) -> Self {
         Self { memory: bytes, ..self }
     }
@@ -94,6 +97,17 @@ impl Budget {
         Self { length: terminals, ..self }
     }
 
+    /// How often a token's regex may backtrack in one match. It also bounds how far the tokens may read
+    /// ahead in vain. The default is 1,000,000. A [`Parser`](crate::Parser) keeps what it was built with.
+    pub fn max_backtracking(self, steps: usize) -> Self {
+        Self { backtracking: steps, ..self }
+    }
+
+    /// The edges in the picture of a shared forest. The default is 2,000.
+    pub fn max_edges(self, edges: usize) -> Self {
+        Self { edges, ..self }
+    }
+
     /// Stops the work once `cancel` is switched.
     pub fn cancel_with(mut self, cancel: &Cancel) -> Self {
         self.cancels.push(cancel.clone());
@@ -103,19 +117,6 @@ impl Budget {
     /// Calls `watcher` now and then during long work, from any thread.
     pub fn on_progress(self, watcher: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
         Self { watcher: Some(Arc::new(watcher)), ..self }
-    }
-
-    /// Starts the clock.
-    pub(crate) fn start(&self) -> Meter {
-        Meter {
-            deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-            budget: self.clone(),
-        }
-    }
-
-    /// Starts the clock of a search, which would otherwise never end.
-    pub(crate) fn start_search(&self) -> Meter {
-        self.clone().timeout(self.timeout.unwrap_or(Duration::from_secs(10))).start()
     }
 }
 
@@ -148,137 +149,5 @@ impl Cancel {
 impl fmt::Display for Progress<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.0.fmt(f)
-    }
-}
-
-/// A budget whose clock is running. Each check gives the error that names the flag to raise.
-#[derive(Clone, Debug)]
-pub(crate) struct Meter {
-    budget: Budget,
-    deadline: Option<Instant>,
-}
-
-#[cold]
-fn limit(message: String, flag: &str) -> Error {
-    Error::new(ErrorKind::Limit, Diagnostic::error(message).with_help(format!("`{flag}` raises this limit")))
-}
-
-impl Meter {
-    /// Checks the switches.
-    pub(crate) fn cancelled(&self) -> Result<()> {
-        if self.budget.cancels.iter().any(Cancel::is_cancelled) {
-            return Err(Error::new(ErrorKind::Cancelled, Diagnostic::error("the work was cancelled")));
-        }
-        Ok(())
-    }
-
-    /// Checks the clock and the switches.
-    pub(crate) fn time(&self) -> Result<()> {
-        self.cancelled()?;
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            let seconds = self.budget.timeout.unwrap_or_default().as_secs_f64();
-            return Err(limit(format!("no answer within {seconds} s"), "--timeout SECONDS"));
-        }
-        Ok(())
-    }
-
-    /// Checks the time, and that `what` may hold this many bytes.
-    pub(crate) fn check(&self, what: &str, bytes: usize) -> Result<()> {
-        if bytes > self.budget.memory {
-            let megabytes = self.budget.memory >> 20;
-            return Err(limit(format!("{what} needs more than {megabytes} MB of memory"), "--max-memory MB"));
-        }
-        self.time()
-    }
-
-    /// Checks that `what`, a grammar, may have this many symbols.
-    pub(crate) fn size(&self, what: &str, symbols: usize) -> Result<()> {
-        if symbols > self.budget.size {
-            return Err(limit(
-                format!("{what} would have more than {} symbols", self.budget.size),
-                "--max-size N",
-            ));
-        }
-        Ok(())
-    }
-
-    pub(crate) fn nesting(&self, depth: usize) -> Result<()> {
-        if depth > self.budget.nesting {
-            return Err(limit(
-                format!("a rule nests more than {} deep", self.budget.nesting),
-                "--max-nesting N",
-            ));
-        }
-        Ok(())
-    }
-
-    pub(crate) fn max_memory(&self) -> usize {
-        self.budget.memory
-    }
-
-    pub(crate) fn max_length(&self) -> usize {
-        self.budget.length
-    }
-
-    /// The number of bits that hold any count within the limit.
-    pub(crate) fn max_bits(&self) -> u64 {
-        (self.budget.digits as f64 * std::f64::consts::LOG2_10).ceil() as u64
-    }
-
-    pub(crate) fn too_many_digits(&self) -> Error {
-        limit(
-            format!("the count is finite, but has more than {} digits", self.budget.digits),
-            "--max-digits N",
-        )
-    }
-
-    pub(crate) fn report(&self, doing: fmt::Arguments) {
-        if let Some(watcher) = &self.budget.watcher {
-            watcher(&Progress(doing));
-        }
-    }
-
-    /// A meter with some eighths of the memory, for one of several methods, which `stop` ends too.
-    pub(crate) fn share(&self, eighths: usize, stop: &Cancel) -> Self {
-        let budget = self.budget.clone().max_memory(self.budget.memory / 8 * eighths).cancel_with(stop);
-        Self { budget, deadline: self.deadline }
-    }
-
-    /// A meter that ends after `time` at the latest.
-    pub(crate) fn at_most(&self, time: Duration) -> Self {
-        let soon = Instant::now().checked_add(time);
-        Self { budget: self.budget.clone(), deadline: self.deadline.into_iter().chain(soon).min() }
-    }
-
-    /// A meter that ends a second later, for sorting what a search has found.
-    pub(crate) fn extended(&self) -> Self {
-        Self {
-            budget: self.budget.clone(),
-            deadline: self.deadline.and_then(|end| end.checked_add(Duration::from_secs(1))),
-        }
-    }
-
-    /// A meter that allows a grammar this many symbols at most.
-    pub(crate) fn at_most_size(&self, symbols: usize) -> Self {
-        let mut meter = self.clone();
-        meter.budget.size = symbols.min(self.budget.size);
-        meter
-    }
-
-    /// A meter that ends after one of so many equal parts of the time that is left.
-    pub(crate) fn slice(&self, parts: usize) -> Self {
-        self.at_most(self.remaining().map_or(Duration::MAX, |left| left / parts as u32))
-    }
-
-    /// The time that is left, if there is a limit.
-    pub(crate) fn remaining(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
-    }
-
-    /// The same limits with a fresh clock, for showing a result that is already found.
-    pub(crate) fn afresh(&self) -> Budget {
-        self.budget
-            .clone()
-            .timeout(self.budget.timeout.map_or(Duration::MAX, |timeout| timeout.max(Duration::from_secs(2))))
     }
 }

@@ -16,13 +16,15 @@ pub enum ErrorKind {
     Rejected,
     /// The input has several trees where one was asked for.
     Ambiguous,
+    /// The language has no sentence of the length that was asked for.
+    NoSentence,
     /// No rewrite was found that is proven to remove the ambiguity.
     NoRepair,
     /// A limit of the [`Budget`](crate::Budget) was reached.
     Limit,
     /// The work was stopped through a [`Cancel`](crate::Cancel).
     Cancelled,
-    /// The two backends gave different answers, which is a bug in gramlab.
+    /// Two methods, such as the two backends, gave different answers, which is a bug in gramlab.
     Disagreement,
 }
 
@@ -58,9 +60,30 @@ impl Error {
         Self::new(ErrorKind::Invalid, Diagnostic::error(message))
     }
 
+    /// A limit was reached, which `flag` raises.
+    #[cold]
+    pub(crate) fn limit(message: impl Into<String>, flag: &str) -> Self {
+        Self::new(ErrorKind::Limit, Diagnostic::error(message))
+            .with_help(format!("`{flag}` raises this limit"))
+    }
+
+    /// Two methods contradict each other.
+    pub(crate) fn disagreement(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Disagreement, Diagnostic::error(message))
+            .with_help("this is a bug in gramlab; please report it with the command and its files")
+    }
+
     pub(crate) fn rejected(rejection: Rejection, diagnostic: Diagnostic) -> Self {
         let diagnostics = vec![diagnostic.at(rejection.location.clone())];
         Self(Box::new(Inner { kind: ErrorKind::Rejected, diagnostics, rejection: Some(rejection) }))
+    }
+
+    /// Gives the last message a place.
+    pub(crate) fn at(mut self, location: impl Into<Option<Location>>) -> Self {
+        if let Some(last) = self.0.diagnostics.last_mut() {
+            last.location = location.into();
+        }
+        self
     }
 
     /// Adds a way out to the last message.

@@ -4,14 +4,15 @@ mod budget;
 mod count;
 mod diagnostic;
 mod error;
+mod meter;
 pub(crate) mod prose;
 mod source;
 
-pub(crate) use budget::Meter;
 pub use budget::{Budget, Cancel, Progress};
 pub use count::Count;
 pub use diagnostic::Diagnostic;
 pub use error::{Error, ErrorKind, Rejection};
+pub(crate) use meter::Meter;
 pub use source::Location;
 pub(crate) use source::{Source, Sources, Span};
 

@@ -47,7 +47,7 @@ impl Conflicts {
         let remaining = || {
             let settled =
                 lalr.conflicts().filter(|conflict| is_reached[conflict.state]).map(|c| settle(&yacc, c));
-            settled.filter(|conflict| conflict.reductions.len() + usize::from(conflict.shifts) > 1)
+            settled.filter(Conflict::is_open)
         };
         let (mut shift_reduce, mut reduce_reduce) = (0, 0);
         for conflict in remaining() {

@@ -58,7 +58,7 @@ pub(super) fn find(grammar: &Grammar, meter: &Meter) -> Result<Vec<Finding>> {
         meter.time()?;
         let rules: Vec<RuleId> = cfg.rule_ids(var).iter().copied().filter(|id| useful[id.index()]).collect();
         search.competing_epsilons(var, &rules);
-        search.symmetric_recursion(var, &rules);
+        search.symmetric_recursion(&rules);
         search.dangling_attachment(var, rules);
     }
     search.found.sort_by_key(|finding| finding.kind);
@@ -154,10 +154,9 @@ impl Search<'_> {
     }
 
     /// `A → A … A`.
-    fn symmetric_recursion(&mut self, var: VarId, rules: &[RuleId]) {
+    fn symmetric_recursion(&mut self, rules: &[RuleId]) {
         for &id in rules {
-            let is_symmetric = matches!(self.grammar.cfg()[id].rhs[..], [first, .., last] if first == Symbol::Var(var) && last == first);
-            if is_symmetric && !self.has_precedence(id) {
+            if self.grammar.cfg()[id].is_symmetric() && !self.has_precedence(id) {
                 let message =
                     format!("symmetric recursion: {} can group to the left or to the right", self.shown(id));
                 self.report_rule(Kind::SymmetricRecursion, id, message);
@@ -172,8 +171,7 @@ impl Search<'_> {
         for pair in rules.windows(2) {
             let (short, long) = (&cfg[pair[0]].rhs, &cfg[pair[1]].rhs);
             let last = short.last().and_then(|symbol| symbol.var());
-            let nests =
-                last.is_some_and(|last| self.endings.index(last.index()) == self.endings.index(var.index()));
+            let nests = last.is_some_and(|last| self.endings.joins(last, var));
             let Some(rest) = long.strip_prefix(&short[..]).filter(|rest| nests && !rest.is_empty()) else {
                 continue;
             };

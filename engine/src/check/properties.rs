@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use crate::analysis::{Components, Shortest, left_recursion, nullable, solid, trimmed, useful_rules};
+use crate::analysis::{Shortest, left_recursion, nullable, recursion, solid, trimmed, useful_rules};
 use crate::base::{Meter, Result};
-use crate::grammar::{Cfg, Grammar, Symbol};
+use crate::grammar::{Cfg, Grammar, Symbol, TermId};
 use crate::transform::Resolved;
 
 /// A shortest sentence can be exponentially long. Past this length, only the length is given.
@@ -59,32 +59,26 @@ impl Language {
         let cfg = &trimmed(&Resolved::new(grammar, meter)?.cfg);
         let (shortest, start) = (Shortest::new(cfg), Symbol::Var(cfg.start()));
         let length = shortest.of(start);
-        let sentence: Option<Vec<Symbol>> = match length {
-            Some(0..=LONGEST_SHOWN) => {
-                Some(shortest.sentence(cfg, &[start], meter)?.into_iter().map(Symbol::Term).collect())
-            }
-            _ => None,
-        };
+        let is_shown = length.is_some_and(|length| length <= LONGEST_SHOWN);
+        let sentence = is_shown.then(|| shortest.sentence(cfg, &[start], meter)).transpose()?;
         let names =
-            |sentence: &Vec<Symbol>| sentence.iter().map(|&symbol| grammar.name(symbol).to_owned()).collect();
+            |sentence: &[TermId]| sentence.iter().map(|&term| grammar.terminal(term).name.clone()).collect();
         Ok(Self {
             empty: length.is_none(),
             finite: !can_pump(cfg),
             has_epsilon: length == Some(0),
-            shortest: sentence.as_ref().map(names),
-            shown: sentence.map(|sentence| grammar.show(&sentence)),
+            shortest: sentence.as_deref().map(names),
+            shown: sentence.map(|sentence| grammar.show_sentence(&sentence)),
         })
     }
 }
 
 /// Whether `A ⇒⁺ u A v` with `uv` not empty, in a grammar without useless rules.
 fn can_pump(cfg: &Cfg) -> bool {
-    let edges = cfg.rules().flat_map(|(_, rule)| rule.vars().map(|var| (rule.lhs.raw(), var.raw())));
-    let (components, solid) = (Components::new(cfg.var_count(), &edges.collect::<Vec<_>>()), solid(cfg));
+    let (components, solid) = (recursion(cfg), solid(cfg));
     cfg.rules().any(|(_, rule)| {
         let growing = rule.rhs.iter().filter(|&&symbol| symbol.term().is_some() || solid.has(symbol)).count();
-        let mut recursive =
-            rule.vars().filter(|var| components.index(var.index()) == components.index(rule.lhs.index()));
+        let mut recursive = rule.vars().filter(|var| components.joins(*var, rule.lhs));
         recursive.any(|var| growing > usize::from(solid.contains(var)))
     })
 }

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use crate::analysis::trimmed;
 use crate::base::{Meter, Result};
 use crate::grammar::{
-    Action, Cfg, CharSet, Cutting, Grammar, Pattern, Rule, Symbol, TermId, TermKind, Terminal, Token, VarId,
+    Action, Cfg, CharSet, Cutting, Grammar, Rule, Symbol, TermId, TermKind, Terminal, Token, VarId,
 };
 use crate::transform::Resolved;
 
@@ -79,12 +79,19 @@ fn by_name(grammar: &Grammar, terminal: &Terminal) -> Terminal {
 /// Whether both grammars cut the same text into terminals of the same names.
 pub(super) fn have_same_tokens(grammars: [&Grammar; 2]) -> bool {
     let [left, right] = grammars.map(|grammar| {
-        let named = |token: &Token| token.clone().map(|term| grammar.terminal(term).name.clone());
+        let named = |token: &Token| {
+            let Token { pattern, action, mode, changes, priority, .. } =
+                token.clone().map(|term| grammar.terminal(term).name.clone());
+            (pattern, action, mode, changes, priority)
+        };
         let mut tokens: Vec<_> = grammar.lexicon().tokens.iter().map(named).collect();
-        tokens.retain(|token| !matches!((&token.pattern, &token.action), (Pattern::Literal(text), Action::Emit(name)) if text == name));
-        // The order of literals does not matter.
-        tokens.sort_by_cached_key(|token| if let Pattern::Literal(text) = &token.pattern { Some(text.clone()) } else { None });
-        tokens.into_iter().map(|token| (token.pattern, token.action, token.mode, token.changes, token.priority)).collect::<Vec<_>>()
+        // A token that spells its terminal's name says nothing, and the order of literals does not matter.
+        tokens.retain(|(pattern, action, ..)| match action {
+            Action::Emit(name) => pattern.literal() != Some(name),
+            Action::Skip | Action::More => true,
+        });
+        tokens.sort_by(|a, b| a.0.literal().cmp(&b.0.literal()));
+        tokens
     });
     left == right
 }

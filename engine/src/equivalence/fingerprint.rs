@@ -12,7 +12,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::analysis::{Derivable, nullable};
 use crate::base::{Meter, Result};
-use crate::grammar::{Cfg, TermId};
+use crate::grammar::{Cfg, TermId, VarId};
 use crate::language::{Binary, Way};
 
 /// A prime, but not 2⁶¹ − 1, which a grammar could well have as a number of trees.
@@ -75,7 +75,7 @@ impl<'a> Inside<'a> {
             Way::Term(_) | Way::Empty => 0,
             Way::Unit(only) => self.column[only.index()][start],
             Way::Pair(left, right) => {
-                let alone = |var: crate::grammar::VarId, other| {
+                let alone = |var: VarId, other| {
                     if self.nullable.contains(other) { self.column[var.index()][start] } else { 0 }
                 };
                 dot(&self.rows[left.index()][start], &self.column[right.index()][start + 1..])

@@ -13,7 +13,7 @@ use search::{Finding, decide};
 use serde_json::json;
 
 use crate::base::prose::{counted, visible};
-use crate::base::{Budget, Diagnostic, Error, ErrorKind, Result};
+use crate::base::{Budget, Error, Result};
 use crate::grammar::Grammar;
 use crate::language::{Proof, Searched};
 
@@ -77,11 +77,8 @@ impl Grammar {
                     cfgs.each_ref().map(|cfg| search::holds(cfg, &sentence, &meter.afresh().start()));
                 let (in_left, in_right) = (in_left?, in_right?);
                 if in_left == in_right {
-                    let report =
-                        Diagnostic::error("the search has found a difference that Earley does not confirm");
-                    return Err(Error::new(
-                        ErrorKind::Disagreement,
-                        report.with_help("this is a bug in gramlab; please report it with both grammars"),
+                    return Err(Error::disagreement(
+                        "the search has found a difference that Earley does not confirm",
                     ));
                 }
                 let sentence = sentence.iter().map(|term| terminals[term.index()].name.clone()).collect();

@@ -12,6 +12,10 @@ use crate::language::{Approximation, Config, Moves};
 /// Whether the start symbols have the same rules once variables with the same rules count as one.
 /// That covers renaming, reordering and copies of variables.
 pub(super) fn are_alike(cfgs: &[Cfg; 2], meter: &Meter) -> Result<bool> {
+    // Refining takes a round for each link of a chain, which the very same rules can spare.
+    if cfgs[0].start() == cfgs[1].start() && cfgs[0].rules().eq(cfgs[1].rules()) {
+        return Ok(true);
+    }
     let mut classes = cfgs.each_ref().map(|cfg| vec![VarId::default(); cfg.var_count()]);
     let mut count = 1;
     loop {

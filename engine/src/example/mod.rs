@@ -70,9 +70,7 @@ const EXAMPLES: &[Example] = &[
 
 impl Example {
     /// All of them, the simplest first.
-    pub fn all() -> &'static [Self] {
-        EXAMPLES
-    }
+    pub const ALL: &[Self] = EXAMPLES;
 
     /// Its name, such as `dangling-else`.
     pub fn name(&self) -> &'static str {

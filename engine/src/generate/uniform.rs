@@ -34,7 +34,7 @@ impl Grammar {
     ///
     /// # Errors
     ///
-    /// With [`ErrorKind::Rejected`] if no sentence has that length. This and each item fail if a limit
+    /// With [`ErrorKind::NoSentence`] if no sentence has that length. This and each item fail if a limit
     /// is reached; the time is counted from this call.
     pub fn random_sentences(&self, length: usize, seed: u64, budget: &Budget) -> Result<RandomSentences> {
         let meter = budget.start();
@@ -51,7 +51,7 @@ impl Grammar {
             let nearest = whole.0.last().map(|(shorter, _)| format!("the longest below that has {shorter}"));
             let error = Diagnostic::error(format!("no sentence has {}", counted(length, "terminal")));
             return Err(Error::new(
-                ErrorKind::Rejected,
+                ErrorKind::NoSentence,
                 nearest.into_iter().fold(error, Diagnostic::with_help),
             ));
         }

@@ -80,6 +80,21 @@ impl Rule {
         Self { lhs: self.lhs, rhs: rhs.copied().collect() }
     }
 
+    /// Whether it is `A → A α`, with something in `α`.
+    pub(crate) fn begins_open(&self) -> bool {
+        self.rhs.len() > 1 && self.rhs[0] == Symbol::Var(self.lhs)
+    }
+
+    /// Whether it is `A → α A`, with something in `α`.
+    pub(crate) fn ends_open(&self) -> bool {
+        self.rhs.len() > 1 && self.rhs.last() == Some(&Symbol::Var(self.lhs))
+    }
+
+    /// Whether it is `A → A … A`.
+    pub(crate) fn is_symmetric(&self) -> bool {
+        self.begins_open() && self.ends_open()
+    }
+
     /// The `B` of a rule `A → B`.
     pub(crate) fn unit(&self) -> Option<VarId> {
         if let [Symbol::Var(var)] = self.rhs[..] { Some(var) } else { None }

@@ -44,6 +44,10 @@ pub(crate) enum Pattern {
 }
 
 impl Pattern {
+    pub(crate) fn literal(&self) -> Option<&str> {
+        if let Self::Literal(text) = self { Some(text) } else { None }
+    }
+
     pub(crate) fn to_regex(&self) -> String {
         match self {
             Self::Literal(text) => regex_syntax::escape(text),

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Grammar, Notation, Rule, RuleId, Symbol, VarId, spelling};
+use super::{Grammar, Notation, Rule, RuleId, Symbol, TermId, VarId, spelling};
 use crate::base::Location;
 use crate::base::prose::visible;
 
@@ -101,6 +101,10 @@ impl Grammar {
     /// A sequence of symbols in the grammar's own style.
     pub(crate) fn show(&self, symbols: &[Symbol]) -> String {
         self.spell_all(symbols, self.model().style.notation)
+    }
+
+    pub(crate) fn show_sentence(&self, sentence: &[TermId]) -> String {
+        self.show(&sentence.iter().copied().map(Symbol::Term).collect::<Vec<_>>())
     }
 
     pub(crate) fn show_var(&self, var: VarId) -> String {

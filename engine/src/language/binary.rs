@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{Components, nullable, solid, trimmed, unit_cycles};
+use crate::analysis::{nullable, recursion, solid, trimmed, unit_cycles};
 use crate::grammar::{Cfg, Rule, Symbol, TermId, VarId};
 
 #[derive(Debug)]
@@ -53,10 +53,7 @@ impl Binary {
     /// The length of a longest sentence, if the language is finite.
     pub(crate) fn longest(&self) -> Option<usize> {
         let (cfg, solid) = (&self.cfg, solid(&self.cfg));
-        let edges: Vec<_> =
-            cfg.rules().flat_map(|(_, rule)| rule.vars().map(|var| (rule.lhs.raw(), var.raw()))).collect();
-        let (components, mut longest) =
-            (Components::new(cfg.var_count(), &edges), vec![0_usize; cfg.var_count()]);
+        let (components, mut longest) = (recursion(cfg), vec![0_usize; cfg.var_count()]);
         for members in components.iter() {
             let is_inside = |var: VarId| components.index(var.index()) == components.index(members[0]);
             let mut most = 0;

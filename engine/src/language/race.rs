@@ -4,7 +4,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, Scope};
 use std::time::Duration;
 
-use crate::base::{Cancel, Error, ErrorKind, Meter, Result};
+use crate::base::{Cancel, Diagnostic, Error, ErrorKind, Meter, Result};
 
 /// Makes a limit that was reached into "nothing found".
 pub(crate) fn or_unknown<T>(result: Result<Option<T>>) -> Result<Option<T>> {
@@ -47,7 +47,7 @@ impl<'scope, 'env, T: Send + 'scope> Race<'scope, 'env, T> {
         };
         let spawned = thread::Builder::new().spawn_scoped(self.scope, run);
         spawned.map_err(|error| {
-            Error::new(ErrorKind::Limit, crate::Diagnostic::error(format!("cannot start a thread: {error}")))
+            Error::new(ErrorKind::Limit, Diagnostic::error(format!("cannot start a thread: {error}")))
         })?;
         self.stops.push(stop.clone());
         Ok(stop)

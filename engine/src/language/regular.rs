@@ -11,8 +11,8 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::analysis::Components;
 use crate::analysis::lr::Item;
+use crate::analysis::{Components, recursion};
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, Symbol, TermId, VarId};
 
@@ -52,15 +52,12 @@ pub(crate) struct Approximation<'a> {
 impl<'a> Approximation<'a> {
     /// All rules of `cfg` must derive some sentence.
     pub(crate) fn new(cfg: &'a Cfg) -> Self {
-        let edges: Vec<_> =
-            cfg.rules().flat_map(|(_, rule)| rule.vars().map(|var| (rule.lhs.raw(), var.raw()))).collect();
-        let (components, mut returns) =
-            (Components::new(cfg.var_count(), &edges), vec![Vec::new(); cfg.var_count()]);
+        let (components, mut returns) = (recursion(cfg), vec![Vec::new(); cfg.var_count()]);
         for (id, rule) in cfg.rules() {
             for (position, var) in
                 (1..).zip(&rule.rhs).filter_map(|(position, symbol)| Some((position, symbol.var()?)))
             {
-                if components.index(var.index()) == components.index(rule.lhs.index()) {
+                if components.joins(var, rule.lhs) {
                     returns[var.index()].push(Item { rule: id, position });
                 }
             }
@@ -121,8 +118,7 @@ impl<'a> Approximation<'a> {
                     moves.steps.push((term, self.config(item.advanced(), caller), outermost))
                 }
                 (Some(&Symbol::Var(var)), _) => {
-                    let is_recursive =
-                        self.components.index(var.index()) == self.components.index(lhs.index());
+                    let is_recursive = self.components.joins(var, lhs);
                     let caller = caller.filter(|_| is_recursive).or(Some(config));
                     work.extend(
                         cfg.rule_ids(var).iter().map(|&rule| self.config(Item { rule, position: 0 }, caller)),

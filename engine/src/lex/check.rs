@@ -6,80 +6,76 @@ use regex_automata::nfa::thompson;
 use rustc_hash::FxHashSet;
 
 use super::mode::Mode;
-use super::pattern::{self, Compiled, MAX_REGEX_BYTES};
+use super::pattern::{self, Compiled};
 use super::tokens::Lexer;
 use crate::base::prose::code;
-use crate::base::{Diagnostic, Span};
-use crate::grammar::{Action, Cutting, Lexicon, ModeChange, Pattern, Terminal, Token};
+use crate::base::{Diagnostic, ErrorKind, Meter, Result, Span};
+use crate::grammar::{Action, Cutting, ModeChange, Model, Token};
 
-/// The errors and warnings, each with its place.
-pub(crate) fn check_tokens(terminals: &[Terminal], lexicon: &Lexicon) -> Vec<(Span, Diagnostic)> {
-    let name = |token: &Token| match token.action {
-        Action::Emit(term) => format!("the token {}", code(&terminals[term.index()].name)),
-        Action::Skip | Action::More => "this token".to_owned(),
-    };
-    let mut found: Vec<_> = lexicon
-        .tokens
-        .iter()
-        .filter_map(|token| Some((token.span, fault(token, &name(token), lexicon)?)))
-        .collect();
-    let has_regex = lexicon.tokens.iter().any(|token| matches!(token.pattern, Pattern::Regex(_)));
-    if has_regex
-        && !found.iter().any(|(_, fault)| fault.is_error())
-        && let Ok(lexer) = Lexer::new(terminals, lexicon)
-        && !lexer.is_contextual
+/// The errors and warnings, each with its place. It fails only at a limit.
+pub(crate) fn check_tokens(model: &Model, meter: &Meter) -> Result<Vec<(Span, Diagnostic)>> {
+    let (tokens, mut found) = (&model.lexicon.tokens, Vec::new());
+    for token in tokens {
+        let fault = fault(token, model, meter).map_err(|error| error.at(model.sources.locate(token.span)))?;
+        found.extend(fault.map(|fault| (token.span, fault)));
+    }
+    let has_regex = tokens.iter().any(|token| token.pattern.literal().is_none());
+    if !has_regex
+        || model.lexicon.cutting == Cutting::Contextual
+        || found.iter().any(|(_, fault)| fault.is_error())
     {
-        for (mode, mode_name) in lexer.modes.iter().zip(&lexer.mode_names) {
-            let own = (lexer.first_token..)
-                .zip(&lexicon.tokens)
-                .filter(|(_, token)| token.mode == *mode_name && token.priority == 0);
-            for entry in losers(mode, own.map(|(entry, _)| entry as u32).collect()) {
-                let token = &lexer.entries[entry as usize];
-                let warning = Diagnostic::warning(format!(
-                    "{} can never win: all that it matches goes to others",
-                    name(token)
-                ));
-                found.push((
-                    token.span,
-                    warning.with_help(
-                        "at equal length a literal wins, and then the token that is defined first",
-                    ),
-                ));
-            }
+        return Ok(found);
+    }
+    let Ok(lexer) = Lexer::new(&model.terminals, &model.lexicon, meter) else { return Ok(found) };
+    for (mode, mode_name) in lexer.modes.iter().zip(&lexer.mode_names) {
+        let own = (lexer.first_token..)
+            .zip(tokens)
+            .filter(|(_, token)| token.mode == *mode_name && token.priority == 0);
+        for entry in losers(mode, own.map(|(entry, _)| entry as u32).collect()) {
+            let token = &lexer.entries[entry as usize];
+            let message = format!("{} can never win: all that it matches goes to others", name(token, model));
+            let help = "at equal length a literal wins, and then the token that is defined first";
+            found.push((token.span, Diagnostic::warning(message).with_help(help)));
         }
     }
-    found
+    Ok(found)
 }
 
-fn fault(token: &Token, name: &str, lexicon: &Lexicon) -> Option<Diagnostic> {
+fn name(token: &Token, model: &Model) -> String {
+    match token.action {
+        Action::Emit(term) => format!("the token {}", code(&model.terminals[term.index()].name)),
+        Action::Skip | Action::More => "this token".to_owned(),
+    }
+}
+
+fn fault(token: &Token, model: &Model, meter: &Meter) -> Result<Option<Diagnostic>> {
+    let (lexicon, name) = (&model.lexicon, name(token, model));
     if lexicon.cutting == Cutting::Chars {
-        return Some(Diagnostic::error("a grammar over characters has no tokens"));
+        return Ok(Some(Diagnostic::error("a grammar over characters has no tokens")));
     }
     for change in &token.changes {
         if let ModeChange::Push(mode) | ModeChange::Switch(mode) = change
             && !mode.is_empty()
             && !lexicon.tokens.iter().any(|token| token.mode == *mode)
         {
-            return Some(Diagnostic::error(format!("the lexer mode {} has no tokens", code(mode))));
+            return Ok(Some(Diagnostic::error(format!("the lexer mode {} has no tokens", code(mode)))));
         }
     }
-    let matches_empty = match pattern::compile(&token.pattern) {
-        Err(reason) => {
-            return Some(Diagnostic::error(format!("the regex of {name} cannot be used: {reason}")));
+    let matches_empty = match pattern::compile(&token.pattern, meter) {
+        Err(error) if error.kind() == ErrorKind::Invalid => {
+            let reason = error.diagnostics()[0].message();
+            return Ok(Some(Diagnostic::error(format!("the regex of {name} cannot be used: {reason}"))));
         }
+        Err(error) => return Err(error),
         Ok(Compiled::Alone(matcher)) => {
-            ["", "\u{E000}"].iter().all(|text| matcher.end(text, 0) == Ok(Some(0)))
+            ["", "\u{E000}"].iter().all(|text| matches!(matcher.end(text, 0), Ok(Some(0))))
         }
         Ok(Compiled::Plain(hir)) => {
             // Only a counted repetition makes an automaton much larger than its regex.
-            let config = thompson::Config::new().nfa_size_limit(Some(MAX_REGEX_BYTES));
-            if token.pattern.to_regex().contains('{')
-                && thompson::Compiler::new().configure(config).build_from_hir(&hir).is_err()
-            {
-                return Some(
-                    Diagnostic::error(format!("the regex of {name} would take too much memory"))
-                        .with_help("use smaller counts"),
-                );
+            if token.pattern.to_regex().contains('{') {
+                let config = thompson::Config::new().nfa_size_limit(Some(meter.max_regex_bytes()));
+                let built = thompson::Compiler::new().configure(config).build_from_hir(&hir);
+                built.map_err(|_| pattern::too_large("this regex"))?;
             }
             hir.properties().minimum_len() == Some(0) && hir.properties().look_set().is_empty()
         }
@@ -91,9 +87,8 @@ fn fault(token: &Token, name: &str, lexicon: &Lexicon) -> Option<Diagnostic> {
     } else {
         Diagnostic::error(message)
     };
-    matches_empty.then(|| {
-        fault.with_help("make it match at least one character, and make the token optional where it is used")
-    })
+    let help = "make it match at least one character, and make the token optional where it is used";
+    Ok(matches_empty.then(|| fault.with_help(help)))
 }
 
 /// Those of the entries that win on no text. None, if the automaton is too large to be sure.

@@ -9,6 +9,8 @@ mod mode;
 mod pattern;
 mod sample;
 mod table;
+#[cfg(test)]
+mod tests;
 mod tokens;
 
 use std::ops::Range;
@@ -78,10 +80,10 @@ pub(crate) enum Scanner {
 pub(crate) struct Cache(Vec<table::Table>);
 
 impl Scanner {
-    pub(crate) fn new(terminals: &[Terminal], lexicon: &Lexicon) -> Result<Self> {
+    pub(crate) fn new(terminals: &[Terminal], lexicon: &Lexicon, meter: &Meter) -> Result<Self> {
         match lexicon.cutting {
             Cutting::Chars => Ok(Self::of_chars(terminals)),
-            _ => tokens::Lexer::new(terminals, lexicon).map(Self::Tokens),
+            _ => tokens::Lexer::new(terminals, lexicon, meter).map(Self::Tokens),
         }
     }
 

@@ -9,8 +9,8 @@ use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::Hir;
 
-use super::pattern::{Compiled, MAX_AUTOMATON_BYTES, Matcher};
-use crate::base::{Error, Result};
+use super::pattern::{Compiled, Matcher, too_large};
+use crate::base::{Meter, Result};
 
 /// An index into the lexer's entries. Of two matches of equal length, the lower wins.
 pub(super) type EntryId = u32;
@@ -37,7 +37,7 @@ impl Cache {
 const NEVER_GIVES_UP: &str = "the lazy DFA has no limit on clearing its cache, and no byte to quit at";
 
 impl Mode {
-    pub(super) fn new(patterns: Vec<(EntryId, Compiled)>) -> Result<Self> {
+    pub(super) fn new(patterns: Vec<(EntryId, Compiled)>, meter: &Meter) -> Result<Self> {
         let (mut entries, mut hirs, mut alone) = (Vec::new(), Vec::<Hir>::new(), Vec::new());
         for (entry, pattern) in patterns {
             match pattern {
@@ -48,18 +48,17 @@ impl Mode {
                 Compiled::Alone(matcher) => alone.push((entry, matcher)),
             }
         }
-        let too_large = |_| Error::invalid("the tokens of this grammar need too large an automaton");
+        let too_large = || too_large("the automaton of this grammar's tokens");
         let config = thompson::Config::new()
             .which_captures(WhichCaptures::None)
-            .nfa_size_limit(Some(MAX_AUTOMATON_BYTES));
+            .nfa_size_limit(Some(meter.max_regex_bytes().saturating_mul(8)));
         let nfa = thompson::Compiler::new()
             .configure(config)
             .build_many_from_hir(&hirs)
-            .map_err(drop)
-            .map_err(too_large)?;
+            .map_err(|_| too_large())?;
         let config =
             DFA::config().match_kind(MatchKind::All).cache_capacity(32 << 20).skip_cache_capacity_check(true);
-        let dfa = DFA::builder().configure(config).build_from_nfa(nfa).map_err(drop).map_err(too_large)?;
+        let dfa = DFA::builder().configure(config).build_from_nfa(nfa).map_err(|_| too_large())?;
         Ok(Self { dfa, entries, alone })
     }
 

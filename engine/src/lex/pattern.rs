@@ -1,14 +1,10 @@
 //! Which engine a token's pattern needs.
 
-use fancy_regex::{ByteSet, Regex, RegexInput, RegexOptionsBuilder};
+use fancy_regex::{ByteSet, CompileError, Regex, RegexInput, RegexOptionsBuilder};
 use regex_syntax::hir::{self, Hir, HirKind, Look};
 
+use crate::base::{Error, Meter, Result};
 use crate::grammar::Pattern;
-
-/// The memory that one automaton may take before it has run.
-pub(super) const MAX_AUTOMATON_BYTES: usize = 64 << 20;
-/// The same for a single token.
-pub(super) const MAX_REGEX_BYTES: usize = 8 << 20;
 
 pub(super) enum Compiled {
     /// It takes its longest match, and can join the other tokens in one automaton.
@@ -23,8 +19,21 @@ pub(super) struct Matcher {
     first_bytes: Option<ByteSet>,
 }
 
-/// Fails with the reason in words.
-pub(super) fn compile(pattern: &Pattern) -> Result<Compiled, String> {
+/// The error for an automaton that passes the limit.
+pub(super) fn too_large(what: &str) -> Error {
+    Error::limit(format!("{what} would take too much memory"), "--max-memory MB")
+        .with_help("or use smaller counts")
+}
+
+/// The error for a match that passes the limit.
+pub(super) fn too_slow() -> Error {
+    Error::limit("a token's regex takes too much time on this input", "--max-backtracking N").with_help(
+        "or rewrite it so that it cannot read far ahead and then fail, and has no nested repetition",
+    )
+}
+
+/// If the regex is invalid, the error's message is the reason.
+pub(super) fn compile(pattern: &Pattern, meter: &Meter) -> Result<Compiled> {
     let regex = match pattern {
         Pattern::Literal(text) => return Ok(Compiled::Plain(Hir::literal(text.as_bytes()))),
         Pattern::Regex(regex) => regex,
@@ -34,20 +43,27 @@ pub(super) fn compile(pattern: &Pattern) -> Result<Compiled, String> {
         parsed => parsed.err(),
     };
     let mut builder = RegexOptionsBuilder::new();
-    builder.delegate_size_limit(MAX_REGEX_BYTES);
+    builder.delegate_size_limit(meter.max_regex_bytes()).backtrack_limit(meter.max_backtracking());
     match (builder.build(regex.clone()), strict) {
         (Ok(compiled), _) => Ok(Compiled::Alone(Matcher {
             regex: compiled,
             first_bytes: builder.start_bytes(regex).ok().flatten(),
         })),
+        (Err(fancy_regex::Error::CompileError(error)), _) if is_too_large(&error) => {
+            Err(too_large("this regex"))
+        }
         (_, Some(regex_syntax::Error::Parse(error)))
             if !error.kind().to_string().contains("not supported") =>
         {
-            Err(error.kind().to_string())
+            Err(Error::invalid(error.kind().to_string()))
         }
-        (_, Some(regex_syntax::Error::Translate(error))) => Err(error.kind().to_string()),
-        (Err(error), _) => Err(error.to_string()),
+        (_, Some(regex_syntax::Error::Translate(error))) => Err(Error::invalid(error.kind().to_string())),
+        (Err(error), _) => Err(Error::invalid(error.to_string())),
     }
+}
+
+fn is_too_large(error: &CompileError) -> bool {
+    matches!(error, CompileError::InnerError(inner) if inner.size_limit().is_some())
 }
 
 /// Fails at a lazy operator, and at an assertion that looks at anything but the end of a line.
@@ -77,8 +93,8 @@ impl Matcher {
     }
 
     /// The end of its match at `start`. Fails if it backtracks too much.
-    pub(super) fn end(&self, text: &str, start: usize) -> Result<Option<usize>, ()> {
+    pub(super) fn end(&self, text: &str, start: usize) -> Result<Option<usize>> {
         let found = self.regex.find_input(RegexInput::new(text).from_pos(start).anchored(true));
-        found.map(|found| found.map(|found| found.end())).map_err(drop)
+        found.map(|found| found.map(|found| found.end())).map_err(|_| too_slow())
     }
 }

@@ -1,12 +1,13 @@
 //! Lexing in reverse: a text that is cut into given terminals.
 
 use fancy_regex::Expr;
+use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{Cache, Scanner, Sink};
 use crate::base::{Meter, Result};
-use crate::grammar::{Action, CharSet, Cutting, Grammar, Pattern, TermId, TermKind};
+use crate::grammar::{Action, CharSet, Cutting, Grammar, Notation, Pattern, TermId, TermKind};
 
 /// Draws texts from the tokens' patterns, and checks each with the real scanner.
 #[derive(Debug)]
@@ -39,7 +40,7 @@ impl Sampler {
         let (lexicon, terminals) = (grammar.lexicon(), &grammar.model().terminals);
         let mut sampler = Self {
             grammar: grammar.clone(),
-            scanner: Scanner::new(terminals, lexicon)?,
+            scanner: Scanner::new(terminals, lexicon, meter)?,
             cache: Cache::default(),
             patterns: vec![Vec::new(); terminals.len()],
             separators: vec![" ".to_owned(), "\n".to_owned()],
@@ -60,7 +61,7 @@ impl Sampler {
         let mut separators = std::mem::take(&mut sampler.separators);
         separators.retain(|text| lexicon.cutting != Cutting::Chars && sampler.is_cut_into(text, &[], meter));
         separators.insert(separators.len().min(1), String::new());
-        if grammar.model().style.notation == crate::grammar::Notation::Compact {
+        if grammar.model().style.notation == Notation::Compact {
             separators.rotate_left(1);
         }
         Ok(Self { separators, ..sampler })
@@ -115,12 +116,11 @@ fn pick(set: &CharSet, rng: &mut ChaCha8Rng) -> Option<char> {
         &[('¡', 'ſ')],
         &[('\0', char::MAX)],
     ];
-    let narrowed = preferred
-        .iter()
-        .map(|ranges| set.clone().without(&CharSet::new(ranges.iter().copied()).complement()));
-    let members =
-        narrowed.map(|set| set.ranges().flat_map(|(low, high)| low..=high).take(256).collect::<Vec<_>>());
-    { members }.find(|members| !members.is_empty()).map(|members| members[rng.random_range(0..members.len())])
+    let members = |ranges: &[(char, char)]| -> Vec<char> {
+        let common = set.clone().without(&CharSet::new(ranges.iter().copied()).complement());
+        common.ranges().flat_map(|(low, high)| low..=high).take(256).collect()
+    };
+    preferred.into_iter().find_map(|ranges| members(ranges).choose(rng).copied())
 }
 
 /// A text that the pattern probably matches, with up to `spread` optional repeats of each part.

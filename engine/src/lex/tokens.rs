@@ -10,9 +10,11 @@ use indexmap::IndexSet;
 use unicode_normalization::UnicodeNormalization;
 
 use super::mode::{self, EntryId, Mode};
+use super::pattern::{compile, too_slow};
 use super::table::Table;
-use super::{Cache, Sink, Stop, pattern};
-use crate::base::{Diagnostic, Error, ErrorKind, Meter, Result};
+use super::{Cache, Sink, Stop};
+use crate::base::{Meter, Result};
+use crate::grammar::spelling::is_word_char;
 use crate::grammar::{Action, Cutting, Lexicon, ModeChange, Pattern, TermId, TermKind, Terminal, Token};
 
 #[derive(Debug)]
@@ -28,16 +30,12 @@ pub(crate) struct Lexer {
     keeps_words: bool,
     /// For each entry, whether it is a literal that ends in a letter.
     ends_in_letter: Vec<bool>,
-}
-
-fn too_slow() -> Error {
-    let message = Diagnostic::error("a token's regex takes too much time on this input")
-        .with_help("rewrite it so that it cannot read far ahead and then fail, and has no nested repetition");
-    Error::new(ErrorKind::Limit, message)
+    /// The bytes that may be read ahead in vain, beyond a fixed number for each of the input.
+    max_overrun: usize,
 }
 
 impl Lexer {
-    pub(super) fn new(terminals: &[Terminal], lexicon: &Lexicon) -> Result<Self> {
+    pub(super) fn new(terminals: &[Terminal], lexicon: &Lexicon, meter: &Meter) -> Result<Self> {
         let mut is_emitted = vec![false; terminals.len()];
         for token in &lexicon.tokens {
             if let Action::Emit(term) = token.action {
@@ -67,18 +65,21 @@ impl Lexer {
         let mode = |name: &String| {
             let own = (0..).zip(&entries).filter(|(_, token)| token.mode == *name);
             Mode::new(
-                own.map(|(id, token)| Ok((id, pattern::compile(&token.pattern).map_err(Error::invalid)?)))
-                    .collect::<Result<_>>()?,
+                own.map(|(id, token)| Ok((id, compile(&token.pattern, meter)?))).collect::<Result<_>>()?,
+                meter,
             )
         };
-        let is_word = |token: &Token| matches!(&token.pattern, Pattern::Literal(text) if text.chars().filter(|c| c.is_alphabetic()).count() > 1);
-        let ends_in_letter = |token: &Token| matches!(&token.pattern, Pattern::Literal(text) if text.ends_with(char::is_alphabetic));
+        let letters = |text: &str| text.chars().filter(|c| c.is_alphabetic()).count();
+        let is_word = |token: &Token| token.pattern.literal().is_some_and(|text| letters(text) > 1);
+        let ends_in_letter =
+            |token: &Token| token.pattern.literal().is_some_and(|text| text.ends_with(char::is_alphabetic));
         Ok(Self {
             ends_in_letter: entries.iter().map(ends_in_letter).collect(),
             modes: mode_names.iter().map(mode).collect::<Result<_>>()?,
             is_contextual: lexicon.cutting == Cutting::Contextual,
             has_priorities: entries.iter().any(|token| token.priority != 0),
             keeps_words: lexicon.cutting == Cutting::Words && entries.iter().any(is_word),
+            max_overrun: meter.max_backtracking().saturating_mul(256),
             mode_names,
             entries,
             first_token,
@@ -101,7 +102,7 @@ impl Lexer {
         // Where the current terminal began: before `at` only after a `more` token.
         let (mut begin, mut at) = (0, 0);
         // Longest match is quadratic if a token reads far ahead and fails, again and again.
-        let mut may_overrun = 64 * text.len() + (1 << 28);
+        let mut may_overrun = self.max_overrun.saturating_add(64 * text.len());
         while let Some(&byte) = text.as_bytes().get(at) {
             let (tokens, table) = (&self.modes[mode], &mut cache.0[mode]);
             let is_plain =
@@ -161,7 +162,7 @@ impl Lexer {
             mode.alone.iter().filter(|(_, matcher)| matcher.may_begin_with(text.as_bytes()[at]))
         {
             meter.time()?;
-            let found = matcher.end(text, at).map_err(|()| too_slow())?.map(|end| (end, *entry));
+            let found = matcher.end(text, at)?.map(|end| (end, *entry));
             best = best.into_iter().chain(found).max_by_key(|&(end, entry)| (end, Reverse(entry)));
         }
         Ok(best.filter(|&(end, _)| end > at))
@@ -179,7 +180,7 @@ impl Lexer {
         for (entry, matcher) in
             mode.alone.iter().filter(|(_, matcher)| matcher.may_begin_with(text.as_bytes()[at]))
         {
-            found.extend(matcher.end(text, at).map_err(|()| too_slow())?.map(|end| (end, *entry)));
+            found.extend(matcher.end(text, at)?.map(|end| (end, *entry)));
         }
         found.retain(|&(end, _)| end > at);
         found.sort_by_key(|&(end, entry)| {
@@ -219,6 +220,6 @@ impl Lexer {
 /// The word or the single character at `at`.
 fn unknown(text: &str, at: usize) -> Range<usize> {
     let rest = &text[at..];
-    let word = rest.len() - rest.trim_start_matches(crate::grammar::spelling::is_word_char).len();
+    let word = rest.len() - rest.trim_start_matches(is_word_char).len();
     at..at + word.max(rest.chars().next().map_or(0, char::len_utf8))
 }

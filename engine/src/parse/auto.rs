@@ -9,10 +9,10 @@ use super::earley::{Outcome, Patience};
 use super::lr::Table;
 use super::prepared::Prepared;
 use super::run::{Answer, Run, Want};
-use crate::ErrorKind;
+
 use crate::analysis::lr::Automaton;
 use crate::analysis::{Components, nullable};
-use crate::base::{Meter, Result};
+use crate::base::{ErrorKind, Meter, Result};
 use crate::grammar::Cfg;
 
 /// One item of the LR(0) automaton, with its share of the lookaheads, costs about as much as Earley

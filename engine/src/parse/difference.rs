@@ -8,7 +8,7 @@ use super::{Node, Tree};
 use crate::analysis::{nullable, unit_cycles};
 use crate::base::prose::{abridged, code, visible};
 use crate::base::{Location, Source};
-use crate::grammar::{Rule, RuleId, Symbol};
+use crate::grammar::{Rule, RuleId};
 
 /// The kind of an ambiguity: the first of these that fits the place where two trees part.
 /// It displays as its name in JSON, such as `symmetric-recursion`.
@@ -118,14 +118,12 @@ impl<'a> Difference<'a> {
     pub fn cause(&self) -> Cause {
         let (grammar, [a, b]) = (self.nodes[0].tree().grammar(), self.nodes);
         let [first, second] = self.rules().map(|rule| &grammar.cfg()[rule]);
-        let is_symmetric = |rule: &Rule| {
-            rule.rhs.len() > 1 && [rule.rhs[0], rule.rhs[rule.rhs.len() - 1]] == [Symbol::Var(rule.lhs); 2]
-        };
+
         if self.goes_round() {
             Cause::Cycle
         } else if a.span().is_empty() || self.differs_in_empty_symbols() {
             Cause::Epsilon
-        } else if is_symmetric(first) || is_symmetric(second) {
+        } else if first.is_symmetric() || second.is_symmetric() {
             Cause::SymmetricRecursion
         } else if dangles(first, second) {
             Cause::DanglingAttachment

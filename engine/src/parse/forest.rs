@@ -98,14 +98,15 @@ impl Forest {
         Err(Error::new(ErrorKind::Ambiguous, error))
     }
 
-    /// All the trees as one graph, unless that has more than `max_edges` edges.
-    pub(crate) fn shared(&self, max_edges: usize) -> Result<Vec<SharedNode<'_>>> {
+    /// All the trees as one graph.
+    pub(crate) fn shared(&self) -> Result<Vec<SharedNode<'_>>> {
+        let meter = &self.budget.start();
         if self.count == 1 {
-            return shared::of_tree(&self.first()?, &self.prepared.grammar, &self.text, max_edges);
+            return shared::of_tree(&self.first()?, &self.prepared.grammar, &self.text, meter);
         }
         let derivations = &mut *self.derivations.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut oracle = Oracle { prepared: &self.prepared, derivations, meter: &self.budget.start() };
-        shared::walk(&mut oracle, &self.text, &self.tokens, max_edges)
+        let mut oracle = Oracle { prepared: &self.prepared, derivations, meter };
+        shared::walk(&mut oracle, &self.text, &self.tokens)
     }
 
     fn next_tree(&self, lister: &mut Option<Lister>) -> Option<Result<Tree>> {

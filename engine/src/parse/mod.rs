@@ -28,8 +28,9 @@ pub use views::{CykTable, Derivation, EarleySets};
 
 use crate::base::prose::code;
 use crate::base::{Budget, Count, Diagnostic, Error, Result};
-use crate::grammar::{Grammar, TermId};
+use crate::grammar::{Grammar, Notation, TermId, TermKind};
 use crate::lex::Tokens;
+use crate::transform::Resolved;
 
 /// The algorithm that parses. All give the same verdicts, counts, trees and messages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -182,7 +183,7 @@ impl Parser {
     /// If the grammar has none.
     pub fn terminal(&self, name: &str) -> Result<TerminalId> {
         let named = self.prepared.alphabet.iter().enumerate().filter(|(_, terminal)| terminal.name == name);
-        let found = named.min_by_key(|(_, terminal)| terminal.kind == crate::grammar::TermKind::Literal);
+        let found = named.min_by_key(|(_, terminal)| terminal.kind == TermKind::Literal);
         let missing = || Error::invalid(format!("the grammar has no terminal {}", code(name)));
         found.map(|(index, _)| TerminalId(TermId::new(index))).ok_or_else(missing)
     }
@@ -224,7 +225,7 @@ impl Parser {
     /// Parses a sentence that has no text. The terminals' names stand in for one.
     pub(crate) fn parse_sentence(&self, sentence: &[TermId]) -> Result<Forest> {
         let (mut text, mut tokens) = (String::new(), Tokens::default());
-        let is_spaced = self.grammar().model().style.notation != crate::grammar::Notation::Compact;
+        let is_spaced = self.grammar().model().style.notation != Notation::Compact;
         for &term in sentence {
             text.extend((is_spaced && !text.is_empty()).then_some(' '));
             let name = &self.grammar().terminal(term).name;
@@ -240,7 +241,7 @@ impl Parser {
     }
 
     /// The grammar that the backends parse, in which precedence is applied.
-    pub(crate) fn resolved(&self) -> &crate::transform::Resolved {
+    pub(crate) fn resolved(&self) -> &Resolved {
         &self.prepared.resolved
     }
 

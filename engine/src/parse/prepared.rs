@@ -1,14 +1,15 @@
 //! All that is worked out once for a grammar. Each backend's part is built when it is first needed.
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use gramlab_earley::{Chart, Tally};
 use indexmap::IndexSet;
+use regex_automata::util::pool::{Pool, PoolGuard};
 
 use super::auto::TableCache;
 use super::{Lexing, earley_grammar};
 use crate::base::prose::code;
-use crate::base::{Diagnostic, Error, ErrorKind, Meter, Result};
+use crate::base::{Error, Meter, Result};
 use crate::grammar::{Action, Cfg, Cutting, Grammar, Pattern, Symbol, TermId, TermKind, Terminal};
 use crate::lex::{self, Scanner};
 use crate::transform::{Cnf, Resolved};
@@ -29,7 +30,8 @@ pub(super) struct Prepared {
     pub(super) table: TableCache,
     earley: OnceLock<Arc<gramlab_earley::Grammar>>,
     cnf: OnceLock<Cnf>,
-    pool: Mutex<Vec<Scratch>>,
+    /// It gives a thread back what that thread had, which is still in its cache.
+    pub(super) pool: Pool<Scratch>,
 }
 
 /// The memory of one parse, which the next one uses again.
@@ -40,6 +42,9 @@ pub(super) struct Scratch {
     pub(super) counter: Option<Box<Chart<Tally>>>,
     pub(super) arena: gramlab_cyk::Arena,
 }
+
+/// A [`Scratch`] that goes back to its pool when it is dropped.
+pub(super) type Borrowed<'a> = PoolGuard<'a, Scratch, fn() -> Scratch>;
 
 impl Prepared {
     pub(super) fn new(grammar: &Grammar, lexing: Lexing, meter: &Meter) -> Result<Self> {
@@ -52,7 +57,7 @@ impl Prepared {
                 (alphabet, spelled) = (chars, Some((cfg, lengths)));
                 Scanner::of_chars(&alphabet)
             }
-            Lexing::Grammar | Lexing::Chars => Scanner::new(&alphabet, grammar.lexicon())?,
+            Lexing::Grammar | Lexing::Chars => Scanner::new(&alphabet, grammar.lexicon(), meter)?,
         };
         Ok(Self {
             grammar: grammar.clone(),
@@ -65,7 +70,7 @@ impl Prepared {
             table: TableCache::default(),
             earley: OnceLock::new(),
             cnf: OnceLock::new(),
-            pool: Mutex::default(),
+            pool: Pool::new(Scratch::default),
         })
     }
 
@@ -94,14 +99,6 @@ impl Prepared {
             None => Cnf::new(self.cfg(), meter).map(|cnf| self.cnf.get_or_init(|| cnf)),
         }
     }
-
-    pub(super) fn take_scratch(&self) -> Scratch {
-        self.pool.lock().unwrap_or_else(PoisonError::into_inner).pop().unwrap_or_default()
-    }
-
-    pub(super) fn return_scratch(&self, scratch: Scratch) {
-        self.pool.lock().unwrap_or_else(PoisonError::into_inner).push(scratch);
-    }
 }
 
 /// The characters of all literals as terminals, the rules over those, and each literal's length.
@@ -117,12 +114,9 @@ fn spell_out(grammar: &Grammar, cfg: &Cfg) -> Result<(Vec<Terminal>, Cfg, Vec<us
             (Action::Emit(term), Pattern::Literal(text)) => texts[term.index()] = text,
             (Action::Emit(term), Pattern::Regex(_)) => {
                 let name = code(&grammar.terminal(*term).name);
-                let error = Diagnostic::error(format!("the token {name} is a regex, which needs the lexer"))
-                    .at(grammar.locate(token.span));
-                return Err(Error::new(
-                    ErrorKind::Invalid,
-                    error.with_help("leave out `--chars`, or write the token as rules"),
-                ));
+                return Err(Error::invalid(format!("the token {name} is a regex, which needs the lexer"))
+                    .at(grammar.locate(token.span))
+                    .with_help("leave out `--chars`, or write the token as rules"));
             }
             (Action::Skip | Action::More, _) => {}
         }

@@ -4,7 +4,7 @@ use unicode_normalization::is_nfc;
 
 use super::earley::Patience;
 use super::run::{Input, Online, Run, Want};
-use crate::analysis::{Components, reachable};
+use crate::analysis::{reachable, recursion};
 use crate::base::prose::{code, listed, lookalike};
 use crate::base::{Diagnostic, Error, Location, Rejection, Result, Source};
 use crate::grammar::{Grammar, TermKind, Terminal, VarId};
@@ -78,20 +78,16 @@ fn starts_with_mark(text: &str) -> bool {
 /// If the start symbol is only the first rule: the variable that no other uses, and that reaches it.
 fn likelier_start(grammar: &Grammar) -> Option<VarId> {
     let cfg = grammar.cfg();
-    let edges: Vec<_> =
-        cfg.rules().flat_map(|(_, rule)| rule.vars().map(|var| (rule.lhs.raw(), var.raw()))).collect();
-    let (components, reached) = (Components::new(cfg.var_count(), &edges), reachable(cfg, |_| true));
-    // A component comes after all that it reaches, so one pass from the start symbol's finds those that reach it.
-    let mut by_source = edges.clone();
-    by_source.sort_by_key(|&(from, _)| components.index(from as usize));
+    let (components, reached) = (recursion(cfg), reachable(cfg, |_| true));
     let (mut reaches_start, mut is_used) = (vec![false; cfg.var_count()], vec![false; cfg.var_count()]);
     reaches_start[components.index(cfg.start().index())] = true;
-    for (from, to) in by_source
-        .into_iter()
-        .map(|(from, to)| (components.index(from as usize), components.index(to as usize)))
-    {
-        reaches_start[from] |= reaches_start[to];
-        is_used[to] |= from != to;
+    // A component comes after all that it reaches, so one pass finds those that reach the start symbol.
+    for (from, members) in components.iter().enumerate() {
+        let rules = members.iter().flat_map(|&member| cfg.rules_of(VarId::new(member)));
+        for to in rules.flat_map(|(_, rule)| rule.vars()).map(|var| components.index(var.index())) {
+            reaches_start[from] |= reaches_start[to];
+            is_used[to] |= from != to;
+        }
     }
     let is_root = |var: &VarId| {
         let component = components.index(var.index());

@@ -1,10 +1,10 @@
 //! One input's way through the backends.
 
 use super::derivations::Derivations;
-use super::prepared::{Prepared, Scratch};
+use super::prepared::{Borrowed, Prepared};
 use super::{Backend, earley};
 use crate::base::prose::code;
-use crate::base::{Count, Diagnostic, Error, ErrorKind, Meter, Result};
+use crate::base::{Count, Error, Meter, Result};
 use crate::grammar::TermId;
 use crate::lex::{self, Sink, Stop, Tokens};
 
@@ -49,14 +49,8 @@ pub(super) struct Run<'a> {
     pub(super) prepared: &'a Prepared,
     pub(super) meter: Meter,
     pub(super) input: Input<'a>,
-    pub(super) scratch: Scratch,
+    pub(super) scratch: Borrowed<'a>,
     backend: Backend,
-}
-
-impl Drop for Run<'_> {
-    fn drop(&mut self) {
-        self.prepared.return_scratch(std::mem::take(&mut self.scratch));
-    }
 }
 
 impl<'a> Run<'a> {
@@ -70,7 +64,7 @@ impl<'a> Run<'a> {
             return Err(Error::invalid("an input must be shorter than 2 GiB"));
         }
         meter.time()?;
-        Ok(Self { prepared, meter, input, scratch: prepared.take_scratch(), backend })
+        Ok(Self { prepared, meter, input, scratch: prepared.pool.get(), backend })
     }
 
     /// The answer, or `None` if the input is no sentence.
@@ -101,11 +95,9 @@ impl<'a> Run<'a> {
     }
 
     pub(super) fn disagreement(&self, what: &str) -> Error {
-        let report = Diagnostic::error(format!("the backends disagree: {what}"))
-            .with_help("this is a bug in gramlab; please report it with the input and the grammar")
+        Error::disagreement(format!("the backends disagree: {what}"))
             .with_help(format!("the input is {}", code(self.input.text())))
-            .with_help(format!("the grammar is\n{}", self.prepared.grammar));
-        Error::new(ErrorKind::Disagreement, report)
+            .with_help(format!("the grammar is\n{}", self.prepared.grammar))
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use super::Tree;
 use super::derivations::{Goal, Oracle, What};
 use crate::analysis::nullable;
-use crate::base::{Diagnostic, Error, ErrorKind, Result};
+use crate::base::{Meter, Result};
 use crate::grammar::{Grammar, RuleId, Symbol, VarId};
 use crate::lex::Tokens;
 
@@ -23,25 +23,18 @@ pub(crate) struct SharedNode<'a> {
 /// A variable of the backends' grammar or else a leaf, and the tokens that it spans.
 type Key = (Option<VarId>, u32, u32);
 
-fn check_size(edges: usize, max_edges: usize) -> Result<()> {
-    if edges <= max_edges {
-        return Ok(());
-    }
-    let message = format!("the forest is too large to draw: it has more than {max_edges} edges");
-    Err(Error::new(
-        ErrorKind::Limit,
-        Diagnostic::error(message).with_help("draw a shorter input, or single trees"),
-    ))
-}
+/// What an edge takes once it is laid out and drawn.
+const BYTES_PER_EDGE: usize = 2048;
 
 /// The forest of an input that has only this tree.
 pub(super) fn of_tree<'a>(
     tree: &Tree,
     grammar: &'a Grammar,
     text: &'a str,
-    max_edges: usize,
+    meter: &Meter,
 ) -> Result<Vec<SharedNode<'a>>> {
-    check_size(tree.len() - 1, max_edges)?;
+    meter.edges(tree.len() - 1)?;
+    meter.check("the picture", BYTES_PER_EDGE * tree.len())?;
     let (mut queue, mut nodes) = (vec![(Some(tree.root()), 0)], Vec::new());
     while let Some(&(node, place)) = queue.get(nodes.len()) {
         let (first, span) = (queue.len(), node.map_or(place..place, |node| node.span()));
@@ -63,14 +56,13 @@ pub(super) fn walk<'a>(
     oracle: &mut Oracle<'a, '_>,
     text: &'a str,
     tokens: &Tokens,
-    max_edges: usize,
 ) -> Result<Vec<SharedNode<'a>>> {
     let (prepared, mut options) = (oracle.prepared, Vec::new());
     let (cfg, resolved, nullable) = (prepared.cfg(), &prepared.resolved, nullable(prepared.cfg()));
     let mut keys = IndexSet::<Key>::from([(Some(cfg.start()), 0, tokens.len() as u32)]);
     let (mut nodes, mut edges) = (Vec::new(), 0);
     while let Some(&(var, start, end)) = keys.get_index(nodes.len()) {
-        oracle.meter.time()?;
+        oracle.meter.check("the picture", BYTES_PER_EDGE * edges)?;
         let mut ways = Vec::new();
         // What is left to derive of a way, and the children to the right of that, the last one first.
         let mut open: Vec<(What, u32, Vec<Key>)> =
@@ -79,11 +71,11 @@ pub(super) fn walk<'a>(
             if let What::Prefix(_, 0) = what {
                 children.extend(children.is_empty().then_some((None, start, start)));
                 edges += children.len();
-                check_size(edges, max_edges)?;
+                oracle.meter.edges(edges)?;
                 ways.push(children.into_iter().rev().map(|key| keys.insert_full(key).0).collect());
                 continue;
             }
-            check_size(children.len(), max_edges)?;
+            oracle.meter.edges(children.len())?;
             oracle.options(Goal { what, start, end, is_whole: false }, &nullable, &mut options)?;
             open.extend(options.iter().rev().map(|&option| match what {
                 What::Var(_) => {

@@ -1,5 +1,6 @@
 //! The formats, and how a file's format is told.
 
+use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
@@ -75,12 +76,18 @@ impl Format {
     }
 }
 
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
 impl FromStr for Format {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
         Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let names = listed(Self::ALL.iter().map(|format| format.name()), "and", usize::MAX);
+            let names = listed(Self::ALL, "and", usize::MAX);
             Error::invalid(format!("there is no format {}; the formats are {names}", code(name)))
         })
     }

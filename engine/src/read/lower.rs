@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::Reader;
 use super::syntax::{Alternative, Definition, Expr, ExprId, Kind, Syntax};
 use crate::base::prose::{code, listed, lookalike};
-use crate::base::{Diagnostic, Error, ErrorKind, Result, Span};
+use crate::base::{Error, Result, Span};
 use crate::grammar::{
     Action, Cfg, CharSet, Cutting, Level, Lexicon, Model, Notes, Pattern, Role, Rule, Symbol, TermId,
     TermKind, Terminal, Token, VarId, Variable, spelling,
@@ -27,7 +27,7 @@ pub(super) fn lower(reader: &mut Reader) -> Result<Model> {
     for (index, expr) in syntax.exprs.iter().enumerate().filter(|&(index, _)| used[index]) {
         depths[index] = expr.kind.parts().map(|part| depths[part.index()] + 1).max().unwrap_or(0);
         let symbols = lowering.reader.meter.nesting(depths[index]).and_then(|()| lowering.expr(expr));
-        lowering.lowered[index] = symbols.map_err(|error| lowering.reader.place(&error, expr.span))?;
+        lowering.lowered[index] = symbols.map_err(|error| lowering.reader.place(error, expr.span))?;
     }
     let operator_rules = std::mem::take(&mut lowering.rules);
     lowering.definitions(std::mem::take(&mut syntax.definitions))?;
@@ -317,7 +317,7 @@ impl<'r, 'a> Lowering<'r, 'a> {
                 None => format!("the variables are {}", listed(names().map(code), "and", 8)),
             };
             let message = format!("the start symbol {} has no rules in this grammar", code(wanted));
-            Error::new(ErrorKind::Invalid, Diagnostic::error(message).with_help(help))
+            Error::invalid(message).with_help(help)
         })
     }
 

@@ -141,6 +141,7 @@ impl ReadOptions {
     fn read_named(&self, name: &str, text: &str, folder: Option<&Path>) -> Result<Grammar> {
         let mut reader = Reader::new(self, folder);
         let file = reader.add_file(name, text);
+        let mut derived = json::DerivedRules::default();
         match self.format.map_or_else(|| detect::format(name, &file.text), Ok)? {
             Format::Text | Format::Latex => text::read(&mut reader, &file),
             Format::Bison => bison::read(&mut reader, &file),
@@ -149,7 +150,7 @@ impl ReadOptions {
             Format::Ebnf => ebnf::read(&mut reader, &file)?,
             Format::Antlr => antlr::read(&mut reader, &file)?,
             Format::Lark => lark::read(&mut reader, &file)?,
-            Format::Json => json::read(&mut reader, &file),
+            Format::Json => derived = json::read(&mut reader, &file),
         }
         if reader.syntax.definitions.is_empty() && reader.syntax.start.is_none() && !reader.has_errors() {
             reader
@@ -158,7 +159,8 @@ impl ReadOptions {
         }
         reader.check()?;
         let model = lower::lower(&mut reader)?;
-        for (span, fault) in check_tokens(&model.terminals, &model.lexicon) {
+        derived.check(&mut reader, &model);
+        for (span, fault) in check_tokens(&model, &reader.meter)? {
             reader.note(span, fault);
         }
         reader.check()?;

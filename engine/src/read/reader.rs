@@ -100,8 +100,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Gives a place to an error that has none, such as a limit.
-    pub(super) fn place(&self, error: &Error, span: Span) -> Error {
-        Error::new(error.kind(), error.diagnostics()[0].clone().at(self.sources.locate(span)))
+    pub(super) fn place(&self, error: Error, span: Span) -> Error {
+        error.at(self.sources.locate(span))
     }
 
     /// Whether a further warning would be dropped, so that it is not worth working out.

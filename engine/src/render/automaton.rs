@@ -39,7 +39,11 @@ impl Grammar {
             meter.check("the picture", 4096 * state + 1024 * edges.len())?;
             vertices.push(Vertex {
                 lines: states.lines(state, &conflicts[state]),
-                tone: if conflicts[state].iter().any(is_open) { Tone::Marked } else { Tone::Variable },
+                tone: if conflicts[state].iter().any(Conflict::is_open) {
+                    Tone::Marked
+                } else {
+                    Tone::Variable
+                },
                 entry: path.map(|(symbol, _)| states.name(symbol)),
                 layer: path.map_or(0, |(_, before)| vertices[before].layer + 1),
                 order: state as f32,
@@ -50,10 +54,6 @@ impl Grammar {
         meter.check("the picture", 512 * edges.iter().map(reach).sum::<usize>())?;
         Ok(Diagram { title: "The LALR(1) automaton", flow: Flow::Right, vertices, edges })
     }
-}
-
-fn is_open(conflict: &Conflict) -> bool {
-    usize::from(conflict.shifts) + conflict.reductions.len() > 1
 }
 
 struct States<'a> {
@@ -82,7 +82,9 @@ impl States<'_> {
                 None => conflict.reductions.contains(&item.rule),
             };
             let tone = match index {
-                _ if conflicts.iter().any(|conflict| is_open(conflict) && competes(conflict)) => Tone::Marked,
+                _ if conflicts.iter().any(|conflict| conflict.is_open() && competes(conflict)) => {
+                    Tone::Marked
+                }
                 _ if index < kernel => Tone::Variable,
                 _ if index < kernel + MAX_PREDICTED || next.is_none() => Tone::Faint,
                 _ => {
@@ -97,9 +99,9 @@ impl States<'_> {
             let terms = self.terms(conflicts.iter().filter(|c| is_of_kind(c)).map(|conflict| conflict.term));
             lines.extend((!terms.is_empty()).then(|| (format!("{what} {terms}"), tone)));
         };
-        summarize("shift/reduce on", Tone::Marked, |conflict| conflict.shifts && is_open(conflict));
+        summarize("shift/reduce on", Tone::Marked, |conflict| conflict.shifts && conflict.is_open());
         summarize("reduce/reduce on", Tone::Marked, |conflict| conflict.reductions.len() > 1);
-        summarize("precedence settles", Tone::Faint, |conflict| !is_open(conflict));
+        summarize("precedence settles", Tone::Faint, |conflict| !conflict.is_open());
         lines
     }
 

@@ -21,9 +21,9 @@ impl Forest {
     ///
     /// # Errors
     ///
-    /// If it passes the budget, or has more than 2,000 edges, which nobody could read.
+    /// If it passes the budget, which by default allows 2,000 [edges](crate::Budget::max_edges).
     pub fn diagram(&self) -> Result<Diagram> {
-        let nodes = self.shared(2000)?;
+        let nodes = self.shared()?;
         let (mut vertices, mut edges) = (nodes.iter().map(vertex).collect::<Vec<_>>(), Vec::new());
         for (index, node) in nodes.iter().enumerate() {
             for children in &node.ways {

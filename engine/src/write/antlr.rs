@@ -12,7 +12,7 @@ use super::draft::Draft;
 use super::names::Names;
 use crate::analysis::{corners, left_recursion, nullable};
 use crate::base::prose::code;
-use crate::base::{Diagnostic, Error, ErrorKind, Result};
+use crate::base::{Error, Result};
 use crate::grammar::{Action, Assoc, CharSet, Cutting, Grammar, Pattern, Role, Symbol, TermKind, VarId};
 
 /// The words of ANTLR, and those of Java, into which it translates by default.
@@ -207,10 +207,7 @@ fn lexer_rules(draft: &mut Draft, text: &mut String) -> Result<()> {
     for token in &grammar.lexicon().tokens {
         let Some(pattern) = spell_out::<Antlr>(&token.pattern) else {
             let message = "ANTLR cannot express this token: it looks around, refers back, or is too large";
-            return Err(Error::new(
-                ErrorKind::Invalid,
-                Diagnostic::error(message).at(grammar.locate(token.span)),
-            ));
+            return Err(Error::invalid(message).at(grammar.locate(token.span)));
         };
         let (name, command) = match token.action {
             Action::Skip => (draft.names.claim("SKIPPED"), " -> skip".to_owned()),

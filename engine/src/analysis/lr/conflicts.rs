@@ -15,6 +15,13 @@ pub(crate) struct Conflict {
     pub(crate) reductions: Vec<RuleId>,
 }
 
+impl Conflict {
+    /// Whether more than one action is left.
+    pub(crate) fn is_open(&self) -> bool {
+        usize::from(self.shifts) + self.reductions.len() > 1
+    }
+}
+
 impl Lookaheads {
     /// The conflicts, by state and then by terminal.
     pub(crate) fn conflicts<'a>(&'a self, automaton: &'a Automaton) -> impl Iterator<Item = Conflict> + 'a {

@@ -3,7 +3,7 @@
 //! LALR(1) after DeRemer and Pennello, TOPLAS 4(4), 1982.
 
 use super::Automaton;
-use crate::analysis::{BitMatrix, First, nullable};
+use crate::analysis::{BitMatrix, First, nullable, trimmed};
 use crate::base::{Meter, Result};
 use crate::grammar::Symbol;
 
@@ -27,7 +27,7 @@ impl Lookaheads {
 
     /// FOLLOW of the left side.
     pub(crate) fn slr(automaton: &Automaton, meter: &Meter) -> Result<Self> {
-        let live = crate::analysis::trimmed(&automaton.cfg);
+        let live = trimmed(&automaton.cfg);
         let follow = First::new(&live, meter)?.follow(&live, meter)?;
         let mut rows = Self::empty(automaton, meter)?;
         for (row, &rule) in automaton.reductions.iter().enumerate() {

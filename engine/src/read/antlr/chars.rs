@@ -105,15 +105,20 @@ impl Set {
 
     fn add_property(&mut self, property: &str) -> Result<(), String> {
         let (sign, name) = property.split_at(2);
-        let name = match name.to_ascii_lowercase().replace(['_', '-', ' '], "").as_str() {
+        let name = match loosely(name).as_str() {
             "{cs}" | "{surrogate}" if sign == "\\p" => return Ok(()),
             "{emojipresentation=emojidefault}" => "{Emoji_Presentation}",
             "{emojipresentation=textdefault}" if sign == "\\p" => {
                 self.properties += r"[\p{Emoji}--\p{Emoji_Presentation}]";
                 return Ok(());
             }
-            "{inbasiclatin}" => "{ASCII}",
-            _ => name,
+            plain => match plain.strip_prefix("{in").and_then(|rest| block(rest.trim_end_matches('}'))) {
+                Some(set) => {
+                    self.ranges.extend(if sign == "\\p" { set } else { set.complement() }.ranges());
+                    return Ok(());
+                }
+                None => name,
+            },
         };
         let regex = format!("{sign}{name}");
         if CharSet::of_regex(&regex).is_none() {
@@ -142,4 +147,19 @@ impl Set {
             || chars.ranges().any(|(low, high)| low <= 'z' && high >= 'A' || high > '~');
         Piece::Atom(if ignore_case && has_case { format!("(?i:{class})") } else { class })
     }
+}
+
+/// A property's name without what Unicode ignores in it.
+fn loosely(name: &str) -> String {
+    name.to_ascii_lowercase().replace(['_', '-', ' '], "")
+}
+
+/// The characters of the Unicode block with this loose name. Each block begins at a multiple of 16.
+fn block(name: &str) -> Option<CharSet> {
+    let starts = ('\0'..=char::MAX).step_by(16);
+    let mut blocks = starts
+        .filter_map(|c| unicode_blocks::find_unicode_block(c).filter(|block| block.start() == u32::from(c)));
+    blocks
+        .find(|block| loosely(block.name()) == name)
+        .map(|block| CharSet::of_code_points(block.start(), block.end()))
 }

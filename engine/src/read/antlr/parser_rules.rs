@@ -23,7 +23,7 @@ pub(super) fn read<'a>(
     }
     for (rule, body) in rules {
         let mut alternatives =
-            right_side(reader, body, vocabulary).map_err(|error| reader.place(&error, rule.span))?;
+            right_side(reader, body, vocabulary).map_err(|error| reader.place(error, rule.span))?;
         rank(&reader.syntax, &rule.name, &mut alternatives);
         reader.syntax.definitions.push(Definition { name: rule.name.clone(), span: rule.span, alternatives });
     }

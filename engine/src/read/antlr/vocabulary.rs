@@ -51,7 +51,7 @@ impl<'a> Vocabulary<'a> {
         let (mut tokens, mut aliases) = (Vec::new(), FxHashMap::default());
         for (rule, body) in rules.iter().filter(|(rule, _)| !rule.is_fragment) {
             let made = tokens_of(reader, &mut definitions, rule, body);
-            tokens.extend(made.map_err(|error| reader.place(&error, rule.span))?);
+            tokens.extend(made.map_err(|error| reader.place(error, rule.span))?);
         }
         let emit = |token: &Token<Terminal>| match &token.action {
             Action::Emit(terminal) => Some(terminal.clone()),

@@ -53,6 +53,13 @@ pub(crate) enum Symbol {
     Variable { n: String },
 }
 
+impl Symbol {
+    pub(super) fn name(&self) -> &str {
+        let (Self::Terminal(TerminalRef { t: name, .. }) | Self::Variable { n: name }) = self;
+        name
+    }
+}
+
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct TerminalRef {
     pub(crate) t: String,

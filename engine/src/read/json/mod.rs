@@ -3,8 +3,10 @@
 //! Operators become expressions again and are lowered like any other format's, so no document can
 //! make a grammar whose parts disagree.
 
+mod derived;
 pub(crate) mod document;
 
+pub(super) use derived::DerivedRules;
 use document::{Document, Role, Symbol, TerminalRef, VERSION};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
@@ -38,7 +40,7 @@ struct Header {
     version: Option<u64>,
 }
 
-pub(super) fn read(reader: &mut Reader, file: &File) {
+pub(super) fn read(reader: &mut Reader, file: &File) -> DerivedRules {
     let (text, top) = (&*file.text, file.span(0..0));
     if let Ok(Header { version: Some(version) }) = serde_json::from_str(text)
         && version != VERSION
@@ -46,7 +48,7 @@ pub(super) fn read(reader: &mut Reader, file: &File) {
         let message =
             format!("this document has version {version}, but this gramlab reads only version {VERSION}");
         reader.error(top, message).help("a later gramlab may read it");
-        return;
+        return DerivedRules::default();
     }
     let document: Document = match serde_json::from_str(text) {
         Ok(document) => document,
@@ -59,7 +61,7 @@ pub(super) fn read(reader: &mut Reader, file: &File) {
             let cause = error.to_string();
             let cause = cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause);
             reader.error(file.span(at..at), format!("this is not gramlab's JSON: {cause}"));
-            return;
+            return DerivedRules::default();
         }
     };
     let places: Places = serde_json::from_str(text).unwrap_or_default();
@@ -79,6 +81,7 @@ pub(super) fn read(reader: &mut Reader, file: &File) {
         let assoc = loader.assoc(&level.assoc, span);
         loader.reader.syntax.levels.push(Level { assoc, terminals, span });
     }
+    DerivedRules::of(&document, spans(&places.operators))
 }
 
 struct Loader<'r, 'a, 'd> {
@@ -160,8 +163,7 @@ impl<'r, 'a, 'd> Loader<'r, 'a, 'd> {
     }
 
     fn symbol(&mut self, symbol: &Symbol, span: Span) -> ExprId {
-        let (Symbol::Terminal(TerminalRef { t: name, .. }) | Symbol::Variable { n: name }) = symbol;
-        if name.is_empty() {
+        if symbol.name().is_empty() {
             self.reader.error(span, "a symbol's name cannot be empty");
         }
         let kind = match symbol {

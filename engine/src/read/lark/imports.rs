@@ -80,7 +80,7 @@ fn join(
     for (file, imports) in by_file {
         if let Some(source) = &modules[&file] {
             copy(reader, source, &imports, &mut module, size)
-                .map_err(|error| reader.place(&error, imports[0].span))?;
+                .map_err(|error| reader.place(error, imports[0].span))?;
         }
     }
     let imported = module.len();

@@ -46,7 +46,7 @@ pub(super) fn read(reader: &mut Reader, file: &File) -> Result<()> {
     }
     while let Some((name, entry, arguments)) = rules.queue.pop_front() {
         let items =
-            rules.instantiate(reader, entry, &arguments).map_err(|error| reader.place(&error, entry.span))?;
+            rules.instantiate(reader, entry, &arguments).map_err(|error| reader.place(error, entry.span))?;
         rules.define(reader, name, entry.span, items);
     }
     reader.syntax.start = module.get("start").map(|start| ("start".to_owned(), start.span));

@@ -102,7 +102,7 @@ impl<'a> Tokens<'a> {
                     .help("the code that would make it, such as an indenter, cannot be run");
                 continue;
             }
-            let pattern = self.pattern(reader, entry).map_err(|error| reader.place(&error, entry.span))?;
+            let pattern = self.pattern(reader, entry).map_err(|error| reader.place(error, entry.span))?;
             let is_string = matches!(entry.items.as_deref(), Some([(Item::Literal { .. }, _)]));
             tokens.push((
                 is_string,

@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::lexeme::{quoted_length, regex_length};
 use super::{File, Reader, latex};
 use crate::base::Span;
-use crate::grammar::spelling::is_word_char;
+use crate::grammar::spelling::{self, is_word_char};
 
 /// A text made from a file, which remembers where each of its bytes came from.
 #[derive(Debug)]
@@ -72,7 +72,7 @@ pub(super) fn normalize(reader: &mut Reader, file: &File) -> Page {
             return length;
         }
         if let Some((content, length)) = curly_string(rest).filter(|_| !after_word) {
-            out.push_str(&crate::grammar::spelling::literal(content));
+            out.push_str(&spelling::literal(content));
             return length;
         }
         push_plain(out, c);

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::Reader;
 use super::lexeme::{Dialect, Kind, Lexeme, extent, lex, name_length, regex_length, text_of, trim};
 use super::normalize::Page;
+use crate::base::Diagnostic;
 use crate::base::prose::code;
 
 /// A left side, its arrow, and all that follows up to the next rule.
@@ -119,7 +120,7 @@ pub(super) fn refuse_left_side<'r>(
     reader: &'r mut Reader,
     page: &Page,
     lhs: Range<usize>,
-) -> &'r mut crate::Diagnostic {
+) -> &'r mut Diagnostic {
     let message = format!(
         "the grammar is not context-free: the left side {} is not one variable",
         code(&page.text[lhs.clone()])

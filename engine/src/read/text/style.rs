@@ -60,9 +60,9 @@ pub(super) fn guess(reader: &Reader, outline: &Outline) -> Notation {
     }
     let longest = names.iter().map(|name| name.len()).max().unwrap_or(0);
     let holds_name = |word: &str| {
-        let parts = (0..word.len())
+        let mut parts = (0..word.len())
             .flat_map(|start| (start + 1..=start + longest).filter_map(move |end| word.get(start..end)));
-        !names.contains(word) && { parts }.any(|part| names.contains(part))
+        !names.contains(word) && parts.any(|part| names.contains(part))
     };
     let is_glued = alternatives().flatten().filter(is_word).any(|word| holds_name(word.text));
     let is_dense =

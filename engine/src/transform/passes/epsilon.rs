@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::long;
 use crate::analysis::{Derivable, corners, nullable};
-use crate::base::Result;
+use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, Rule, Symbol, VarId};
 use crate::transform::steps::{Finding, phrase};
 use crate::transform::{Pipeline, Rewrite};
@@ -46,7 +46,7 @@ fn remove(rewrite: &mut Rewrite, keeps_empty: bool) -> Result<()> {
                 None => rewrite.discard(var, &rhs, || phrase!("an ε-rule")),
             }
             let lasting: Vec<Symbol> = rhs.iter().copied().filter(|symbol| !is_gone(symbol)).collect();
-            each_shortening(&lasting, &nullable, |shorter| {
+            each_shortening(&lasting, &nullable, rewrite.meter, |shorter| {
                 if shorter.is_empty() || shorter == [Symbol::Var(var)] || shorter == rhs {
                     return Ok(());
                 }
@@ -94,6 +94,7 @@ fn vanishing(cfg: &Cfg, nullable: &Derivable) -> Vec<bool> {
 fn each_shortening(
     symbols: &[Symbol],
     nullable: &Derivable,
+    meter: &Meter,
     mut visit: impl FnMut(&[Symbol]) -> Result<()>,
 ) -> Result<()> {
     // A choice is how many symbols are kept so far, and the place of the next one or of the end.
@@ -107,6 +108,7 @@ fn each_shortening(
     };
     let (mut kept, mut pending) = (Vec::new(), Vec::from_iter(choices(0, 0)));
     while let Some((length, place)) = pending.pop() {
+        meter.check("the result of `epsilon`", 2 * size_of_val(&*pending))?;
         kept.truncate(length);
         match symbols.get(place) {
             Some(&symbol) => {

@@ -57,7 +57,7 @@ pub(super) fn run(pipeline: &mut Pipeline, scope: Scope) -> Result<()> {
 /// The variable that a rule's left edge goes on to.
 fn corner(rule: &Rule, scope: Scope, components: &Components) -> Option<VarId> {
     let first = rule.rhs.first()?.var()?;
-    let leads_back = components.index(first.index()) == components.index(rule.lhs.index());
+    let leads_back = components.joins(first, rule.lhs);
     (scope == Scope::All || leads_back).then_some(first)
 }
 

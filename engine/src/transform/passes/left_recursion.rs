@@ -47,7 +47,7 @@ fn has_cycle_or_hidden_recursion(cfg: &Cfg) -> bool {
     let (nullable, components) = (nullable(cfg), components(cfg));
     let hides = |rule: &Rule| {
         let mut hidden = corners(&rule.rhs, &nullable).iter().skip(1).filter_map(|symbol| symbol.var());
-        hidden.any(|var| components.index(var.index()) == components.index(rule.lhs.index()))
+        hidden.any(|var| components.joins(var, rule.lhs))
     };
     unit_cycles(cfg, &nullable).has_cycle() || cfg.rules().any(|(_, rule)| hides(rule))
 }
@@ -63,7 +63,7 @@ pub(super) fn by_substitution(pipeline: &mut Pipeline, ending: Ending) -> Result
         }
         let mut turns = FxHashMap::<VarId, usize>::default();
         for (turn, &var) in recursive.iter().enumerate() {
-            let is_kin = |other: &VarId| components.index(other.index()) == components.index(var.index());
+            let is_kin = |other: &VarId| components.joins(*other, var);
             loop {
                 let leading = rewrite.of(var).iter().filter_map(|rhs| rhs.first()?.var()).filter(is_kin);
                 let Some((_, earliest)) = leading.filter_map(|var| Some((*turns.get(&var)?, var))).min()

@@ -44,13 +44,9 @@ impl Bans {
     /// Settles by rank between each rule that ends in its own variable and each that begins with it.
     pub(crate) fn rank(&mut self, cfg: &Cfg, rank: impl Fn(RuleId) -> Option<Rank>) {
         for var in cfg.vars() {
-            let ranked = || {
-                cfg.rules_of(var)
-                    .filter(|(_, rule)| rule.rhs.len() > 1)
-                    .filter_map(|(id, rule)| Some((id, rule, rank(id)?)))
-            };
-            for (open, _, own) in ranked().filter(|(_, rule, _)| rule.rhs.last() == Some(&Symbol::Var(var))) {
-                for (next, _, other) in ranked().filter(|(_, rule, _)| rule.rhs[0] == Symbol::Var(var)) {
+            let ranked = || cfg.rules_of(var).filter_map(|(id, rule)| Some((id, rule, rank(id)?)));
+            for (open, _, own) in ranked().filter(|(_, rule, _)| rule.ends_open()) {
+                for (next, _, other) in ranked().filter(|(_, rule, _)| rule.begins_open()) {
                     let settlement = Settlement::of(own.level.cmp(&other.level), other.assoc);
                     if matches!(settlement, Some(Settlement::Shift | Settlement::Neither)) {
                         self.forbid_right(next, 0, open);
