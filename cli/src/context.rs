@@ -1,8 +1,9 @@
 //! What every command works with: the flags, the budget, the grammar's file and the output.
 
+use std::io::Write;
 use std::path::Path;
 
-use gramlab::{Budget, Diagnostic, Example, Grammar};
+use gramlab::{Budget, Diagnostic, Example, Format, Grammar};
 
 use crate::options::{Options, OutputFormat};
 use crate::output::{Failure, Output, tell};
@@ -27,9 +28,11 @@ impl Context {
         Ok(Self { budget: spinner.watch(options.budget()), options, out, spinner })
     }
 
-    /// The output format, which must be one of those that the command has.
+    /// The output format, which must be one of those that the command has. The first is its default.
     pub(crate) fn format(&self, allowed: &[OutputFormat]) -> Result<OutputFormat, Failure> {
-        let format = self.options.format;
+        let named =
+            || OutputFormat::of_path(self.options.output.as_ref()?).filter(|named| allowed.contains(named));
+        let format = self.options.format.or_else(named).unwrap_or(allowed[0]);
         if allowed.contains(&format) {
             return Ok(format);
         }
@@ -40,17 +43,35 @@ impl Context {
         )))
     }
 
+    /// The format of a grammar that only the name of the output file asks for, such as `fixed.y`.
+    pub(crate) fn foreign_format(&self) -> Option<Format> {
+        let named = Format::of_path(self.options.output.as_ref().filter(|_| self.options.format.is_none())?);
+        named.filter(|format| !matches!(format, Format::Text | Format::Json | Format::Latex))
+    }
+
+    /// Prints a grammar, and what the format loses of it.
+    pub(crate) fn write_grammar(&mut self, grammar: &Grammar, format: Format) -> Result<(), Failure> {
+        let written = grammar.write(format)?;
+        self.warn(written.warnings());
+        Ok(write!(self.out(), "{written}")?)
+    }
+
     /// Reads the grammar that an argument stands for, and prints its warnings.
     pub(crate) fn grammar(&self, argument: &Path) -> Result<Grammar, Failure> {
         let options = self.options.read_options();
         let grammar = match argument.to_str().filter(|_| !argument.exists()) {
             _ if argument == Path::new("-") => options
-                .name("stdin")
+                .file_name("stdin")
                 .read(&gramlab::decode(&input::read_all(None, self.options.max_memory())?))?,
             Some(text) if has_arrow(text) => options.read(text)?,
             Some(name) if name.starts_with('@') || name.parse::<Example>().is_ok() => {
                 let example: Example = name.strip_prefix('@').unwrap_or(name).parse()?;
-                options.name(example.name()).read(example.text())?
+                options.file_name(example.name()).read(example.text())?
+            }
+            Some(text) if text.contains(['|', '=']) => {
+                return Err(Failure::Usage(format!(
+                    "there is no file `{text}`\n  = help: a grammar on the command line needs an arrow such as `->`"
+                )));
             }
             _ => options.load(argument)?,
         };

@@ -79,9 +79,11 @@ pub(crate) fn in_batches(
 }
 
 /// The bytes of the whole lines, if one ends after the first `searched` bytes. UTF-16's byte-order mark
-/// is left out, so that it stays for the next batch. Without that mark, UTF-16 is decoded in one piece.
+/// is left out, so that it stays for the next batch. UTF-16 without it, and UTF-32, are decoded
+/// in one piece.
 fn whole_lines(bytes: &[u8], searched: usize) -> Option<Range<usize>> {
     let (mark, ends): (usize, [&[u8]; 2]) = match bytes {
+        [0xFF, 0xFE] | [0xFF, 0xFE, 0] | [0xFF, 0xFE, 0, 0, ..] => return None,
         [0xFF, 0xFE, ..] => (2, [b"\n\0", b"\r\0"]),
         [0xFE, 0xFF, ..] => (2, [b"\0\n", b"\0\r"]),
         _ if bytes.iter().take(4).any(|&byte| byte == 0) => return None,

@@ -1,6 +1,6 @@
 //! The flags that every command takes.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -18,6 +18,18 @@ pub(crate) enum OutputFormat {
     Dot,
 }
 
+impl OutputFormat {
+    /// The format that a file's extension names.
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "md" => Some(Self::Markdown),
+            "tex" => Some(Self::Latex),
+            "gv" => Some(Self::Dot),
+            other => Self::from_str(other, false).ok(),
+        }
+    }
+}
+
 impl std::fmt::Display for OutputFormat {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.write_str(&format!("{self:?}").to_lowercase())
@@ -33,9 +45,9 @@ enum Style {
 
 #[derive(Debug, Args)]
 pub(crate) struct Options {
-    /// How to print the result
-    #[arg(long, global = true, default_value = "text", help_heading = "Output")]
-    pub(crate) format: OutputFormat,
+    /// How to print the result [default: by the extension of --output, or else text]
+    #[arg(long, global = true, help_heading = "Output")]
+    pub(crate) format: Option<OutputFormat>,
     /// Write the result to this file, which is replaced whole or not at all
     #[arg(short, long, global = true, value_name = "FILE", help_heading = "Output")]
     pub(crate) output: Option<PathBuf>,

@@ -154,8 +154,10 @@ fn the_commands_in_the_manual_print_what_it_shows() {
         let text = fs::read_to_string(&page).unwrap().replace("\r\n", "\n");
         let blocks = text.split("```console").skip(1).filter_map(|rest| rest.split("\n```").next());
         for example in blocks.flat_map(|block| block.split("\n$ gramlab ").skip(1)) {
-            let (line, shown) = example.split_once('\n').unwrap_or((example, ""));
-            let words = shlex::split(line).unwrap();
+            // A command goes on until its quotes are closed.
+            let mut ends = example.match_indices('\n').map(|(at, _)| at).chain([example.len()]);
+            let (end, words) = ends.find_map(|end| Some((end, shlex::split(&example[..end])?))).unwrap();
+            let (line, shown) = (&example[..end], example.get(end + 1..).unwrap_or_default());
             let (_, printed, _) = run(&words.iter().map(String::as_str).collect::<Vec<_>>(), b"");
             let [expected, actual] =
                 [shown, &printed].map(|text| text.trim_end().lines().collect::<Vec<_>>());
@@ -180,4 +182,21 @@ fn an_interrupted_run_leaves_the_file_as_it_was() {
     assert!(!child.wait().unwrap().success());
     assert_eq!(fs::read_to_string(&path).unwrap(), "before");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn the_name_of_the_file_chooses_its_format() {
+    let folder = tempfile::tempdir().unwrap();
+    let cases: [(&[&str], &str, &str); 5] = [
+        (&["disambiguate", SUMS], "fixed.y", "%%"),
+        (&["convert", SUMS], "Sums.G4", "grammar "),
+        (&["convert", SUMS], "sums.json", r#""rules":"#),
+        (&["parse", SUMS, "a"], "tree.svg", "<svg"),
+        (&["parse", SUMS, "a", "--format", "text"], "tree.svg", "accepted"),
+    ];
+    for (arguments, name, expected) in cases {
+        let path = folder.path().join(name);
+        assert_eq!(run(&[arguments, &["-o", path.to_str().unwrap()]].concat(), b"").0, 0);
+        assert!(fs::read_to_string(path).unwrap().contains(expected), "{arguments:?} to {name}");
+    }
 }

@@ -27,7 +27,7 @@
 //! | show a parse as textbooks do | [`Tree::leftmost_derivation`], [`Parser::cyk_table`], [`Parser::earley_sets`] |
 //! | compare two languages | [`Grammar::compare`] |
 //! | list or sample sentences | [`Grammar::sentences`], [`Grammar::random_sentences`] |
-//! | draw trees, forests and grammars | [`Drawing`], [`Forest::diagram`], [`Grammar::railroad`], [`Grammar::automaton`] |
+//! | draw trees, forests and grammars | [`Drawing`], [`Forest::diagram`], [`Grammar::railroad_svg`], [`Grammar::automaton`] |
 //! | write another format | [`Grammar::write`] |
 //! | limit, cancel or watch long work | [`Budget`], [`Cancel`] |
 //!

@@ -292,7 +292,7 @@ fn the_format_is_told_from_the_content() {
     ];
     for (text, reading) in cases {
         let grammar: Grammar = text.parse().unwrap_or_else(|error| panic!("{text}\n{error}"));
-        assert!(grammar.reading().contains(reading), "{text}: {}", grammar.reading());
+        assert!(grammar.read_as().contains(reading), "{text}: {}", grammar.read_as());
     }
     for text in [
         "module.exports = grammar({ name: 'x', rules: { a: $ => 'a' } })",
@@ -306,7 +306,7 @@ fn the_format_is_told_from_the_content() {
 #[test]
 fn antlr_knows_the_unicode_blocks() {
     let text = r"grammar G; s: A B; A: [\p{InGreek_and_Coptic}\p{InHiragana}]; B: [\P{InBasic_Latin}];";
-    check(Format::Antlr, &[(text, &["λé", "あλ"], &["éé", "λa"])]);
+    check(Format::Antlr, &[(text, &["λé", "あж"], &["éé", "λa"])]);
 }
 
 #[test]
@@ -315,4 +315,37 @@ fn an_edit_to_the_rules_of_an_operator_in_json_is_not_lost_silently() {
     assert!(read(Format::Json, &json).unwrap().warnings().is_empty());
     let edited = read(Format::Json, &json.replace(r#""rhs":[]"#, r#""rhs":[{"t":"c"}]"#)).unwrap();
     assert!(edited.warnings()[0].message().contains("are ignored"));
+}
+
+#[test]
+fn a_missing_file_has_its_cause() {
+    let error = Grammar::load("no such file.cfg").unwrap_err();
+    let cause = std::error::Error::source(&error).and_then(|source| source.downcast_ref::<std::io::Error>());
+    assert_eq!((error.kind(), cause.unwrap().kind()), (ErrorKind::Io, std::io::ErrorKind::NotFound));
+}
+
+#[test]
+fn lark_settles_a_tie_by_the_length_of_its_own_regex() {
+    let text = "start: SIGNED_INT | WORD \"()\"\nWORD: /[a-z0-9_\\xc0-\\xff]+/i\n%import common.SIGNED_INT";
+    check(Format::Lark, &[(text, &["1", "a1()"], &["1()"])]);
+}
+
+#[test]
+fn a_warning_is_not_repeated_without_end() {
+    let text = format!("grammar G; s: {} 'a' B;", "{p}? ".repeat(100));
+    let grammar = read(Format::Antlr, &text).unwrap();
+    let [.., last_predicate, other] = grammar.warnings() else { panic!() };
+    assert_eq!(grammar.warnings().len(), 4);
+    assert!(last_predicate.to_string().contains("97 more places") && other.message().contains("`B`"));
+}
+
+#[test]
+fn a_code_page_other_than_the_western_one_is_named() {
+    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("legacy.cfg");
+    for (bytes, warnings) in
+        [(&b"s -> '\xEF\xEE\xEA\xE0'"[..], 1), (b"s -> 'cr\xE9\xE9e'", 0), ("s -> 'àáâã'".as_bytes(), 0)]
+    {
+        std::fs::write(&path, bytes).unwrap();
+        assert_eq!(Grammar::load(&path).unwrap().warnings().len(), warnings, "{bytes:?}");
+    }
 }

@@ -38,17 +38,8 @@ impl Ambiguity {
         })?;
         let (grammar, budget) = (context.grammar(&self.grammar)?, self.search.budget(context));
         context.warn_of_precedence(&grammar)?;
-        let mut verdicts = vec![grammar.ambiguity(&budget)?];
-        if let (true, Verdict::Ambiguous(first)) = (self.all, &verdicts[0]) {
-            let rules = |witness: &gramlab::Witness| {
-                let mut rules = witness.difference().nodes().map(|node| node.rule().map(|rule| rule.index()));
-                rules.sort_unstable();
-                rules
-            };
-            let known = rules(first);
-            let others = grammar.ambiguities(&budget)?.into_iter().filter(|other| rules(other) != known);
-            verdicts.extend(others.map(|other| Verdict::Ambiguous(Box::new(other))));
-        }
+        let verdicts =
+            if self.all { grammar.ambiguities(&budget)? } else { vec![grammar.ambiguity(&budget)?] };
         for (index, verdict) in verdicts.iter().enumerate() {
             match format {
                 OutputFormat::Json => writeln!(context.out(), "{}", verdict.to_json())?,

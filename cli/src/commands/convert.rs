@@ -1,6 +1,5 @@
 //! `gramlab convert`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use gramlab::Format;
@@ -13,18 +12,19 @@ use crate::{Context, Outcome};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   gramlab convert exercise.txt
-  gramlab convert parser.y --to antlr -o Parser.g4")]
+  gramlab convert parser.y  --to lark
+  gramlab convert parser.y -o Parser.g4")]
 pub(crate) struct Convert {
     /// A file, `-`, `@example`, or the grammar itself
     grammar: PathBuf,
-    /// The format to write [default: text]
+    /// The format to write [default: by the extension of --output, or else text]
     #[arg(long, value_name = "FORMAT", value_parser = grammar_format())]
     to: Option<Format>,
 }
 
 impl Convert {
     pub(super) fn run(&self, context: &mut Context) -> Outcome {
-        let format = self.to.unwrap_or(
+        let format = self.to.or(context.foreign_format()).unwrap_or(
             match context.format(&[OutputFormat::Text, OutputFormat::Json, OutputFormat::Latex])? {
                 OutputFormat::Json => Format::Json,
                 OutputFormat::Latex => Format::Latex,
@@ -32,12 +32,11 @@ impl Convert {
             },
         );
         let grammar = context.grammar(&self.grammar)?;
-        let written = grammar.write(format)?;
-        context.warn(written.warnings());
+
         if self.to.is_none() && format == Format::Text {
-            tell(&format_args!("read as {}", grammar.reading()));
+            tell(&format_args!("read as {}", grammar.read_as()));
         }
-        write!(context.out(), "{written}")?;
+        context.write_grammar(&grammar, format)?;
         Ok(Status::Yes)
     }
 }

@@ -28,7 +28,7 @@ impl Disambiguate {
         let grammar = context.grammar(&self.grammar)?;
         context.warn_of_precedence(&grammar)?;
         let repaired = grammar.disambiguate(&context.budget)?;
-        print(context.out(), &if self.steps { repaired } else { repaired.without_steps() }, format)?;
+        print(context, &if self.steps { repaired } else { repaired.without_steps() }, format, self.steps)?;
         Ok(Status::Yes)
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use gramlab::{Diagram, Drawing, Tree};
 
 use crate::options::OutputFormat;
-use crate::output::{Failure, Status};
+use crate::output::Status;
 use crate::{Context, Outcome};
 
 /// Draw a grammar as railroad diagrams, or its LR automaton with the conflicts marked
@@ -35,12 +35,12 @@ enum Picture {
 impl Draw {
     pub(super) fn run(&self, context: &mut Context) -> Outcome {
         let format = match self.picture {
-            Picture::Railroad => format(context, &[OutputFormat::Svg])?,
-            Picture::Automaton => format(context, DIAGRAM_FORMATS)?,
+            Picture::Railroad => context.format(&[OutputFormat::Svg])?,
+            Picture::Automaton => context.format(DIAGRAM_FORMATS)?,
         };
         let grammar = context.grammar(&self.grammar)?;
         let picture = match self.picture {
-            Picture::Railroad => grammar.railroad(&context.budget)?,
+            Picture::Railroad => grammar.railroad_svg(&context.budget)?,
             Picture::Automaton => diagram(&grammar.automaton(&context.budget)?, format),
         };
         context.out().write_all(picture.as_bytes())?;
@@ -53,11 +53,6 @@ pub(super) const TREE_FORMATS: &[OutputFormat] =
     &[OutputFormat::Text, OutputFormat::Json, OutputFormat::Svg, OutputFormat::Dot, OutputFormat::Latex];
 
 pub(super) const DIAGRAM_FORMATS: &[OutputFormat] = &[OutputFormat::Svg, OutputFormat::Dot];
-
-/// The format of what can only be a picture, which is SVG unless another is asked for.
-pub(super) fn format(context: &Context, allowed: &[OutputFormat]) -> Result<OutputFormat, Failure> {
-    if context.options.format == OutputFormat::Text { Ok(OutputFormat::Svg) } else { context.format(allowed) }
-}
 
 pub(super) fn is_picture(format: OutputFormat) -> bool {
     matches!(format, OutputFormat::Svg | OutputFormat::Dot | OutputFormat::Latex)

@@ -50,6 +50,9 @@ impl<'a> Lines<'a> {
 
     /// Prints the results of whole lines, which end in LF, CRLF or CR.
     pub(super) fn batch(&mut self, text: &str, context: &mut Context) -> Result<(), Failure> {
+        if self.done == 0 && text.contains('\0') {
+            tell(&"warning: the input looks like a binary file, not like text");
+        }
         let unified = text.contains('\r').then(|| text.replace("\r\n", "\n").replace('\r', "\n"));
         let pieces = pieces(unified.as_deref().unwrap_or(text), self.threads * PIECES_PER_THREAD);
         let run = |piece| self.run(&self.share, piece);

@@ -32,7 +32,7 @@ pub(crate) struct Parse {
     #[arg(long, value_name = "VIEW[,VIEW]", value_delimiter = ',', conflicts_with_all = ["lines", "recognize"])]
     show: Vec<View>,
     /// Draw all the trees as one graph, in SVG or DOT
-    #[arg(long, conflicts_with_all = ["recognize", "trees", "lines"])]
+    #[arg(long, conflicts_with_all = ["recognize", "trees", "lines", "show"])]
     forest: bool,
 }
 
@@ -45,8 +45,8 @@ enum Verdict {
 impl Parse {
     pub(super) fn run(&self, context: &mut Context) -> Outcome {
         let format = match self.forest {
-            true => draw::format(context, draw::DIAGRAM_FORMATS)?,
-            false if self.recognize || self.inputs.lines => {
+            true => context.format(draw::DIAGRAM_FORMATS)?,
+            false if self.recognize || self.inputs.lines || !self.show.is_empty() => {
                 context.format(&[OutputFormat::Text, OutputFormat::Json])?
             }
             false => context.format(draw::TREE_FORMATS)?,

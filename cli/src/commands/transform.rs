@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gramlab::{Pass, TransformOptions, Transformed};
 
 use crate::options::OutputFormat;
-use crate::output::{Output, Status};
+use crate::output::{Failure, Status};
 use crate::{Context, Outcome};
 
 /// The formats that [`print`] knows.
@@ -101,16 +101,28 @@ impl Job {
         let result =
             options.budget(context.budget.clone()).apply(&context.grammar(&self.grammar)?, passes)?;
         context.warn(result.grammar().warnings());
-        print(context.out(), &result, format)?;
+        print(context, &result, format, self.steps)?;
         Ok(Status::Yes)
     }
 }
 
-pub(super) fn print(out: &mut Output, result: &Transformed, format: OutputFormat) -> std::io::Result<()> {
-    match format {
+pub(super) fn print(
+    context: &mut Context,
+    result: &Transformed,
+    format: OutputFormat,
+    has_steps: bool,
+) -> Result<(), Failure> {
+    if let Some(foreign) = context.foreign_format() {
+        if has_steps {
+            return Err(Failure::Usage(format!("a file in the format {foreign} cannot hold `--steps`")));
+        }
+        return context.write_grammar(result.grammar(), foreign);
+    }
+    let out = context.out();
+    Ok(match format {
         OutputFormat::Json => out.json(result),
         OutputFormat::Markdown => write!(out, "{}", result.to_markdown()),
         OutputFormat::Latex => write!(out, "{}", result.to_latex()),
         _ => write!(out, "{result}"),
-    }
+    }?)
 }

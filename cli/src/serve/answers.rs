@@ -43,7 +43,7 @@ pub(super) fn answer(route: &str, question: &Question, budget: &Budget) -> Optio
         "check" => |grammar, _, budget| Ok(json!({ "text": grammar.check(budget)?.in_full().to_string() })),
         "sentences" => sentences,
         "compare" => compare,
-        "railroad" => |grammar, _, budget| Ok(json!({ "svg": grammar.railroad(budget)? })),
+        "railroad" => |grammar, _, budget| Ok(json!({ "svg": grammar.railroad_svg(budget)? })),
         "automaton" => |grammar, _, budget| Ok(json!({ "svg": grammar.automaton(budget)?.to_svg() })),
         _ => return None,
     };
@@ -58,12 +58,12 @@ pub(super) fn answer(route: &str, question: &Question, budget: &Budget) -> Optio
 
 /// Reading a string never opens a file, whatever the grammar imports.
 fn read(text: &str, name: &str, budget: &Budget) -> Result<Grammar> {
-    ReadOptions::new().name(name).budget(budget.clone()).read(text)
+    ReadOptions::new().file_name(name).budget(budget.clone()).read(text)
 }
 
 fn understood(grammar: &Grammar, _: &Question, _: &Budget) -> Result<Value> {
     Ok(
-        json!({ "text": grammar.to_string(), "reading": grammar.reading(), "diagnostics": grammar.warnings() }),
+        json!({ "text": grammar.to_string(), "reading": grammar.read_as(), "diagnostics": grammar.warnings() }),
     )
 }
 

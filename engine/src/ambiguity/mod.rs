@@ -18,7 +18,7 @@ use search::Finding;
 pub use witness::Witness;
 
 use crate::analysis::trimmed;
-use crate::base::{Budget, Meter, Result};
+use crate::base::{Budget, Meter, Result, json};
 use crate::grammar::Grammar;
 use crate::language::{Proof, Searched};
 use crate::parse::{Backend, Parser, ParserOptions};
@@ -28,7 +28,7 @@ use crate::parse::{Backend, Parser, ParserOptions};
 #[allow(clippy::exhaustive_enums, reason = "yes, no and unknown are all the answers there are")]
 pub enum Ambiguity {
     /// This sentence has.
-    Ambiguous(Box<Witness>),
+    Ambiguous(Witness),
     /// None has, by this proof.
     Unambiguous(Proof),
     /// Neither was found within the budget. The question is undecidable in general.
@@ -58,36 +58,34 @@ impl Grammar {
         Ok(match search::decide(&trimmed(&parser.resolved().cfg), &meter)? {
             Finding::Witness { sentence, shortest } => {
                 let witness = Witness::confirm(&parser, &sentence, shortest, 1)?.remove(0);
-                Ambiguity::Ambiguous(Box::new(witness.with_sample(&meter.afresh().start())?))
+                Ambiguity::Ambiguous(witness.with_sample(&meter.afresh().start())?)
             }
             Finding::Proof(proof) => Ambiguity::Unambiguous(proof),
             Finding::Nothing(searched) => Ambiguity::Unknown(searched),
         })
     }
 
-    /// One witness for each pair of competing rules that is found within the budget, the short ones
-    /// first. Unless the language is finite or the budget has a greatest length, it takes all its time.
+    /// The answer of [`ambiguity`](Self::ambiguity) and, if that is a witness, one more for each other
+    /// pair of competing rules that a second search finds, the short ones first. Unless the language is
+    /// finite or the budget has a greatest length, that search takes all its time.
     ///
     /// # Errors
     ///
     /// As [`ambiguity`](Self::ambiguity).
-    pub fn ambiguities(&self, budget: &Budget) -> Result<Vec<Witness>> {
-        const TREES_PER_SENTENCE: usize = 8;
-        let meter = budget.start_search();
-        let parser = referee(self, &meter)?;
-        let (cfg, late, mut found) = (trimmed(&parser.resolved().cfg), meter.extended(), IndexMap::new());
-        if cfg.rule_count() > 0 {
-            search::collect(&cfg, &meter, |sentence| {
-                if late.time().is_ok() {
-                    for witness in Witness::confirm(&parser, sentence, false, TREES_PER_SENTENCE)? {
-                        let [a, b] = witness.difference().rules();
-                        found.entry((a.min(b), a.max(b))).or_insert(witness);
-                    }
-                }
-                Ok(())
-            })?;
-        }
-        found.into_values().map(|witness| witness.with_sample(&meter.afresh().start())).collect()
+    pub fn ambiguities(&self, budget: &Budget) -> Result<Vec<Ambiguity>> {
+        Ok(match self.ambiguity(budget)? {
+            Ambiguity::Ambiguous(first) => {
+                witnesses(self, Some(first), budget)?.into_iter().map(Ambiguity::Ambiguous).collect()
+            }
+            other => vec![other],
+        })
+    }
+
+    /// What the searches find with no proof to stop them. This is for the fuzzer, and no public API.
+    #[doc(hidden)]
+    #[cfg(feature = "internals")]
+    pub fn each_witness(&self, budget: &Budget) -> Result<Vec<Witness>> {
+        witnesses(self, None, budget)
     }
 
     /// Each proof method's name, and whether it alone proves the grammar unambiguous.
@@ -103,6 +101,26 @@ impl Grammar {
     }
 }
 
+/// One witness for each pair of competing rules, after the one that is `known`.
+fn witnesses(grammar: &Grammar, known: Option<Witness>, budget: &Budget) -> Result<Vec<Witness>> {
+    const TREES_PER_SENTENCE: usize = 8;
+    let meter = budget.start_search();
+    let (parser, late) = (referee(grammar, &meter)?, meter.extended());
+    let cfg = trimmed(&parser.resolved().cfg);
+    let mut found: IndexMap<_, _> = known.into_iter().map(|known| (known.rules(), known)).collect();
+    if cfg.rule_count() > 0 {
+        search::collect(&cfg, &meter, |sentence| {
+            if late.time().is_ok() {
+                for witness in Witness::confirm(&parser, sentence, false, TREES_PER_SENTENCE)? {
+                    found.entry(witness.rules()).or_insert(witness);
+                }
+            }
+            Ok(())
+        })?;
+    }
+    found.into_values().map(|witness| witness.with_sample(&meter.afresh().start())).collect()
+}
+
 /// The parser that confirms witnesses.
 fn referee(grammar: &Grammar, meter: &Meter) -> Result<Parser> {
     ParserOptions::new().backend(Backend::Earley).budget(meter.afresh()).build(grammar)
@@ -114,7 +132,7 @@ impl Ambiguity {
         match self {
             Self::Ambiguous(witness) => witness.to_json(),
             Self::Unambiguous(proof) => {
-                serde_json::json!({ "verdict": "unambiguous", "proof": proof.to_string() }).to_string()
+                json::verdict("unambiguous").field("proof", proof.to_string()).finish()
             }
             Self::Unknown(searched) => searched.to_json(),
         }

@@ -130,5 +130,5 @@ fn declares_only_grouping(grammar: &Grammar, meter: &Meter) -> Result<bool> {
         grammar.notes(id).rank.or_else(|| yacc.rank(id)).is_some_and(|rank| rank.assoc == Assoc::Nonassoc)
     };
     let forbids_chains = cfg.rules().any(|(id, rule)| rule.begins_open() && is_nonassoc(id));
-    Ok(!forbids_chains && !overrides_operator && bans.only_postpones(can_go_on))
+    Ok(!forbids_chains && !overrides_operator && bans.only_postpones(cfg, can_go_on))
 }

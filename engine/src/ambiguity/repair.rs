@@ -98,7 +98,7 @@ fn refusal(witness: Option<String>, is_open: bool) -> Error {
     if is_open {
         message.help("some rewrite was neither proven nor refuted; `--timeout SECONDS` allows more time");
     } else {
-        message.help("the language may have no unambiguous grammar at all, or need one of another shape");
+        message.help("gramlab only regroups operators and optional tails, and removes ε-rules and cycles; a grammar of another shape may do, or none at all");
     }
     Error::new(if is_open { ErrorKind::Limit } else { ErrorKind::NoRepair }, message)
 }

@@ -2,11 +2,9 @@
 
 use std::fmt;
 
-use serde_json::json;
-
 use crate::base::prose::{abridged, code, counted, visible};
-use crate::base::{Error, ErrorKind, Meter, Result};
-use crate::grammar::{Action, Cutting, Grammar, Pattern, TermId, TermKind, Token};
+use crate::base::{Error, ErrorKind, Meter, Result, json};
+use crate::grammar::{Action, Cutting, Grammar, Pattern, RuleId, TermId, TermKind, Token};
 use crate::lex::Sampler;
 use crate::parse::{Cause, Difference, Parser, Tree};
 use crate::render::Drawing;
@@ -16,7 +14,7 @@ use crate::render::Drawing;
 #[derive(Clone, Debug)]
 pub struct Witness {
     terms: Vec<TermId>,
-    trees: [Tree; 2],
+    trees: Box<[Tree; 2]>,
     shortest: bool,
     sample: Option<String>,
 }
@@ -42,11 +40,17 @@ impl Witness {
         };
         let with = |other: &Tree| Self {
             terms: terms.to_vec(),
-            trees: [trees[0].clone(), other.clone()],
+            trees: Box::new([trees[0].clone(), other.clone()]),
             shortest,
             sample: None,
         };
         Ok(trees[1..].iter().map(with).collect())
+    }
+
+    /// The two rules that compete, in the order of the grammar.
+    pub(super) fn rules(&self) -> [RuleId; 2] {
+        let [a, b] = self.difference().rules();
+        [a.min(b), a.max(b)]
     }
 
     /// Adds a sample text, if some terminal is a pattern.
@@ -102,19 +106,14 @@ impl Witness {
 
     /// The verdict `ambiguous` as one line of JSON.
     pub fn to_json(&self) -> String {
-        let mut fields = json!({
-            "verdict": "ambiguous",
-            "sentence": self.sentence().collect::<Vec<_>>(),
-            "shortest": self.shortest,
-            "cause": self.cause(),
-            "difference": self.difference(),
-        });
-        if let Some(sample) = self.sample() {
-            fields["sample"] = sample.into();
-        }
-        let mut json = fields.to_string();
-        json.pop();
-        format!(r#"{json},"trees":[{},{}]}}"#, self.trees[0].to_json(), self.trees[1].to_json())
+        json::verdict("ambiguous")
+            .field("sentence", self.sentence().collect::<Vec<_>>())
+            .field("shortest", self.shortest)
+            .field("cause", self.cause())
+            .field("difference", self.difference())
+            .optional("sample", self.sample())
+            .raw("trees", &format!("[{},{}]", self.trees[0].to_json(), self.trees[1].to_json()))
+            .finish()
     }
 }
 
@@ -135,13 +134,13 @@ impl fmt::Display for Witness {
             writeln!(f, "As text: {}", visible(sample))?;
         }
         writeln!(f)?;
-        Drawing::new(&self.trees).fmt(f)?;
+        Drawing::new(self.trees()).fmt(f)?;
 
         let (difference, cause) = (self.difference(), self.cause());
         let [first, second] = difference.groupings();
         writeln!(f, "\n{difference}:\n  {first}\n  {second}\n")?;
         let mut rules: Vec<_> = difference.nodes().iter().filter_map(|node| node.rule()).collect();
-        rules.dedup_by_key(|rule| rule.index());
+        rules.dedup();
         for rule in rules {
             writeln!(
                 f,

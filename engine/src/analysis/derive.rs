@@ -91,9 +91,14 @@ pub(crate) fn solid(cfg: &Cfg) -> Derivable {
 
 /// The variables that the start symbol leads to, by the rules that `usable` allows.
 pub(crate) fn reachable(cfg: &Cfg, usable: impl Fn(&Rule) -> bool) -> Derivable {
+    reachable_from(cfg, cfg.start(), usable)
+}
+
+/// The variables that `root` leads to, by the rules that `usable` allows.
+pub(crate) fn reachable_from(cfg: &Cfg, root: VarId, usable: impl Fn(&Rule) -> bool) -> Derivable {
     let mut joined = vec![None; cfg.var_count()];
-    joined[cfg.start().index()] = Some((0, None));
-    let mut queue = VecDeque::from([(0, cfg.start())]);
+    joined[root.index()] = Some((0, None));
+    let mut queue = VecDeque::from([(0, root)]);
     while let Some((round, var)) = queue.pop_front() {
         for (id, rule) in cfg.rules_of(var).filter(|(_, rule)| usable(rule)) {
             for next in rule.vars() {

@@ -64,6 +64,11 @@ impl Diagnostic {
         &self.message
     }
 
+    /// What else it says: the words beside the place, and the ways out.
+    pub fn hints(&self) -> impl Iterator<Item = &str> {
+        Some(&self.label).filter(|label| !label.is_empty()).into_iter().chain(&self.help).map(String::as_str)
+    }
+
     /// Where it is wrong, if that is one place.
     pub fn location(&self) -> Option<&Location> {
         self.location.as_ref()
@@ -97,13 +102,10 @@ impl Serialize for Diagnostic {
         map.serialize_entry("level", if self.is_error { "error" } else { "warning" })?;
         map.serialize_entry("message", &self.message)?;
         if let Some(location) = &self.location {
-            map.serialize_entry("file", location.file())?;
-            map.serialize_entry("line", &location.line())?;
-            map.serialize_entry("column", &location.column())?;
+            location.add_to(&mut map)?;
             map.serialize_entry("length", &location.in_line()[1].chars().count())?;
         }
-        let label = Some(&self.label).filter(|label| !label.is_empty());
-        map.serialize_entry("help", &label.into_iter().chain(&self.help).collect::<Vec<_>>())?;
+        map.serialize_entry("help", &self.hints().collect::<Vec<_>>())?;
         map.end()
     }
 }

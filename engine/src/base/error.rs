@@ -1,6 +1,7 @@
 //! The one error type.
 
-use std::fmt;
+use std::sync::Arc;
+use std::{fmt, io};
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
@@ -10,8 +11,10 @@ use super::{Diagnostic, Location};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// A grammar, a file or a request cannot be read or honoured.
+    /// A grammar has errors, or a request cannot be honoured.
     Invalid,
+    /// A file cannot be read or written. The error's `source` is the [`io::Error`].
+    Io,
     /// The input is not in the language. [`Error::rejection`] has the details.
     Rejected,
     /// The input has several trees where one was asked for.
@@ -37,6 +40,7 @@ struct Inner {
     kind: ErrorKind,
     diagnostics: Vec<Diagnostic>,
     rejection: Option<Rejection>,
+    source: Option<Arc<io::Error>>,
 }
 
 /// The first place at which an input stops being the beginning of any sentence.
@@ -53,11 +57,17 @@ impl Error {
     }
 
     pub(crate) fn all(kind: ErrorKind, diagnostics: Vec<Diagnostic>) -> Self {
-        Self(Box::new(Inner { kind, diagnostics, rejection: None }))
+        Self(Box::new(Inner { kind, diagnostics, rejection: None, source: None }))
     }
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Invalid, Diagnostic::error(message))
+    }
+
+    pub(crate) fn io(message: impl Into<String>, source: io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, Diagnostic::error(message));
+        error.0.source = Some(Arc::new(source));
+        error
     }
 
     /// A limit was reached, which `flag` raises.
@@ -75,7 +85,12 @@ impl Error {
 
     pub(crate) fn rejected(rejection: Rejection, diagnostic: Diagnostic) -> Self {
         let diagnostics = vec![diagnostic.at(rejection.location.clone())];
-        Self(Box::new(Inner { kind: ErrorKind::Rejected, diagnostics, rejection: Some(rejection) }))
+        Self(Box::new(Inner {
+            kind: ErrorKind::Rejected,
+            diagnostics,
+            rejection: Some(rejection),
+            source: None,
+        }))
     }
 
     /// Gives the last message a place.
@@ -111,6 +126,11 @@ impl Error {
         self.0.kind
     }
 
+    /// What is wrong, in one line: the message of the first error, without its place.
+    pub fn message(&self) -> &str {
+        self.diagnostics().iter().find(|diagnostic| diagnostic.is_error()).map_or("", Diagnostic::message)
+    }
+
     /// Every error that was found, with the warnings among them.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.0.diagnostics
@@ -139,7 +159,11 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.source.as_deref().map(|source| source as _)
+    }
+}
 
 impl Rejection {
     /// The place in the input.

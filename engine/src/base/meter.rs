@@ -49,11 +49,11 @@ impl Meter {
     /// Checks the time, and that `what` may hold this many bytes.
     pub(crate) fn check(&self, what: &str, bytes: usize) -> Result<()> {
         if bytes > self.budget.memory {
-            let megabytes = self.budget.memory >> 20;
-            return Err(Error::limit(
-                format!("{what} needs more than {megabytes} MB of memory"),
-                "--max-memory MB",
-            ));
+            let limit = match self.budget.memory {
+                bytes @ ..0x10_0000 => format!("{bytes} bytes"),
+                bytes => format!("{} MB", bytes >> 20),
+            };
+            return Err(Error::limit(format!("{what} needs more than {limit} of memory"), "--max-memory MB"));
         }
         self.time()
     }

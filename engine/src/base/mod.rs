@@ -4,9 +4,11 @@ mod budget;
 mod count;
 mod diagnostic;
 mod error;
+pub(crate) mod json;
 mod meter;
 pub(crate) mod prose;
 mod source;
+pub(crate) mod typography;
 
 pub use budget::{Budget, Cancel, Progress};
 pub use count::Count;

@@ -46,6 +46,9 @@ pub(crate) fn abridged(text: &str, most: usize) -> String {
 
 /// Users' text in backticks, short enough for a message.
 pub(crate) fn code(text: &str) -> String {
+    if text.parse().is_ok_and(|c: char| !c.is_ascii() && (c.is_whitespace() || text.width() == 0)) {
+        return format!("`{}`", text.escape_unicode());
+    }
     format!("`{}`", visible(&abridged(text, 80)))
 }
 

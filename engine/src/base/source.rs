@@ -4,6 +4,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use serde::ser::SerializeMap;
+
 /// A decoded file: a grammar, or an input.
 #[derive(Debug)]
 pub(crate) struct Source {
@@ -113,6 +115,13 @@ impl Location {
     /// The text that it covers.
     pub fn text(&self) -> &str {
         &self.source.text[self.span()]
+    }
+
+    /// Adds its file, line and column to a JSON object.
+    pub(crate) fn add_to<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
+        map.serialize_entry("file", self.file())?;
+        map.serialize_entry("line", &self.line())?;
+        map.serialize_entry("column", &self.column())
     }
 
     pub(crate) fn rename(&mut self, name: &str) {

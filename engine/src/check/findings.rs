@@ -1,11 +1,12 @@
 //! Faults and doubtful shapes, each with its place.
 
-use serde::Serialize;
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
 
 use crate::analysis::lr::Yacc;
 use crate::analysis::{Components, First, left_recursion, productive, reachable, unit_cycles, useful_rules};
 use crate::base::prose::code;
-use crate::base::{Meter, Result, Span};
+use crate::base::{Diagnostic, Meter, Result, Span};
 use crate::grammar::{Grammar, Rule, RuleId, Symbol, VarId};
 
 /// The gravest come first.
@@ -21,20 +22,22 @@ pub(super) enum Kind {
     LeftRecursion,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
 pub(super) struct Finding {
     kind: Kind,
     variable: String,
-    pub(super) message: String,
-    #[serde(flatten)]
-    pub(super) place: Option<Place>,
+    pub(super) warning: Diagnostic,
 }
 
-#[derive(Clone, Debug, Serialize)]
-pub(super) struct Place {
-    pub(super) file: String,
-    pub(super) line: usize,
-    pub(super) column: usize,
+impl Serialize for Finding {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("kind", &self.kind)?;
+        map.serialize_entry("variable", &self.variable)?;
+        map.serialize_entry("message", self.warning.message())?;
+        self.warning.location().map_or(Ok(()), |location| location.add_to(&mut map))?;
+        map.end()
+    }
 }
 
 struct Search<'a> {
@@ -68,14 +71,8 @@ pub(super) fn find(grammar: &Grammar, meter: &Meter) -> Result<Vec<Finding>> {
 impl Search<'_> {
     fn report(&mut self, kind: Kind, var: VarId, span: Option<Span>, message: String) {
         let location = self.grammar.locate(span.or(self.grammar.variable(var).span));
-        let place =
-            location.map(|at| Place { file: at.file().to_owned(), line: at.line(), column: at.column() });
-        self.found.push(Finding {
-            kind,
-            variable: self.grammar.name(Symbol::Var(var)).to_owned(),
-            message,
-            place,
-        });
+        let variable = self.grammar.name(Symbol::Var(var)).to_owned();
+        self.found.push(Finding { kind, variable, warning: Diagnostic::warning(message).at(location) });
     }
 
     fn report_rule(&mut self, kind: Kind, id: RuleId, message: String) {

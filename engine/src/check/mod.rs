@@ -18,7 +18,7 @@ use serde::Serialize;
 pub use table::Table;
 
 use crate::base::prose::{code, listed};
-use crate::base::{Budget, Error, Result};
+use crate::base::{Budget, Diagnostic, Error, Result};
 use crate::grammar::Grammar;
 
 /// A class of grammars that one kind of table parses without a conflict.
@@ -96,6 +96,28 @@ impl Report {
         self.conflicts.reduce_reduce
     }
 
+    /// The useless, cyclic and left-recursive variables, and the shapes that invite ambiguity, as warnings
+    /// with their places. The gravest come first.
+    pub fn findings(&self) -> impl ExactSizeIterator<Item = &Diagnostic> {
+        self.findings.iter().map(|finding| &finding.warning)
+    }
+
+    /// The variables that derive ε.
+    pub fn nullable(&self) -> impl Iterator<Item = &str> {
+        self.sets.nullable()
+    }
+
+    /// The terminals that can begin a variable. `None` if there is no such variable.
+    pub fn first(&self, variable: &str) -> Option<Vec<&str>> {
+        self.sets.row(variable).map(|row| self.sets.names(&row.first))
+    }
+
+    /// The terminals that can follow a variable. The end of the input is `$`, with as many more as it
+    /// takes to differ from every terminal. `None` if there is no such variable.
+    pub fn follow(&self, variable: &str) -> Option<Vec<&str>> {
+        self.sets.row(variable).map(|row| self.sets.names(&row.follow))
+    }
+
     /// The text with no list cut short.
     pub fn in_full(&self) -> impl fmt::Display {
         text::Layout::full(self)
@@ -117,7 +139,8 @@ impl Grammar {
     /// let grammar: Grammar = "E -> E+a | a".parse()?;
     /// let report = grammar.check(&Budget::new())?;
     /// assert!(report.is_in(Class::Lalr1) && !report.is_in(Class::Ll1));
-    /// println!("{report}");
+    /// assert_eq!(report.follow("E"), Some(vec!["+", "$"]));
+    /// assert_eq!(report.findings().next().unwrap().message(), "`E` is left-recursive");
     /// # Ok::<(), gramlab::Error>(())
     /// ```
     ///

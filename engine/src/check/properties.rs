@@ -44,7 +44,7 @@ impl Properties {
         let terminals: FxHashSet<_> =
             cfg.rules().flat_map(|(_, rule)| &rule.rhs).filter_map(|s| s.term()).collect();
         Ok(Self {
-            reading: grammar.reading().to_owned(),
+            reading: grammar.read_as().to_owned(),
             start: grammar.start().to_owned(),
             size: Size { variables: cfg.var_count(), terminals: terminals.len(), rules: cfg.rule_count() },
             language: Language::new(grammar, meter)?,

@@ -59,6 +59,18 @@ pub(super) struct Row {
 }
 
 impl Sets {
+    pub(super) fn row(&self, variable: &str) -> Option<&Row> {
+        self.rows.iter().find(|row| row.name == variable)
+    }
+
+    pub(super) fn names(&self, terms: &[TermId]) -> Vec<&str> {
+        terms.iter().map(|&term| self.alphabet.name(term)).collect()
+    }
+
+    pub(super) fn nullable(&self) -> impl Iterator<Item = &str> {
+        self.rows.iter().filter(|row| row.is_nullable).map(|row| row.name.as_str())
+    }
+
     pub(super) fn new(grammar: &Grammar, meter: &Meter) -> Result<Self> {
         let first = First::new(grammar.cfg(), meter)?;
         let follow = first.follow(grammar.cfg(), meter)?;
@@ -87,17 +99,15 @@ struct Column<'a>(&'a Sets, fn(&Row) -> &[TermId]);
 impl Serialize for Column<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self(sets, members) = self;
-        let names = |row| members(row).iter().map(|&term| sets.alphabet.name(term)).collect::<Vec<_>>();
-        serializer.collect_map(sets.rows.iter().map(|row| (&row.name, names(row))))
+
+        serializer.collect_map(sets.rows.iter().map(|row| (&row.name, sets.names(members(row)))))
     }
 }
 
 impl Serialize for Sets {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let nullable: Vec<&String> =
-            self.rows.iter().filter(|row| row.is_nullable).map(|row| &row.name).collect();
         let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("nullable", &nullable)?;
+        map.serialize_entry("nullable", &self.nullable().collect::<Vec<_>>())?;
         map.serialize_entry("first", &Column(self, |row| &row.first))?;
         map.serialize_entry("follow", &Column(self, |row| &row.follow))?;
         map.serialize_entry("end", self.alphabet.name(self.alphabet.end()))?;

@@ -59,11 +59,11 @@ impl<'a> Layout<'a> {
         if !findings.is_empty() {
             writeln!(f)?;
         }
-        for finding in findings.iter().take(self.findings) {
-            if let Some(place) = &finding.place {
-                write!(f, "{}:{}:{}: ", visible(&place.file), place.line, place.column)?;
+        for finding in self.report.findings().take(self.findings) {
+            if let Some(place) = finding.location() {
+                write!(f, "{}: ", visible(&place.to_string()))?;
             }
-            writeln!(f, "{}", finding.message)?;
+            writeln!(f, "{}", finding.message())?;
         }
         left_out(f, findings.len().saturating_sub(self.findings), "more finding")
     }

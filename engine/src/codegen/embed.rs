@@ -2,17 +2,20 @@
 
 use std::fmt::Write;
 
-use serde_json::Value;
+use indexmap::IndexMap;
+use serde_json::value::RawValue;
 
-use crate::base::{Budget, Error, Result};
+use crate::base::{Budget, Result};
 use crate::grammar::Grammar;
 use crate::read::{Format, ReadOptions};
 
 /// The result has no `#`, so it can stand in a raw string.
 pub(super) fn write(grammar: &Grammar) -> Result<String> {
-    let document = serde_json::to_value(grammar).map_err(|error| Error::invalid(error.to_string()))?;
-    let fields = document.as_object().into_iter().flatten();
-    let fields: Vec<_> = fields.map(|(key, value)| format!("  \"{key}\": {}", laid_out(value))).collect();
+    let document = grammar.write(Format::Json)?.to_string();
+    let fields: IndexMap<&str, &RawValue> =
+        serde_json::from_str(&document).expect("the document is an object");
+    let fields: Vec<_> =
+        fields.iter().map(|(key, value)| format!("  \"{key}\": {}", laid_out(value))).collect();
     Ok(escaped(&format!("{{\n{}\n}}", fields.join(",\n"))))
 }
 
@@ -25,9 +28,9 @@ pub(super) fn unlimited() -> Budget {
     Budget::new().max_size(usize::MAX).max_nesting(usize::MAX).max_memory(usize::MAX)
 }
 
-fn laid_out(value: &Value) -> String {
-    match value {
-        Value::Array(items) if !items.is_empty() => {
+fn laid_out(value: &RawValue) -> String {
+    match serde_json::from_str::<Vec<&RawValue>>(value.get()) {
+        Ok(items) if !items.is_empty() => {
             let lines: Vec<_> = items.iter().map(|item| format!("    {item}")).collect();
             format!("[\n{}\n  ]", lines.join(",\n"))
         }

@@ -69,7 +69,7 @@ fn reader(one: &Enum) -> String {
     let name = type_name(one);
     let lines = [
         format!("impl{generics} typed::Variable<{lifetime}> for {name} {{"),
-        format!("    fn read({parts}: &mut typed::Parts<{lifetime}>) -> Self {{"),
+        format!("    fn read({parts}: &mut typed::v1::Parts<{lifetime}>) -> Self {{"),
         format!("        {body}"),
     ];
     lines.join("\n") + "\n    }\n}\n"

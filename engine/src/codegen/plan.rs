@@ -4,7 +4,8 @@
 //! type of each field, and one pass downwards the variable that each choice is named after.
 
 use super::names;
-use super::typed::{MAX_TUPLE, is_field};
+use super::typed::is_field;
+use super::typed::v1::MAX_TUPLE;
 use crate::base::prose::code;
 use crate::base::{Error, Result};
 use crate::grammar::{Grammar, Notation, Role, RuleId, Symbol, TermKind, VarId};
@@ -47,8 +48,7 @@ struct FieldType {
 }
 
 pub(super) fn types(grammar: &Grammar) -> Result<Types> {
-    let has_role = |role| grammar.cfg().vars().filter(move |&var| grammar.variable(var).role == role);
-    let vars: Vec<VarId> = has_role(Role::Named).chain(has_role(Role::Group)).collect();
+    let vars = with_enums(grammar);
     let names = enum_names(grammar, &vars);
 
     let mut planner = Planner { grammar, types: vec![FieldType::node(); grammar.cfg().var_count()] };
@@ -62,6 +62,22 @@ pub(super) fn types(grammar: &Grammar) -> Result<Types> {
         root: planner.types[grammar.cfg().start().index()].text.clone(),
         enums: vars.into_iter().zip(names).map(|(var, name)| planner.enum_of(var, name)).collect(),
     })
+}
+
+/// The named variables, and then the choices in the order in which their brackets open.
+fn with_enums(grammar: &Grammar) -> Vec<VarId> {
+    let (cfg, role) = (grammar.cfg(), |var: VarId| &grammar.variable(var).role);
+    let mut vars: Vec<VarId> = cfg.vars().filter(|&var| *role(var) == Role::Named).collect();
+    let (mut pending, mut seen) =
+        (vars.iter().rev().copied().collect::<Vec<_>>(), vec![false; cfg.var_count()]);
+    while let Some(var) = pending.pop() {
+        if !std::mem::replace(&mut seen[var.index()], true) {
+            vars.extend((*role(var) == Role::Group).then_some(var));
+            let inner = cfg.rules_of(var).flat_map(|(_, rule)| rule.vars());
+            pending.extend(inner.filter(|&inner| *role(inner) != Role::Named).rev());
+        }
+    }
+    vars
 }
 
 fn enum_names(grammar: &Grammar, vars: &[VarId]) -> Vec<String> {

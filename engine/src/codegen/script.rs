@@ -1,6 +1,8 @@
 //! The parser generator in a build script. This is the one place where the library prints.
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::{env, fs};
 
 use crate::base::prose::{code, visible};
@@ -29,7 +31,8 @@ use crate::read::ReadOptions;
 ///
 /// # Errors
 ///
-/// With every error in the grammar, if a file cannot be read or written, and outside a build script.
+/// With every error in the grammar, if a file cannot be read or written, if two grammars have
+/// the same name, and outside a build script.
 #[allow(clippy::needless_doctest_main, reason = "the example is a whole build script")]
 pub fn build_parser(path: impl AsRef<Path>) -> Result<()> {
     ReadOptions::new().build_parser(path)
@@ -55,10 +58,28 @@ impl ReadOptions {
         grammar.warnings().iter().chain(module.warnings()).for_each(warn);
 
         let target = Path::new(&folder).join(path.file_name().unwrap_or_default()).with_extension("rs");
+        claim(&target, path)?;
         fs::write(&target, module.to_string()).map_err(|error| {
-            Error::invalid(format!("cannot write {}: {error}", code(&target.to_string_lossy())))
+            Error::io(format!("cannot write {}: {error}", code(&target.to_string_lossy())), error)
         })
     }
+}
+
+/// Fails if this script has made `module` from another grammar already.
+fn claim(module: &Path, grammar: &Path) -> Result<()> {
+    static MADE: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+    let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
+    let first = made.entry(module.to_owned()).or_insert_with(|| grammar.to_owned());
+    if first == grammar {
+        return Ok(());
+    }
+    Err(Error::invalid(format!(
+        "`{}` and `{}` would both become `{}`",
+        first.display(),
+        grammar.display(),
+        module.display()
+    ))
+    .with_help("rename one, or write what `Grammar::to_rust` gives to a file of your own"))
 }
 
 fn warn(warning: &Diagnostic) {

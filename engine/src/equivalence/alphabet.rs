@@ -4,11 +4,12 @@
 //! spelled out, and the character classes of both are cut together.
 
 use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
 
 use crate::analysis::trimmed;
 use crate::base::{Meter, Result};
 use crate::grammar::{
-    Action, Cfg, CharSet, Cutting, Grammar, Rule, Symbol, TermId, TermKind, Terminal, Token, VarId,
+    Action, Cfg, CharSet, Cutting, Grammar, Notation, Rule, Symbol, TermId, TermKind, Terminal, Token, VarId,
 };
 use crate::transform::Resolved;
 
@@ -94,4 +95,14 @@ pub(super) fn have_same_tokens(grammars: [&Grammar; 2]) -> bool {
         tokens
     });
     left == right
+}
+
+/// A terminal of `whole` that `compact`, in the compact style, could only spell with several.
+pub(super) fn spelled_word(whole: &Grammar, compact: &Grammar) -> Option<String> {
+    if compact.model().style.notation != Notation::Compact || whole.lexicon().cutting == Cutting::Chars {
+        return None;
+    }
+    let own: FxHashSet<&str> = compact.terminals().collect();
+    let is_spelled = |word: &&str| !own.contains(word) && word.chars().all(|c| own.contains(&*c.to_string()));
+    whole.terminals().find(is_spelled).map(str::to_owned)
 }

@@ -8,12 +8,11 @@ mod search;
 
 use std::fmt;
 
-use alphabet::{Pair, have_same_tokens};
+use alphabet::{Pair, have_same_tokens, spelled_word};
 use search::{Finding, decide};
-use serde_json::json;
 
-use crate::base::prose::{counted, visible};
-use crate::base::{Budget, Error, Result};
+use crate::base::prose::{code, counted, visible};
+use crate::base::{Budget, Error, Result, json};
 use crate::grammar::Grammar;
 use crate::language::{Proof, Searched};
 
@@ -35,6 +34,8 @@ pub struct Counterexample {
     sentence: Vec<String>,
     in_left: bool,
     randomized: bool,
+    /// A word that is one terminal in one grammar, and several in the other.
+    spelled: Option<String>,
 }
 
 impl Counterexample {
@@ -46,6 +47,12 @@ impl Counterexample {
     /// Whether it is in the language of the grammar that [`Grammar::compare`] was called on.
     pub fn is_in_left(&self) -> bool {
         self.in_left
+    }
+
+    /// Whether a randomized method has ruled out the shorter sentences, with a chance of error below
+    /// 2⁻⁴⁰. The difference itself is certain.
+    pub fn is_randomized(&self) -> bool {
+        self.randomized
     }
 }
 
@@ -82,7 +89,8 @@ impl Grammar {
                     ));
                 }
                 let sentence = sentence.iter().map(|term| terminals[term.index()].name.clone()).collect();
-                Comparison::Different(Counterexample { sentence, in_left, randomized })
+                let spelled = spelled_word(self, other).or_else(|| spelled_word(other, self));
+                Comparison::Different(Counterexample { sentence, in_left, randomized, spelled })
             }
             Finding::Proof(proof) if obstacle.is_none() => Comparison::Equivalent(proof),
             Finding::Proof(_) => {
@@ -100,14 +108,15 @@ impl Comparison {
     /// The verdict with its evidence, as one line of JSON.
     pub fn to_json(&self) -> String {
         match self {
-            Self::Different(Counterexample { sentence, in_left, randomized }) => {
+            Self::Different(Counterexample { sentence, in_left, randomized, .. }) => {
                 let side = if *in_left { "left" } else { "right" };
-                json!({ "verdict": "different", "sentence": sentence, "in": side, "randomized": randomized })
-                    .to_string()
+                json::verdict("different")
+                    .field("sentence", sentence)
+                    .field("in", side)
+                    .field("randomized", randomized)
+                    .finish()
             }
-            Self::Equivalent(proof) => {
-                json!({ "verdict": "equivalent", "proof": proof.to_string() }).to_string()
-            }
+            Self::Equivalent(proof) => json::verdict("equivalent").field("proof", proof.to_string()).finish(),
             Self::Unknown(searched) => searched.to_json(),
         }
     }
@@ -116,7 +125,7 @@ impl Comparison {
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Different(Counterexample { sentence, in_left, randomized }) => {
+            Self::Different(Counterexample { sentence, in_left, randomized, spelled }) => {
                 let text = if sentence.is_empty() { "ε".to_owned() } else { visible(&sentence.join(" ")) };
                 let (has, lacks) = if *in_left { ("left", "right") } else { ("right", "left") };
                 writeln!(
@@ -132,7 +141,8 @@ impl fmt::Display for Comparison {
                     f,
                     "No shorter sentence tells them apart ({}){doubt}.",
                     counted(sentence.len(), "terminal")
-                )
+                )?;
+                spelled.iter().try_for_each(|word| writeln!(f, "But {} is one terminal in one grammar, and several in the other; `--notation` reads both alike.", code(word)))
             }
             Self::Equivalent(proof) => writeln!(f, "equivalent\nProof: {proof}: {}.", proof.reason()),
             Self::Unknown(searched) => {

@@ -94,7 +94,7 @@ impl Example {
 
     /// Its grammar, ready for use.
     pub fn grammar(&self) -> Grammar {
-        ReadOptions::new().name(self.name).read(self.text).expect("the built-in examples are valid")
+        ReadOptions::new().file_name(self.name).read(self.text).expect("the built-in examples are valid")
     }
 }
 

@@ -73,3 +73,5 @@ impl Iterator for Sentences {
         Some(terms.map(|terms| Sentence::new(&self.grammar, terms, &mut self.sampler, &self.meter)))
     }
 }
+
+impl std::iter::FusedIterator for Sentences {}

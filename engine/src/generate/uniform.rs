@@ -17,7 +17,7 @@ use crate::language::{Binary, ByLength, Way};
 use crate::lex::Sampler;
 use crate::transform::Resolved;
 
-/// Endlessly many random sentences, from [`Grammar::random_sentences`].
+/// Endlessly many random sentences, from [`Grammar::random_sentences`]. It ends after an error.
 #[derive(Debug)]
 pub struct RandomSentences {
     grammar: Grammar,
@@ -27,10 +27,11 @@ pub struct RandomSentences {
     length: usize,
     rng: ChaCha8Rng,
     sampler: Sampler,
+    has_failed: bool,
 }
 
 impl Grammar {
-    /// Random sentences of `length` terminals. The same seed gives the same sentences.
+    /// Random sentences of `length` terminals. In one release, the same seed gives the same sentences.
     ///
     /// # Errors
     ///
@@ -43,8 +44,16 @@ impl Grammar {
         let (counts, sampler) =
             (vec![ByLength(Vec::new()); binary.cfg.var_count()], Sampler::new(self, seed, &meter)?);
         let rng = ChaCha8Rng::seed_from_u64(seed);
-        let mut random =
-            RandomSentences { grammar: self.clone(), meter, binary, counts, length, rng, sampler };
+        let mut random = RandomSentences {
+            grammar: self.clone(),
+            meter,
+            binary,
+            counts,
+            length,
+            rng,
+            sampler,
+            has_failed: false,
+        };
         random.count_trees()?;
         let whole = &random.counts[random.binary.cfg.start().index()];
         if whole.get(length).is_none() {
@@ -142,6 +151,10 @@ impl Iterator for RandomSentences {
     type Item = Result<Sentence>;
 
     fn next(&mut self) -> Option<Result<Sentence>> {
-        Some(self.draw().map(|terms| Sentence::new(&self.grammar, terms, &mut self.sampler, &self.meter)))
+        let terms = (!self.has_failed).then(|| self.draw())?;
+        self.has_failed = terms.is_err();
+        Some(terms.map(|terms| Sentence::new(&self.grammar, terms, &mut self.sampler, &self.meter)))
     }
 }
+
+impl std::iter::FusedIterator for RandomSentences {}

@@ -95,8 +95,18 @@ impl Grammar {
     }
 
     /// The rules in the order written, then those that EBNF operators stand for.
-    pub fn rules(&self) -> impl ExactSizeIterator<Item = RuleRef<'_>> {
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = RuleRef<'_>> + DoubleEndedIterator + Clone {
         self.cfg().rules().map(|(id, _)| RuleRef::new(self, id))
+    }
+
+    /// The names of its variables, and the texts of its EBNF operators.
+    pub fn variables(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.0.variables.iter().map(|variable| variable.name.as_str())
+    }
+
+    /// The texts of its literals, and the names of its tokens.
+    pub fn terminals(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.0.terminals.iter().map(|terminal| terminal.name.as_str())
     }
 
     /// What was doubtful when it was read.
@@ -105,7 +115,7 @@ impl Grammar {
     }
 
     /// What it was read as, in a few words for people: `compact style`, `Bison`.
-    pub fn reading(&self) -> &str {
+    pub fn read_as(&self) -> &str {
         self.0.style.reading
     }
 
@@ -116,6 +126,11 @@ impl Grammar {
 
     pub(crate) fn model(&self) -> &Model {
         &self.0
+    }
+
+    /// Whether both are clones of one grammar.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 
     pub(crate) fn cfg(&self) -> &Cfg {

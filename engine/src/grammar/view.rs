@@ -39,7 +39,7 @@ impl<'a> RuleRef<'a> {
     }
 
     /// The symbols of its right side.
-    pub fn rhs(self) -> impl ExactSizeIterator<Item = SymbolRef<'a>> {
+    pub fn rhs(self) -> impl ExactSizeIterator<Item = SymbolRef<'a>> + DoubleEndedIterator + Clone {
         self.grammar.cfg()[self.id].rhs.iter().map(move |&symbol| match symbol {
             Symbol::Term(_) => SymbolRef::Terminal(self.grammar.name(symbol)),
             Symbol::Var(_) => SymbolRef::Variable(self.grammar.name(symbol)),
@@ -54,6 +54,21 @@ impl<'a> RuleRef<'a> {
     /// Where it is written.
     pub fn location(self) -> Option<Location> {
         self.grammar.locate(self.grammar.notes(self.id).span)
+    }
+}
+
+/// Rules are equal if they are the same rule of clones of one [`Grammar`].
+impl PartialEq for RuleRef<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.grammar.is(other.grammar) && self.id == other.id
+    }
+}
+
+impl Eq for RuleRef<'_> {}
+
+impl std::hash::Hash for RuleRef<'_> {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.id.hash(state);
     }
 }
 

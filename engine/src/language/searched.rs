@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::base::json;
 use crate::base::prose::counted;
 
 /// The method that proved a claim. It displays as the method's name, such as `LALR(1)`.
@@ -65,12 +66,11 @@ impl Searched {
     }
 
     pub(crate) fn to_json(&self) -> String {
-        let length = self.length.map_or((-1).into(), serde_json::Value::from);
-        let mut json = serde_json::json!({ "verdict": "unknown", "searched_length": length, "randomized": self.randomized });
-        if let Some(obstacle) = self.obstacle {
-            json["reason"] = obstacle.into();
-        }
-        json.to_string()
+        json::verdict("unknown")
+            .field("searched_length", self.length.map_or(-1, |length| length as i128))
+            .field("randomized", self.randomized)
+            .optional("reason", self.obstacle)
+            .finish()
     }
 }
 

@@ -63,7 +63,7 @@ fn fault(token: &Token, model: &Model, meter: &Meter) -> Result<Option<Diagnosti
     }
     let matches_empty = match pattern::compile(&token.pattern, meter) {
         Err(error) if error.kind() == ErrorKind::Invalid => {
-            let reason = error.diagnostics()[0].message();
+            let reason = error.message();
             return Ok(Some(Diagnostic::error(format!("the regex of {name} cannot be used: {reason}"))));
         }
         Err(error) => return Err(error),

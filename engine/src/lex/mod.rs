@@ -91,20 +91,6 @@ impl Scanner {
         Self::Chars(chars::CharMap::new(terminals))
     }
 
-    /// A literal may be given with or without its quotes. Without them, a token of that name comes first.
-    pub(crate) fn of_names(terminals: &[Terminal]) -> Self {
-        let numbered =
-            || terminals.iter().enumerate().map(|(index, terminal)| (terminal, TermId::new(index)));
-        let quoted = numbered().map(|(terminal, term)| (terminal.spelled(), term));
-        let literals = numbered().filter(|(terminal, _)| terminal.kind == TermKind::Literal);
-        let others = numbered().filter(|(terminal, _)| terminal.kind != TermKind::Literal);
-        Self::Names(
-            quoted
-                .chain(literals.chain(others).map(|(terminal, term)| (terminal.name.clone(), term)))
-                .collect(),
-        )
-    }
-
     /// Whether what it cuts depends on what the sink refuses.
     pub(crate) fn is_contextual(&self) -> bool {
         matches!(self, Self::Tokens(lexer) if lexer.is_contextual)
@@ -133,6 +119,16 @@ impl Scanner {
             }
         }
     }
+}
+
+/// The terminals by name. A literal may be given with or without its quotes. Without them, a token of
+/// that name comes first.
+pub(crate) fn names(terminals: &[Terminal]) -> FxHashMap<String, TermId> {
+    let numbered = || terminals.iter().enumerate().map(|(index, terminal)| (terminal, TermId::new(index)));
+    let quoted = numbered().map(|(terminal, term)| (terminal.spelled(), term));
+    let literals = numbered().filter(|(terminal, _)| terminal.kind == TermKind::Literal);
+    let others = numbered().filter(|(terminal, _)| terminal.kind != TermKind::Literal);
+    quoted.chain(literals.chain(others).map(|(terminal, term)| (terminal.name.clone(), term))).collect()
 }
 
 /// Hands terminals that are already cut to a sink.

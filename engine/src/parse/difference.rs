@@ -7,7 +7,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use super::{Node, Tree};
 use crate::analysis::{nullable, unit_cycles};
 use crate::base::prose::{abridged, code, visible};
-use crate::base::{Location, Source};
+
 use crate::grammar::{Rule, RuleId};
 
 /// The kind of an ambiguity: the first of these that fits the place where two trees part.
@@ -98,8 +98,7 @@ pub struct Difference<'a> {
 impl<'a> Difference<'a> {
     /// `None` if the trees are the same, or are not of one input.
     pub fn between(first: &'a Tree, second: &'a Tree) -> Option<Self> {
-        let is_comparable = std::ptr::eq(first.grammar().model(), second.grammar().model())
-            && first.input() == second.input();
+        let is_comparable = first.grammar().is(second.grammar()) && first.input() == second.input();
         let mut pairs = first.root().descendants().zip(second.root().descendants()).filter(|_| is_comparable);
         let lengths =
             |node: Node<'a>| node.children().map(|child| Some(child.span()).filter(|span| !span.is_empty()));
@@ -164,11 +163,6 @@ impl<'a> Difference<'a> {
         solid(a).eq(solid(b))
     }
 
-    /// The stretch of the input, as a place for a message.
-    pub(crate) fn location(&self) -> Location {
-        Location::new(Source::new("input", self.nodes[0].tree().input()), self.nodes[0].span())
-    }
-
     /// The stretch as each tree groups it, such as `[a + a] + a`. Where that shows no difference,
     /// the groups have their variables' names.
     pub fn groupings(&self) -> [String; 2] {
@@ -214,9 +208,15 @@ impl fmt::Display for Difference<'_> {
 
 impl Serialize for Difference<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(serde::Serialize)]
+        struct Competitor {
+            rule: String,
+            line: Option<usize>,
+        }
         let (node, mut map) = (self.nodes[0], serializer.serialize_map(None)?);
         let rule = |node: Node| {
-            node.rule().map(|rule| serde_json::json!({ "rule": rule.to_string(), "line": rule.location().map(|at| at.line()) }))
+            node.rule()
+                .map(|rule| Competitor { rule: rule.to_string(), line: rule.location().map(|at| at.line()) })
         };
         map.serialize_entry("variable", node.name())?;
         map.serialize_entry("text", node.text())?;

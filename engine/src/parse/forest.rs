@@ -7,7 +7,7 @@ use super::prepared::Prepared;
 use super::run::Answer;
 use super::shared::{self, SharedNode};
 use super::{Difference, Tree};
-use crate::base::{Budget, Count, Diagnostic, Error, ErrorKind, Result};
+use crate::base::{Budget, Count, Diagnostic, Error, ErrorKind, Result, Source};
 use crate::lex::Tokens;
 
 /// All the trees of one input: at least one, and perhaps infinitely many. They are counted, and each
@@ -16,7 +16,7 @@ use crate::lex::Tokens;
 pub struct Forest {
     prepared: Arc<Prepared>,
     budget: Budget,
-    text: Arc<str>,
+    source: Arc<Source>,
     tokens: Tokens,
     count: Count,
     derivations: Mutex<Derivations>,
@@ -40,7 +40,14 @@ pub struct IntoTrees {
 impl Forest {
     pub(super) fn new(prepared: Arc<Prepared>, budget: Budget, text: &str, answer: Answer) -> Self {
         let derivations = Mutex::new(answer.derivations.expect("a forest was asked for"));
-        Self { prepared, budget, text: text.into(), tokens: answer.tokens, count: answer.count, derivations }
+        Self {
+            prepared,
+            budget,
+            source: Source::new("input", text),
+            tokens: answer.tokens,
+            count: answer.count,
+            derivations,
+        }
     }
 
     /// The exact number of trees.
@@ -62,13 +69,14 @@ impl Forest {
         self.trees().next().expect("a forest has a tree")
     }
 
-    /// Up to `most` trees, which must fit the budget together and leave room to be drawn.
+    /// Up to `most` trees, which must fit the budget together.
     ///
     /// # Errors
     ///
     /// If they pass the budget.
     pub fn first_trees(&self, most: usize) -> Result<Vec<Tree>> {
-        const BYTES_PER_NODE: usize = 200;
+        // This leaves room to write them as JSON.
+        const BYTES_PER_NODE: usize = 128;
         let (meter, mut nodes) = (self.budget.start(), 0);
         let admit = |tree: Result<Tree>| {
             nodes += tree.as_ref().map_or(0, Tree::len);
@@ -89,7 +97,7 @@ impl Forest {
         let mut error =
             Diagnostic::error(format!("the input is ambiguous: it has {}", self.count.of_trees()));
         if let Some(difference) = Difference::between(&first, &second) {
-            error = error.at(difference.location());
+            error = error.at(difference.nodes()[0].location());
             error.label(difference.to_string());
             for (which, grouping) in ["one reading", "another"].into_iter().zip(difference.groupings()) {
                 error.help(format!("{which} is {grouping}"));
@@ -102,19 +110,19 @@ impl Forest {
     pub(crate) fn shared(&self) -> Result<Vec<SharedNode<'_>>> {
         let meter = &self.budget.start();
         if self.count == 1 {
-            return shared::of_tree(&self.first()?, &self.prepared.grammar, &self.text, meter);
+            return shared::of_tree(&self.first()?, &self.prepared.grammar, &self.source.text, meter);
         }
         let derivations = &mut *self.derivations.lock().unwrap_or_else(PoisonError::into_inner);
         let mut oracle = Oracle { prepared: &self.prepared, derivations, meter };
-        shared::walk(&mut oracle, &self.text, &self.tokens)
+        shared::walk(&mut oracle, &self.source.text, &self.tokens)
     }
 
     fn next_tree(&self, lister: &mut Option<Lister>) -> Option<Result<Tree>> {
-        let Forest { prepared, budget, text, tokens, derivations, .. } = self;
+        let Forest { prepared, budget, source, tokens, derivations, .. } = self;
         let (mut derivations, meter) =
             (derivations.lock().unwrap_or_else(PoisonError::into_inner), budget.start());
         let rules = lister.as_mut()?.next(prepared, &mut derivations, tokens.len(), &meter).transpose()?;
-        let tree = rules.and_then(|rules| Tree::build(prepared, text, tokens, &rules, &meter));
+        let tree = rules.and_then(|rules| Tree::build(prepared, source, tokens, &rules, &meter));
         lister.take_if(|_| tree.is_err());
         Some(tree)
     }

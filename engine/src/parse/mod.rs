@@ -6,6 +6,7 @@ mod derivations;
 mod difference;
 mod earley;
 mod forest;
+mod hints;
 mod lr;
 mod prepared;
 mod rejection;
@@ -28,7 +29,7 @@ pub use views::{CykTable, Derivation, EarleySets};
 
 use crate::base::prose::code;
 use crate::base::{Budget, Count, Diagnostic, Error, Result};
-use crate::grammar::{Grammar, Notation, TermId, TermKind};
+use crate::grammar::{Grammar, Notation, TermId};
 use crate::lex::Tokens;
 use crate::transform::Resolved;
 
@@ -119,9 +120,13 @@ pub struct Parser {
     budget: Budget,
 }
 
-/// A terminal of one parser's grammar, for [`Parser::parse_tokens`].
+/// A terminal of one parser and its clones, for [`Parser::parse_tokens`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct TerminalId(TermId);
+pub struct TerminalId {
+    term: TermId,
+    /// The serial number of the prepared grammar.
+    owner: usize,
+}
 
 impl Parser {
     /// Prepares a grammar with the default [`ParserOptions`].
@@ -176,19 +181,20 @@ impl Parser {
         self.forest(Input::Text(text))
     }
 
-    /// The terminal with this name: a token's name, or a literal's text.
+    /// The terminal with this name: a token's name, or a literal's text. Where a token and a literal
+    /// share a name, the literal is given in quotes.
     ///
     /// # Errors
     ///
     /// If the grammar has none.
     pub fn terminal(&self, name: &str) -> Result<TerminalId> {
-        let named = self.prepared.alphabet.iter().enumerate().filter(|(_, terminal)| terminal.name == name);
-        let found = named.min_by_key(|(_, terminal)| terminal.kind == TermKind::Literal);
-        let missing = || Error::invalid(format!("the grammar has no terminal {}", code(name)));
-        found.map(|(index, _)| TerminalId(TermId::new(index))).ok_or_else(missing)
+        let term = self.prepared.names().get(name).copied();
+        term.map(|term| TerminalId { term, owner: self.prepared.serial })
+            .ok_or_else(|| Error::invalid(format!("the grammar has no terminal {}", code(name))))
     }
 
-    /// Parses the tokens of a lexer of your own, each with its bytes in `text`.
+    /// Parses the tokens of a lexer of your own, each with its bytes in `text`. What lies between them
+    /// is not looked at.
     ///
     /// ```
     /// let parser = gramlab::Parser::new(&"%token NUM\nsum -> NUM ('+' NUM)*".parse()?)?;
@@ -207,13 +213,10 @@ impl Parser {
         tokens: impl IntoIterator<Item = (TerminalId, Range<usize>)>,
     ) -> Result<Forest> {
         let (mut cut, mut reached) = (Tokens::default(), 0);
-        for (TerminalId(term), span) in tokens {
-            if span.start < reached
-                || text.get(span.clone()).is_none()
-                || term.index() >= self.prepared.alphabet.len()
-            {
+        for (TerminalId { term, owner }, span) in tokens {
+            if span.start < reached || text.get(span.clone()).is_none() || owner != self.prepared.serial {
                 return Err(Error::invalid(format!(
-                    "the token at {span:?} is out of order, outside the text, or of another grammar"
+                    "the token at {span:?} is out of order, outside the text, or of another parser"
                 )));
             }
             reached = span.end;

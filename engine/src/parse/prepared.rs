@@ -1,10 +1,12 @@
 //! All that is worked out once for a grammar. Each backend's part is built when it is first needed.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use gramlab_earley::{Chart, Tally};
 use indexmap::IndexSet;
 use regex_automata::util::pool::{Pool, PoolGuard};
+use rustc_hash::FxHashMap;
 
 use super::auto::TableCache;
 use super::{Lexing, earley_grammar};
@@ -16,6 +18,8 @@ use crate::transform::{Cnf, Resolved};
 
 #[derive(Debug)]
 pub(super) struct Prepared {
+    /// No two have the same.
+    pub(super) serial: usize,
     pub(super) grammar: Grammar,
     pub(super) resolved: Resolved,
     /// The terminals that the backends see: the grammar's, or their characters under [`Lexing::Chars`].
@@ -30,6 +34,7 @@ pub(super) struct Prepared {
     pub(super) table: TableCache,
     earley: OnceLock<Arc<gramlab_earley::Grammar>>,
     cnf: OnceLock<Cnf>,
+    names: OnceLock<FxHashMap<String, TermId>>,
     /// It gives a thread back what that thread had, which is still in its cache.
     pub(super) pool: Pool<Scratch>,
 }
@@ -51,7 +56,7 @@ impl Prepared {
         let resolved = Resolved::new(grammar, meter)?;
         let (mut alphabet, mut spelled) = (grammar.model().terminals.clone(), None);
         let scanner = match lexing {
-            Lexing::Names => Scanner::of_names(&alphabet),
+            Lexing::Names => Scanner::Names(lex::names(&alphabet)),
             Lexing::Chars if grammar.lexicon().cutting != Cutting::Chars => {
                 let (chars, cfg, lengths) = spell_out(grammar, &resolved.cfg)?;
                 (alphabet, spelled) = (chars, Some((cfg, lengths)));
@@ -59,7 +64,9 @@ impl Prepared {
             }
             Lexing::Grammar | Lexing::Chars => Scanner::new(&alphabet, grammar.lexicon(), meter)?,
         };
+        static PREPARED: AtomicUsize = AtomicUsize::new(0);
         Ok(Self {
+            serial: PREPARED.fetch_add(1, Ordering::Relaxed),
             grammar: grammar.clone(),
             size: resolved.cfg.size(),
             end: alphabet.iter().position(|terminal| terminal.kind == TermKind::End).map(TermId::new),
@@ -70,6 +77,7 @@ impl Prepared {
             table: TableCache::default(),
             earley: OnceLock::new(),
             cnf: OnceLock::new(),
+            names: OnceLock::new(),
             pool: Pool::new(Scratch::default),
         })
     }
@@ -87,6 +95,10 @@ impl Prepared {
     /// Whether the terminals of an input can be told only by parsing it.
     pub(super) fn needs_guidance(&self) -> bool {
         self.scanner.is_contextual() || self.end.is_some()
+    }
+
+    pub(super) fn names(&self) -> &FxHashMap<String, TermId> {
+        self.names.get_or_init(|| lex::names(&self.alphabet))
     }
 
     pub(super) fn earley(&self, meter: &Meter) -> &Arc<gramlab_earley::Grammar> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::prepared::Prepared;
-use crate::base::{Meter, Result};
+use crate::base::{Location, Meter, Result, Source};
 use crate::grammar::{Grammar, Role, RuleId, RuleRef, Symbol, TermId};
 use crate::lex::Tokens;
 
@@ -13,7 +13,7 @@ use crate::lex::Tokens;
 #[derive(Clone)]
 pub struct Tree {
     grammar: Grammar,
-    text: Arc<str>,
+    source: Arc<Source>,
     /// The root is first, and the children of a node are adjacent.
     slots: Vec<Slot>,
 }
@@ -49,7 +49,7 @@ impl Tree {
     /// Builds the tree of a rightmost derivation in the backends' grammar.
     pub(super) fn build(
         prepared: &Prepared,
-        text: &Arc<str>,
+        source: &Arc<Source>,
         tokens: &Tokens,
         derivation: &[RuleId],
         meter: &Meter,
@@ -101,7 +101,7 @@ impl Tree {
                 child.span = start..start;
             }
         }
-        Ok(Self { grammar: prepared.grammar.clone(), text: Arc::clone(text), slots })
+        Ok(Self { grammar: prepared.grammar.clone(), source: Arc::clone(source), slots })
     }
 
     /// The node of the start symbol.
@@ -116,7 +116,7 @@ impl Tree {
 
     /// The whole input, which the nodes' spans refer to.
     pub fn input(&self) -> &str {
-        &self.text
+        &self.source.text
     }
 
     /// The number of nodes.
@@ -131,10 +131,11 @@ impl fmt::Debug for Tree {
     }
 }
 
-/// Trees of the same grammar are equal if they apply the same rules to the same text.
+/// Trees are equal if they apply the same rules, by number and by names, to the same text.
 impl PartialEq for Tree {
     fn eq(&self, other: &Self) -> bool {
-        self.slots == other.slots && self.text == other.text
+        let names = |tree| Self::root(tree).descendants().map(Node::name);
+        self.slots == other.slots && self.input() == other.input() && names(self).eq(names(other))
     }
 }
 
@@ -155,6 +156,12 @@ impl<'a> Node<'a> {
         self.rule_id().is_none()
     }
 
+    /// Whether it stands for `x?`, `x*` or another EBNF repetition. Its [`children`](Self::children) follow
+    /// the rules that the repetition stands for, such as `x* → x* x`, and its [`items`](Self::items) are flat.
+    pub fn is_repetition(self) -> bool {
+        matches!(self.role(), Some(Role::Repeat { .. }))
+    }
+
     /// The rule that it was derived by, unless it is a terminal.
     pub fn rule(self) -> Option<RuleRef<'a>> {
         self.rule_id().map(|rule| RuleRef::new(&self.tree.grammar, rule))
@@ -165,9 +172,14 @@ impl<'a> Node<'a> {
         self.slot().span.start as usize..self.slot().span.end as usize
     }
 
+    /// Its place in the input, with line and column.
+    pub fn location(self) -> Location {
+        Location::new(Arc::clone(&self.tree.source), self.span())
+    }
+
     /// The text that it covers.
     pub fn text(self) -> &'a str {
-        &self.tree.text[self.span()]
+        &self.tree.input()[self.span()]
     }
 
     /// One node for each symbol of its rule.
@@ -179,8 +191,9 @@ impl<'a> Node<'a> {
         Children { tree: self.tree, indices: first..first + count as u32 }
     }
 
-    /// Its children, except that an EBNF repetition gives the symbols of all its repeats in one row.
-    pub fn items(self) -> impl Iterator<Item = Node<'a>> {
+    /// If it is a [repetition](Self::is_repetition), the symbols of all its repeats in one row. Otherwise
+    /// its children.
+    pub fn items(self) -> impl Iterator<Item = Node<'a>> + Clone {
         let body = move |node: Self| {
             if let Some(Role::Repeat { body, .. }) = node.role() { Some(body) } else { None }
         };
@@ -197,18 +210,13 @@ impl<'a> Node<'a> {
     }
 
     /// Itself and all nodes below it, each before its children.
-    pub fn descendants(self) -> impl Iterator<Item = Node<'a>> {
+    pub fn descendants(self) -> impl Iterator<Item = Node<'a>> + Clone {
         let mut stack = vec![self];
         std::iter::from_fn(move || stack.pop().inspect(|node| stack.extend(node.children().rev())))
     }
 
     pub(crate) fn tree(self) -> &'a Tree {
         self.tree
-    }
-
-    /// Its number, which is below the tree's length.
-    pub(crate) fn index(self) -> usize {
-        self.index as usize
     }
 
     pub(crate) fn rule_id(self) -> Option<RuleId> {

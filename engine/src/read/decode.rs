@@ -1,6 +1,7 @@
 //! From bytes to text, for grammars and inputs alike.
 
 use std::borrow::Cow;
+use std::io::ErrorKind::IsADirectory;
 use std::io::Read;
 use std::path::Path;
 
@@ -17,6 +18,9 @@ use crate::base::{Error, Meter, Result};
 /// assert_eq!(gramlab::decode(b"\xFF\xFEo\0k\0"), "ok");
 /// ```
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    if let Some(text) = utf32(bytes) {
+        return text.into();
+    }
     if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
         return encoding.decode_without_bom_handling(&bytes[mark..]).0;
     }
@@ -24,6 +28,13 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
         |encoding: &'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes);
     let text = guess_utf16(bytes).and_then(strictly).or_else(|| strictly(UTF_8));
     text.unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(bytes).0)
+}
+
+fn utf32(bytes: &[u8]) -> Option<String> {
+    let (units, []) = bytes.as_chunks::<4>() else { return None };
+    let (&mark, units) = units.split_first()?;
+    let value = [u32::from_le_bytes, u32::from_be_bytes].into_iter().find(|value| value(mark) == 0xFEFF)?;
+    units.iter().map(|&unit| char::from_u32(value(unit))).collect()
 }
 
 fn guess_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -58,6 +69,15 @@ pub(super) fn garbled(text: &str) -> Option<std::ops::Range<usize>> {
         .map(|(at, sign)| at..at + sign.len())
 }
 
+/// Where a text has more accented letters and signs in a row than Western words do. Cyrillic, Greek or
+/// Chinese look like that when their code page is read as Windows-1252.
+pub(crate) fn foreign(text: &str) -> Option<std::ops::Range<usize>> {
+    let mut runs = text.split(|c| !matches!(c, '¡'..='ÿ'));
+    let run = runs.find(|run| run.chars().count() > 3)?;
+    let start = run.as_ptr().addr() - text.as_ptr().addr();
+    Some(start..start + run.len())
+}
+
 /// Reading a grammar takes up to about this much memory for each byte of it.
 const BYTES_PER_BYTE: usize = 64;
 
@@ -65,25 +85,31 @@ pub(super) fn check_size(bytes: usize, meter: &Meter) -> Result<()> {
     meter.check("reading this grammar", bytes.saturating_mul(BYTES_PER_BYTE))
 }
 
-pub(super) fn read_grammar_file(path: &Path, meter: &Meter) -> Result<String> {
+/// The text, and whether its encoding had to be guessed.
+pub(super) fn read_grammar_file(path: &Path, meter: &Meter) -> Result<(String, bool)> {
     let name = path.display();
     if path.is_dir() {
-        return Err(Error::invalid(format!("`{name}` is a folder, not a grammar file")));
+        return Err(Error::io(format!("`{name}` is a folder, not a grammar file"), IsADirectory.into()));
     }
     let (mut bytes, most) = (Vec::new(), (meter.max_memory() / BYTES_PER_BYTE) as u64);
     std::fs::File::open(path)
         .and_then(|file| file.take(most + 1).read_to_end(&mut bytes))
-        .map_err(|error| Error::invalid(format!("cannot read `{name}`: {error}")))?;
+        .map_err(|error| Error::io(format!("cannot read `{name}`: {error}"), error))?;
     let text = decode(&bytes).into_owned();
     refuse_binary(&name.to_string(), &text)?;
     check_size(bytes.len(), meter)?;
-    Ok(text)
+    let is_legacy = Encoding::for_bom(&bytes).is_none() && text.as_bytes() != bytes;
+    Ok((text, is_legacy))
+}
+
+pub(crate) fn is_binary(text: &str) -> bool {
+    let head = &text.as_bytes()[..text.len().min(8192)];
+    let controls = head.iter().filter(|&&byte| byte < b' ' && !b"\t\n\x0B\x0C\r\x1A".contains(&byte)).count();
+    head.contains(&0) || controls > 2 + head.len() / 50 || text.starts_with("%PDF-")
 }
 
 pub(super) fn refuse_binary(name: &str, text: &str) -> Result<()> {
-    let head = &text.as_bytes()[..text.len().min(8192)];
-    let controls = head.iter().filter(|&&byte| byte < b' ' && !b"\t\n\x0B\x0C\r\x1A".contains(&byte)).count();
-    if head.contains(&0) || controls > 2 + head.len() / 50 || text.starts_with("%PDF-") {
+    if is_binary(text) {
         return Err(Error::invalid(format!("`{name}` is a binary file, not a grammar"))
             .with_help("save the grammar as plain text, in UTF-8 or UTF-16"));
     }

@@ -76,7 +76,7 @@ fn shows(text: &str, sign: &str) -> bool {
 
 pub(super) fn format(name: &str, text: &str) -> Result<Format> {
     let extension = Path::new(name).extension().map(|extension| extension.to_string_lossy().to_lowercase());
-    let named = Format::of_extension(name);
+    let named = Format::of_path(name);
     if let Some(format) = named.filter(|format| !matches!(format, Format::Json | Format::Ebnf)) {
         return Ok(format);
     }

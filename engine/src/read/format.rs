@@ -61,9 +61,10 @@ impl Format {
     }
 
     /// The format that a file's extension names.
-    pub(super) fn of_extension(name: &str) -> Option<Self> {
-        Some(match Path::new(name).extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "cfg" | "tex" => Self::Text,
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
+        Some(match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "cfg" => Self::Text,
+            "tex" => Self::Latex,
             "json" => Self::Json,
             "y" | "yy" | "ypp" | "yacc" | "bison" => Self::Bison,
             "abnf" => Self::Abnf,

@@ -23,6 +23,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 pub use decode::decode;
+pub(crate) use decode::{foreign, is_binary};
 pub use format::Format;
 pub(crate) use json::document;
 use reader::{File, Reader};
@@ -73,7 +74,7 @@ impl ReadOptions {
     }
 
     /// The file name that messages give for a grammar read from a string.
-    pub fn name(self, name: impl Into<String>) -> Self {
+    pub fn file_name(self, name: impl Into<String>) -> Self {
         Self { name: name.into(), ..self }
     }
 
@@ -120,7 +121,9 @@ impl ReadOptions {
     pub fn read(&self, text: &str) -> Result<Grammar> {
         decode::refuse_binary(&self.name, text)?;
         decode::check_size(text.len(), &self.budget.start())?;
-        self.read_named(&self.name, text, None)
+        let mut reader = Reader::new(self, None);
+        let file = reader.add_file(&self.name, text);
+        self.read_file(reader, &self.name, &file)
     }
 
     /// Reads a grammar file in any encoding that [`decode()`] knows. Imports are looked for beside it.
@@ -130,32 +133,33 @@ impl ReadOptions {
     /// As [`read`](Self::read), and if a file cannot be read.
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Grammar> {
         let path = path.as_ref();
-        let text = decode::read_grammar_file(path, &self.budget.start())?;
-        self.read_named(&path.to_string_lossy(), &text, path.parent())
+        let mut reader = Reader::new(self, path.parent());
+        let file = reader.open(path)?;
+        self.read_file(reader, &path.to_string_lossy(), &file)
     }
 
     pub(crate) fn limits(&self) -> &Budget {
         &self.budget
     }
 
-    fn read_named(&self, name: &str, text: &str, folder: Option<&Path>) -> Result<Grammar> {
-        let mut reader = Reader::new(self, folder);
-        let file = reader.add_file(name, text);
+    fn read_file(&self, mut reader: Reader, name: &str, file: &File) -> Result<Grammar> {
+        let format = self.format.map_or_else(|| detect::format(name, &file.text), Ok)?;
         let mut derived = json::DerivedRules::default();
-        match self.format.map_or_else(|| detect::format(name, &file.text), Ok)? {
-            Format::Text | Format::Latex => text::read(&mut reader, &file),
-            Format::Bison => bison::read(&mut reader, &file),
-            Format::Abnf => abnf::read(&mut reader, &file),
-            Format::Jflap => jflap::read(&mut reader, &file),
-            Format::Ebnf => ebnf::read(&mut reader, &file)?,
-            Format::Antlr => antlr::read(&mut reader, &file)?,
-            Format::Lark => lark::read(&mut reader, &file)?,
-            Format::Json => derived = json::read(&mut reader, &file),
+        match format {
+            Format::Text | Format::Latex => text::read(&mut reader, file),
+            Format::Bison => bison::read(&mut reader, file),
+            Format::Abnf => abnf::read(&mut reader, file),
+            Format::Jflap => jflap::read(&mut reader, file),
+            Format::Ebnf => ebnf::read(&mut reader, file)?,
+            Format::Antlr => antlr::read(&mut reader, file)?,
+            Format::Lark => lark::read(&mut reader, file)?,
+            Format::Json => derived = json::read(&mut reader, file),
         }
         if reader.syntax.definitions.is_empty() && reader.syntax.start.is_none() && !reader.has_errors() {
-            reader
-                .error(file.span(0..0), "there is no rule in this grammar")
-                .help("a rule looks like `S -> a S b | c`");
+            let error = reader.error(file.span(0..0), "there is no rule in this grammar");
+            if format == Format::Text {
+                error.help("a rule looks like `S -> a S b | c`");
+            }
         }
         reader.check()?;
         let model = lower::lower(&mut reader)?;

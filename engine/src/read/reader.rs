@@ -1,14 +1,19 @@
 //! What the readers of all formats share: the files, the syntax so far, and the messages.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::syntax::Syntax;
 use super::{ReadOptions, decode};
+use crate::base::prose::counted;
 use crate::base::{Diagnostic, Error, ErrorKind, Meter, Result, Source, Sources, Span};
 
 /// After this many errors, or as many warnings, more would tell nothing.
 const MAX_MESSAGES: usize = 50;
+/// How often the very same warning is shown.
+const MAX_REPEATS: usize = 3;
 
 /// A reader notes each error and goes on, so that one run reports them all.
 #[derive(Debug)]
@@ -21,6 +26,9 @@ pub(crate) struct Reader<'a> {
     folder: Option<&'a Path>,
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
+    /// How often each warning has come, and a place for those that are not shown.
+    repeats: FxHashMap<String, usize>,
+    unshown: Option<Diagnostic>,
 }
 
 /// A file that is being read.
@@ -44,7 +52,17 @@ impl File {
 impl<'a> Reader<'a> {
     pub(crate) fn new(options: &'a ReadOptions, folder: Option<&'a Path>) -> Self {
         let (meter, sources, syntax) = (options.budget.start(), Sources::default(), Syntax::new());
-        Self { options, meter, sources, syntax, folder, errors: Vec::new(), warnings: Vec::new() }
+        Self {
+            options,
+            meter,
+            sources,
+            syntax,
+            folder,
+            errors: Vec::new(),
+            warnings: Vec::new(),
+            repeats: FxHashMap::default(),
+            unshown: None,
+        }
     }
 
     /// Registers a decoded text, with its line ends made LF and its accents composed.
@@ -58,28 +76,39 @@ impl<'a> Reader<'a> {
         file
     }
 
+    /// Reads, decodes and registers a file.
+    pub(super) fn open(&mut self, path: &Path) -> Result<File> {
+        let (text, is_legacy) = decode::read_grammar_file(path, &self.meter)?;
+        let file = self.add_file(&path.to_string_lossy(), &text);
+        if let Some(place) = is_legacy.then(|| decode::foreign(&file.text)).flatten() {
+            self.warn(file.span(place), "this file is not UTF-8, and is read as Windows-1252")
+                .help("if it is in another code page, save it as UTF-8");
+        }
+        Ok(file)
+    }
+
+    /// The file at a path from the main one's folder, whose extension may be in upper case.
+    fn find(&self, relative: &Path) -> Option<PathBuf> {
+        let path = self.folder?.join(relative);
+        let upper = path.with_extension(path.extension().unwrap_or_default().to_ascii_uppercase());
+        Some(if !path.exists() && upper.exists() { upper } else { path })
+    }
+
     /// Whether [`import`](Self::import) would find a file.
     pub(super) fn can_import(&self, relative: &Path) -> bool {
-        self.folder.is_some_and(|folder| folder.join(relative).is_file())
+        self.find(relative).is_some_and(|path| path.is_file())
     }
 
     /// Opens a file by its path from the main one's folder, or notes at `span` why that failed.
     pub(crate) fn import(&mut self, relative: &Path, span: Span) -> Option<File> {
-        let Some(folder) = self.folder else {
+        let Some(path) = self.find(relative) else {
             self.error(
                 span,
                 format!("cannot import `{}`: this grammar was not read from a file", relative.display()),
             );
             return None;
         };
-        let path = folder.join(relative);
-        match decode::read_grammar_file(&path, &self.meter) {
-            Ok(text) => Some(self.add_file(&path.to_string_lossy(), &text)),
-            Err(error) => {
-                self.error(span, error.diagnostics()[0].message());
-                None
-            }
-        }
+        self.open(&path).map_err(|error| _ = self.error(span, error.message())).ok()
     }
 
     pub(crate) fn error(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
@@ -92,6 +121,14 @@ impl<'a> Reader<'a> {
 
     /// Adds a message. Past the limit, each takes the place of the one before.
     pub(crate) fn note(&mut self, span: Span, message: Diagnostic) -> &mut Diagnostic {
+        if !message.is_error() && (!self.has_warned_enough() || self.repeats.contains_key(message.message()))
+        {
+            let repeats = self.repeats.entry(message.message().to_owned()).or_default();
+            *repeats += 1;
+            if *repeats > MAX_REPEATS {
+                return self.unshown.insert(message);
+            }
+        }
         let messages = if message.is_error() { &mut self.errors } else { &mut self.warnings };
         messages.truncate(MAX_MESSAGES);
         messages.push(message.at(self.sources.locate(span)));
@@ -127,6 +164,13 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        for warning in self.warnings.iter_mut().rev() {
+            if let Some(repeats) =
+                self.repeats.remove(warning.message()).filter(|&repeats| repeats > MAX_REPEATS)
+            {
+                warning.help(format!("the same holds in {}", counted(repeats - MAX_REPEATS, "more place")));
+            }
+        }
         in_order(std::mem::take(&mut self.warnings), Diagnostic::warning("further warnings are not shown"))
     }
 }

@@ -27,14 +27,14 @@ impl Grammar {
     ///
     /// ```
     /// let grammar: gramlab::Grammar = "list -> '[' ('x' (',' 'x')*)? ']'".parse()?;
-    /// assert!(grammar.railroad(&gramlab::Budget::new())?.starts_with("<svg"));
+    /// assert!(grammar.railroad_svg(&gramlab::Budget::new())?.starts_with("<svg"));
     /// # Ok::<(), gramlab::Error>(())
     /// ```
     ///
     /// # Errors
     ///
     /// If it passes the budget.
-    pub fn railroad(&self, budget: &Budget) -> Result<String> {
+    pub fn railroad_svg(&self, budget: &Budget) -> Result<String> {
         let mut yard = Yard { grammar: self, tracks: Vec::new(), meter: budget.start(), bytes: 0 };
         for var in self.cfg().vars() {
             let track = yard.use_of(var)?;

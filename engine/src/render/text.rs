@@ -4,12 +4,14 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::figure::{Drawing, Figure, Mark, figures};
-use crate::base::prose::counted;
-use crate::parse::{Difference, Tree};
+use super::figure::{Drawing, Extent, Figure, Mark, figures};
+
+use crate::parse::{Node, Tree};
 
 /// No drawing is longer than this.
 const MAX_LINES: usize = 200;
+/// How many only children share a line of an outline.
+const CHAIN: usize = 8;
 const GAP: usize = 5;
 
 /// Lines of text, each with its width on the screen.
@@ -50,7 +52,7 @@ fn top_down(figure: &Figure, max_width: usize, colour: bool) -> Option<Block> {
         stems[index] = stem + indents[index];
         widths[index] = (row + indents[index]).max(stems[index] + label / 2 + 1);
     }
-    if widths[0] > max_width || 2 * marks[marks.len() - 1].depth >= MAX_LINES {
+    if !figure.is_whole || widths[0] > max_width || 2 * marks[marks.len() - 1].depth >= MAX_LINES {
         return None;
     }
     let (mut block, mut lefts) = (Block::default(), vec![0; marks.len()]);
@@ -98,7 +100,7 @@ fn outline(figure: &Figure, colour: bool) -> Block {
     while let Some((mut index, indent, joint)) = stack.pop().filter(|_| block.lines.len() < MAX_LINES) {
         let line = block.lines.len();
         block.put(line, 0, &format!("{indent}{joint}"), false);
-        for link in 0..8 {
+        for link in 1..=CHAIN {
             let mark = &figure.marks[index];
             block.put(
                 line,
@@ -107,7 +109,7 @@ fn outline(figure: &Figure, colour: bool) -> Block {
                 colour && mark.differs,
             );
             shown += 1;
-            if mark.children.len() != 1 || link == 7 {
+            if mark.children.len() != 1 || link == CHAIN {
                 break;
             }
             block.put(line, 0, " ─ ", false);
@@ -124,12 +126,8 @@ fn outline(figure: &Figure, colour: bool) -> Block {
             children.clone().take(MAX_LINES).rev().map(|child| (child, deeper.clone(), joint(child))),
         );
     }
-    if shown < figure.marks.len() {
-        let more = format!(
-            "… and {}, which `--format json` prints",
-            counted(figure.marks.len() - shown, "more node")
-        );
-        block.put(block.lines.len(), 0, &more, false);
+    if !figure.is_whole || shown < figure.marks.len() {
+        block.put(block.lines.len(), 0, "… and more, which `--format json` prints", false);
     }
     block
 }
@@ -137,20 +135,22 @@ fn outline(figure: &Figure, colour: bool) -> Block {
 impl fmt::Display for Drawing<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (width, colour) = (f.width().unwrap_or(100), f.alternate());
-        let draw = |figures: &[Figure]| {
+        let draw = |roots: &[Node]| {
+            let figures = figures(roots, Extent::Levels(MAX_LINES / 2 * width.clamp(1, 1000)));
             figures.iter().map(|figure| top_down(figure, width, colour)).collect::<Option<Vec<_>>>()
         };
-        let mut shown = self.figures();
-        if let [first, second] = self.trees
-            && draw(&shown).is_none()
-            && let Some(difference) =
-                Difference::between(first, second).filter(|difference| difference.nodes()[0].index() > 0)
+        let mut roots = self.roots();
+        let mut blocks = draw(&roots);
+        if blocks.is_none()
+            && let Some(parts) = self.parting()
         {
             writeln!(f, "(only the part where the trees differ)")?;
-            shown = figures(&difference.nodes());
+            (roots, blocks) = (parts.into(), draw(&parts));
         }
-        let blocks =
-            draw(&shown).unwrap_or_else(|| shown.iter().map(|figure| outline(figure, colour)).collect());
+        let blocks = blocks.unwrap_or_else(|| {
+            let beginning = Extent::Beginning { variables: CHAIN * MAX_LINES, children: MAX_LINES + 1 };
+            figures(&roots, beginning).iter().map(|figure| outline(figure, colour)).collect()
+        });
 
         let (mut page, mut top, mut left) = (Block::default(), 0, 0);
         for block in blocks {

@@ -7,9 +7,9 @@
 //! Reingold and Tilford, IEEE Transactions on Software Engineering 7(2), 1981.
 
 use super::dot;
-use super::figure::{Drawing, Figure, Mark, Shape, figures};
+use super::figure::{Drawing, Extent, Figure, Mark, Shape, figures};
 use super::svg::{BOX, Canvas, LINE, Point, Tone, box_width, text_width};
-use crate::parse::Difference;
+
 use crate::write::latex;
 
 /// A tree is cut below the last level that keeps it within this many nodes.
@@ -73,13 +73,11 @@ impl Drawing<'_> {
 
     /// The figures, and a caption if they do not show everything.
     fn within_limits(&self) -> (Vec<Figure>, Option<&'static str>) {
-        let (mut shown, mut is_part) = (self.figures(), false);
-        if let [first, second] = self.trees
-            && shown.iter().any(|figure| nodes_that_fit(figure) < figure.marks.len())
-            && let Some(difference) = Difference::between(first, second)
+        let (mut shown, mut is_part) = (figures(&self.roots(), Extent::Levels(MAX_NODES)), false);
+        if shown.iter().any(|figure| nodes_that_fit(figure) < figure.marks.len())
+            && let Some(parts) = self.parting()
         {
-            is_part = difference.nodes()[0].index() > 0;
-            shown = figures(&difference.nodes());
+            (shown, is_part) = (figures(&parts, Extent::Levels(MAX_NODES)), true);
         }
         let cuts = shown.iter_mut().map(cut).filter(|&is_cut| is_cut).count();
         let caption = match (is_part, cuts > 0) {
@@ -103,10 +101,8 @@ fn cut(figure: &mut Figure) -> bool {
     let is_cut = kept < marks.len();
     marks.truncate(kept);
     for index in 0..kept {
-        let Mark { ref children, depth, .. } = marks[index];
-        if children.is_empty() {
-            marks[index].children = 0..0;
-        } else if children.end > kept {
+        let Mark { ref children, depth, shape, .. } = marks[index];
+        if shape == Shape::Variable && (children.is_empty() || children.end > kept) {
             marks[index].children = marks.len()..marks.len() + 1;
             let label = "...".to_owned();
             marks.push(Mark { label, shape: Shape::Empty, differs: false, depth: depth + 1, children: 0..0 });

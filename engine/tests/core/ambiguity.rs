@@ -76,8 +76,14 @@ fn each_pair_of_competing_rules_is_listed_once() {
     let found = grammar("E -> E+E | E*E | a").ambiguities(&Budget::new().max_length(7)).unwrap();
     let mut pairs: Vec<_> = found
         .iter()
-        .map(|witness| witness.difference().nodes().map(|node| node.rule().unwrap().index()))
+        .map(|verdict| {
+            let Ambiguity::Ambiguous(witness) = verdict else { panic!("{verdict}") };
+            witness.difference().nodes().map(|node| node.rule().unwrap().index())
+        })
         .collect();
     pairs.sort_unstable();
     assert_eq!(pairs, [[0, 0], [0, 1], [1, 1]]);
+    let only = |text| grammar(text).ambiguities(&Budget::new().max_length(3)).unwrap();
+    assert!(matches!(only("S -> aS | b")[..], [Ambiguity::Unambiguous(_)]));
+    assert!(matches!(only("E -> E+E | a")[..], [Ambiguity::Unknown(_)]));
 }

@@ -41,3 +41,9 @@ fn fingerprints_reach_beyond_the_word_sets() {
     let extra = format!("{mirror} | WWWWWmb\nW -> abcabcabca");
     assert_eq!(compare(mirror, &extra, &budget), format!(">{}mb", "abcabcabca".repeat(5)));
 }
+
+#[test]
+fn a_difference_that_is_only_one_of_style_says_so() {
+    let comparison = grammar("S -> 00 S | 11").compare(&grammar("S -> 00S | 11"), &Budget::new()).unwrap();
+    assert!(comparison.to_string().contains("`00` is one terminal in one grammar"), "{comparison}");
+}

@@ -34,7 +34,7 @@ fn each_tree_is_equally_likely() {
     assert!(!grammar("S -> SS | x | ε").random_sentences(3, 1, &Budget::new()).unwrap().is_uniform());
     assert_eq!(
         grammar("S -> xxS | ε").random_sentences(3, 1, &Budget::new()).unwrap_err().kind(),
-        ErrorKind::Rejected
+        ErrorKind::NoSentence
     );
 }
 
@@ -55,4 +55,12 @@ fn generated_text_is_accepted() {
             );
         }
     }
+}
+
+#[test]
+fn random_sentences_end_after_an_error() {
+    let cancel = gramlab::Cancel::new();
+    let random = grammar("S -> aS | b").random_sentences(3, 0, &Budget::new().cancel_with(&cancel)).unwrap();
+    cancel.cancel();
+    assert_eq!(random.take(5).map(|sentence| sentence.is_err()).collect::<Vec<_>>(), [true]);
 }

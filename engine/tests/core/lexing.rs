@@ -65,3 +65,32 @@ fn faulty_tokens_are_named() {
     let slow = parser("s -> A\nA = /(?=a)(a|aa|\\1)+b/", Backend::Auto).count(&"a".repeat(100));
     assert!(slow.unwrap_err().to_string().contains("too much time"));
 }
+
+#[test]
+fn a_rejection_names_what_one_cannot_see() {
+    let cases = [
+        ("E -> E*E | a", "a∗a", "U+2217, which only looks like `*`"),
+        ("s -> 'да'", "ïîêà", "code page"),
+        ("s -> 'a' | N 'b'\nN = /[0-9]/", "a 1", "read as the token `N`"),
+        ("%token ID\ns -> ID", "x", "by its name, such as `ID`"),
+        ("a -> 'x'\nsmall -> a\nlarge -> a b\nb -> 'y'", "xy", "--start large"),
+        ("S -> aS | ε", "ε", "the empty input"),
+        ("s -> 'a'+\n%skip /[ \\n]/", "a\u{A0}a", "no-break space"),
+        ("s -> 'a'+\n%skip /[ \\n]/", "a\r\na", "carriage return"),
+        ("S -> aS | a", "a\u{200B}a", "invisible character U+200B"),
+        ("S -> aS | a", "\u{7F}ELF\0\0", "binary"),
+        ("%token N = 'n'\ns -> 'N' N", "n", "expected `'N'`"),
+    ];
+    for (text, input, cause) in cases {
+        let error = parser(text, Backend::Auto).recognize(input).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn terminals_belong_to_their_parser() {
+    let [own, other] = [(); 2].map(|()| parser("%token N\ns -> 'N' N", Backend::Auto));
+    let tokens = [(own.terminal("'N'").unwrap(), 0..1), (own.terminal("N").unwrap(), 1..2)];
+    assert_eq!(*own.clone().parse_tokens("ab", tokens.clone()).unwrap().count(), 1);
+    assert!(other.parse_tokens("ab", tokens).unwrap_err().message().contains("another parser"));
+}

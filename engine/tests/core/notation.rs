@@ -34,6 +34,9 @@ fn grammars_are_read_as_they_are_meant_and_print_back() {
         (r"$\langle e \rangle \to \texttt{not}\ \langle e \rangle \mid x$", "e: 'not' e; e: 'x'"),
         (r"s -> '\' s | '\'' | '\u{e9}'", r"s: '\' s; s: '''; s: 'é'"),
         ("S -> 'a' S [0.4] | 'b' [0.6]", "S: 'a' S; S: 'b'"),
+        ("a) S -> aB\n(ii) B -> b | ℇ", "S: 'a' B; B: 'b'; B:"),
+        ("S \u{F0AE} aS \u{F07C} \u{F065}", "S: 'a' S; S:"),
+        ("Rules:\nS = aS | b", "S: 'a' S; S: 'b'"),
         ("E -> E%E | i", "E: E '%' E; E: 'i'"),
         ("%start S", ""),
         (r"s -> 'a' /[^\x{0}-\x{10FFFF}]/", r"s: 'a' /[^\x{0}-\x{10FFFF}]/"),
@@ -63,6 +66,30 @@ fn a_doubtful_reading_names_the_other() {
         ("S -> a | a", "twice"),
         ("S -> 'cafÃ©'", "Windows-1252"),
         ("Homework\nS -> a", "Homework"),
+        ("Grammar:\nS = aSb | ab", "`Grammar:` is no rule"),
+        ("S -> aSb | null", "--epsilon 'null'"),
+        ("S -> aSb | <empty>", "--epsilon '<empty>'"),
+        (r"S -> aSb | \epsilon", "--epsilon"),
+        ("S -> aSb | E", "--epsilon 'E'"),
+        ("Expr -> Expr + Term | term\nTerm -> x", "`Term`"),
+        ("Stmt -> if c then stmt | go", "`Stmt`"),
+        ("%left '+'\nE -> E + E | 'a'", "write '+'"),
+        ("E -> E*E | 'a'", "write '*'"),
+        ("S -> aSb | 'c'", "put spaces"),
+        ("s -> asb | ab", "put spaces"),
+        ("s -> aSb | ε", "put spaces"),
+        ("<S> -> aSb | ab", "put spaces"),
+        ("S → aSb, S → λ.", "final `.`"),
+        ("S → aSb,\nS → λ", "ends every line"),
+        ("S → aA; A -> b", "second arrow"),
+        ("S ->\n  | a\n  | b", "empty alternative"),
+        ("T → T * F | F   (4.1)\nF → a", "numbers the rule"),
+        ("E -> E+E | int", "--notation spaced"),
+        (r"S \to a S \mid b % note", "comment"),
+        ("D -> [0-9]", "not as a range"),
+        ("D -> 0|1|..|9", "not as a range"),
+        ("D -> 0 | . . . | 9", "not as a range"),
+        ("S -> aSb | Ab\nAb -> bA\nA -> a", "not context-free"),
     ];
     for (text, expected) in cases {
         let warnings: String =
@@ -73,6 +100,12 @@ fn a_doubtful_reading_names_the_other() {
         "E -> E+T | T\nT -> T/F | F\nF -> (E) | id",
         "S -> [S] | {S} | SS | ε",
         "stmt -> if cond then stmt | go",
+        "Phrase -> Noun | If\nNoun -> noun | dog\nIf -> if Noun then Phrase",
+        "E -> TEp\nEp -> +TEp | ε\nT -> a",
+        "N -> D.D | D.\nD -> 0 | (1)",
+        "s -> a+ a* 'b'\na -> 'a'",
+        "list:\n  | list 'x'\n  ;",
+        "json -> null | [ json ]\nnull -> n",
     ] {
         assert_eq!(clean.parse::<Grammar>().unwrap().warnings().len(), 0, "{clean:?}");
     }
@@ -81,7 +114,7 @@ fn a_doubtful_reading_names_the_other() {
 #[test]
 fn every_error_of_a_file_is_reported_with_its_place() {
     let error = ReadOptions::new()
-        .name("g.txt")
+        .file_name("g.txt")
         .read("s -> 'a' (\nnonsense\nt u -> 'b'\n%colour red\nv -> 'c")
         .unwrap_err();
     let lines = error
@@ -105,9 +138,13 @@ fn options_override_the_guesses() {
 fn bytes_are_decoded_as_people_save_them() {
     let text = "S → é";
     let utf16 = |to_bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(to_bytes).collect::<Vec<_>>();
-    for bytes in
-        [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), [&b"\xEF\xBB\xBF"[..], text.as_bytes()].concat()]
-    {
+    let utf32 = format!("\u{FEFF}{text}").chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    for bytes in [
+        utf32,
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+        [&b"\xEF\xBB\xBF"[..], text.as_bytes()].concat(),
+    ] {
         assert_eq!(gramlab::decode(&bytes), text);
     }
     assert!("\0\u{1}\u{2}".parse::<Grammar>().unwrap_err().to_string().contains("binary"));

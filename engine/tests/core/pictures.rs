@@ -10,7 +10,8 @@ fn users_text_stays_text_in_every_picture() {
     let trees = forest.first_trees(2).unwrap();
     let (drawing, shared) = (Drawing::new(&trees), forest.diagram().unwrap());
     let automaton = grammar.automaton(&budget).unwrap();
-    for svg in [drawing.to_svg(), shared.to_svg(), automaton.to_svg(), grammar.railroad(&budget).unwrap()] {
+    for svg in [drawing.to_svg(), shared.to_svg(), automaton.to_svg(), grammar.railroad_svg(&budget).unwrap()]
+    {
         let document = roxmltree::Document::parse(&svg).unwrap();
         assert!(
             document.descendants().filter_map(|node| node.text()).any(|text| text.contains(r#"<b>&""#)),

@@ -97,3 +97,15 @@ fn a_conflict_of_another_kind_keeps_its_trees_and_is_named() {
     assert_eq!([parser.count("aa").unwrap(), parser.count("aac").unwrap()], [2, 1]);
     assert!(parser.warnings()[0].message().contains("x -> 'a'"));
 }
+
+#[test]
+fn a_lost_shift_is_lost_to_the_longer_rule_too() {
+    // Bison's parser reduces `t n` before the `+`, and so never gets to the `c`.
+    let text = "%left '+'\n%precedence 't'\n%precedence 'c'\ne -> e '+' e | 't' e | 't' e 'c' e | 'n'";
+    let parser = parser(text, Backend::Both);
+    assert_eq!(
+        ["tn+ncn", "ttn+ncn", "tncn+n", "ttncn"].map(|input| parser.count(input).unwrap()),
+        [0, 0, 1, 1]
+    );
+    assert_eq!(parser.warnings().len(), 0);
+}

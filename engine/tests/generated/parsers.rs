@@ -184,3 +184,35 @@ fn parsers_and_their_results_can_be_shared_between_threads() {
     assert_eq!(counts, ["2", "5"]);
     assert_eq!(shared(shared(sums::parse("a").unwrap()).root()).text(), "a");
 }
+
+/// Programs are written against these names and types, so they may never change.
+#[test]
+fn names_and_types_stay_as_released() {
+    let text = "N = /[0-9]+/\ns -> ('a' | 'b') ('c' ('d' | N) | 'f') s? | 'if' N 'then' | N s | (',' N s)* %name Row | ε";
+    let module =
+        text.parse::<gramlab::Grammar>().unwrap().to_rust(&gramlab::Budget::new()).unwrap().to_string();
+    let enums = module.split("pub enum ").skip(1).map(|rest| {
+        let lines = rest.lines().take_while(|line| *line != "}").filter(|line| !line.contains("///"));
+        lines.map(str::trim).collect::<String>()
+    });
+    let first = [
+        "S<'t> {",
+        "ChoiceChoiceS(Typed<'t, SChoice>,Typed<'t, SChoice2<'t>>,Option<Typed<'t, S<'t>>>,),",
+        "IfThen(gramlab::Node<'t>),",
+        "NS(gramlab::Node<'t>, Typed<'t, S<'t>>),",
+        "Row(typed::Repeat<'t, (gramlab::Node<'t>, Typed<'t, S<'t>>)>),",
+        "Empty,",
+    ];
+    let choices = [
+        "SChoice {A,B,",
+        "SChoice2<'t> {C(Typed<'t, SChoice3<'t>>),F,",
+        "SChoice3<'t> {D,N(gramlab::Node<'t>),",
+    ];
+    assert_eq!(enums.collect::<String>(), first.concat() + &choices.concat());
+}
+
+#[test]
+fn all_trees_outlive_their_input() {
+    let trees = sums::parse_all(&String::from("a+a+a")).unwrap();
+    assert_eq!(trees.count(), 2);
+}

@@ -72,7 +72,7 @@ fn each_proof_is_sound(sketch: &Sketch) {
         counts(&bare, &inputs).into_iter().flatten().all(|count| count <= 1),
         "`{method}` proves too much"
     );
-    let witnesses = within_limits(bare.ambiguities(&limits())).unwrap_or_default();
+    let witnesses = within_limits(bare.each_witness(&limits())).unwrap_or_default();
     assert!(witnesses.is_empty(), "`{method}` proves too much: {}", witnesses[0]);
 }
 

@@ -47,7 +47,7 @@ pub(super) fn resolve(reader: &mut Reader, main: Statements) -> Result<Module> {
     }
 }
 
-fn built_in(import: &Import) -> Option<&'static [(&'static str, &'static str)]> {
+fn built_in(import: &Import) -> Option<&'static [library::Token]> {
     library::tokens(&import.module.join(".")).filter(|_| !import.is_relative)
 }
 
@@ -68,12 +68,15 @@ fn join(
     let (mut module, mut by_file) = (Module::new(), IndexMap::<_, Vec<_>>::new());
     for import in &statements.imports {
         if let Some(tokens) = built_in(import) {
-            let Some((_, regex)) = tokens.iter().find(|(name, _)| *name == import.name) else {
-                report_missing(reader, import, tokens.iter().map(|(name, _)| *name));
+            let Some(&(_, length, regex)) = tokens.iter().find(|token| token.0 == import.name) else {
+                report_missing(reader, import, tokens.iter().map(|token| token.0));
                 continue;
             };
             let items = vec![(Item::Regex(python::translate(regex, "")), import.span)];
-            module.insert(import.alias.clone(), Entry::token(Some(items), import.span));
+            module.insert(
+                import.alias.clone(),
+                Entry { length: Some(length), ..Entry::token(Some(items), import.span) },
+            );
         }
         file_of(import, path).into_iter().for_each(|file| by_file.entry(file).or_default().push(import));
     }
@@ -149,7 +152,8 @@ fn copy(
 fn apply(reader: &mut Reader, module: &mut Module, verb: Verb, name: String, entry: Entry) {
     match (verb, module.get_mut(&name)) {
         (Verb::Define, None) | (Verb::Override, Some(_)) => _ = module.insert(name, entry),
-        (Verb::Extend, Some(Entry { items: Some(items), .. })) => {
+        (Verb::Extend, Some(Entry { items: Some(items), length, .. })) => {
+            *length = None;
             items.push((Item::Bar, entry.span));
             items.extend(entry.items.into_iter().flatten());
         }

@@ -44,13 +44,15 @@ pub(super) struct Entry {
     pub(super) is_token: bool,
     pub(super) parameters: Vec<String>,
     pub(super) priority: i32,
+    /// For a built-in token, the length of Lark's own regex.
+    pub(super) length: Option<usize>,
     /// It is `None` for a token of `%declare`.
     pub(super) items: Option<Items>,
 }
 
 impl Entry {
     pub(super) fn token(items: Option<Items>, span: Span) -> Self {
-        Self { span, is_token: true, parameters: Vec::new(), priority: 0, items }
+        Self { span, is_token: true, parameters: Vec::new(), priority: 0, length: None, items }
     }
 }
 
@@ -147,6 +149,7 @@ impl Statements {
             is_token: name.text.trim_start_matches('_').starts_with(|c: char| c.is_ascii_uppercase()),
             parameters: parameters.iter().map(|parameter| parameter.text.to_owned()).collect(),
             priority,
+            length: None,
             // After an error the name is still defined, so that its uses are not reported too.
             items: Some(items(reader, cursor).unwrap_or_default()),
         };

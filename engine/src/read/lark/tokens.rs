@@ -103,17 +103,12 @@ impl<'a> Tokens<'a> {
                 continue;
             }
             let pattern = self.pattern(reader, entry).map_err(|error| reader.place(error, entry.span))?;
-            let is_string = matches!(entry.items.as_deref(), Some([(Item::Literal { .. }, _)]));
             tokens.push((
-                is_string,
+                rank(entry, &pattern),
                 Token { priority: entry.priority, ..Token::new(pattern, action, entry.span) },
             ));
         }
-        tokens.sort_by_cached_key(|(is_string, token)| {
-            let regex = token.pattern.to_regex();
-            let longest = regex_syntax::parse(&regex).ok().and_then(|hir| hir.properties().maximum_len());
-            Reverse((*is_string, longest.unwrap_or(usize::MAX), regex.len()))
-        });
+        tokens.sort_by_key(|&(rank, _)| Reverse(rank));
         reader.syntax.tokens = tokens.into_iter().map(|(_, token)| token).collect();
         Ok(())
     }
@@ -129,6 +124,19 @@ impl<'a> Tokens<'a> {
         }
         Ok(Pattern::Regex(expansion.regex))
     }
+}
+
+/// At equal length a string wins, then the regex that could match the most, then the one that is longer
+/// as Lark writes it.
+fn rank(entry: &Entry, pattern: &Pattern) -> (bool, usize, usize) {
+    let regex = pattern.to_regex();
+    let longest = regex_syntax::parse(&regex).ok().and_then(|hir| hir.properties().maximum_len());
+    let (is_string, length) = match entry.items.as_deref() {
+        Some([(Item::Literal { .. }, _)]) => (true, regex.len()),
+        Some([(Item::Regex(_), span)]) => (false, ((span.end - span.start) as usize).saturating_sub(2)),
+        _ => (false, regex.len()),
+    };
+    (is_string, longest.unwrap_or(usize::MAX), entry.length.unwrap_or(length))
 }
 
 fn pieces_of(reader: &mut Reader, entry: &Entry) -> Vec<Piece> {

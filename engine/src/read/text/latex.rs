@@ -92,6 +92,11 @@ fn begins_rule(text: &str) -> bool {
 pub(super) fn translate(reader: &mut Reader, page: &Page) -> Page {
     page.rewrite(|at, out| {
         let text = &page.text[at..];
+        if text.starts_with("% ") && out.ends_with(' ') && !out.trim_end_matches(' ').ends_with('\n') {
+            reader
+                .warn(page.span(at..at + 1), "`%` is read as a terminal")
+                .help("if it begins a comment, put that on a line of its own");
+        }
         let Some(name) = command(text) else { return translate_char(text, out) };
         let (mut length, rest) = (name.len() + 1, &text[name.len() + 1..]);
         match name {

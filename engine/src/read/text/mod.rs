@@ -10,6 +10,7 @@
 //! A silent misread is the worst fault, so [`doubts`] warns wherever another reading is plausible.
 
 mod declarations;
+mod decoration;
 mod doubts;
 mod latex;
 mod lexeme;

@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::lexeme::{quoted_length, regex_length};
 use super::{File, Reader, latex};
 use crate::base::Span;
+use crate::base::typography::push_plain;
 use crate::grammar::spelling::{self, is_word_char};
 
 /// A text made from a file, which remembers where each of its bytes came from.
@@ -92,33 +91,4 @@ fn curly_string(text: &str) -> Option<(&str, usize)> {
     let (end, closer) =
         rest.char_indices().take(200).take_while(|&(_, c)| c != '\n').find(|(_, c)| closers.contains(c))?;
     Some((&rest[..end], opener.len_utf8() + end + closer.len_utf8()))
-}
-
-fn push_plain(out: &mut String, c: char) {
-    let plain = match c {
-        '\n' | '\t' | ' '..='~' => return out.push(c),
-        '\u{85}' | '\u{2028}' | '\u{2029}' => "\n",
-        _ if c.is_whitespace() => " ",
-        '\u{1A}' | '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}'..='\u{2064}' | '\u{FEFF}' => "",
-        '’' | '‘' | '′' | '´' | 'ʹ' | 'ʼ' => "'",
-        '″' => "''",
-        '‴' => "'''",
-        '“' | '”' => "\"",
-        '⟨' | '〈' | '‹' => "<",
-        '⟩' | '〉' | '›' => ">",
-        '∣' | '│' | '¦' | '⏐' => "|",
-        '−' | '–' | '—' | '‐' | '‑' => "-",
-        '∗' => "*",
-        '…' | '⋯' => "...",
-        '⩴' => "::=",
-        'ϵ' | 'Ɛ' | 'ɛ' => "ε",
-        // The last two are what a word processor's symbol fonts leave of an arrow.
-        '➔' | '➝' | '➞' | '➜' | '⭢' | '🡒' | '🡪' | '\u{F0AE}' | '\u{F0E0}' => "→",
-        // Mathematical alphabets with the letters that they borrow, ligatures, and full-width forms.
-        '𝐀'..='𝟿' | 'ℂ'..='ℴ' | 'ﬀ'..='ﬄ' | '！'..='～' | '￨' | '￫' => {
-            return out.extend(c.nfkc().map(|c| if c == '│' { '|' } else { c }));
-        }
-        _ => return out.push(c),
-    };
-    out.push_str(plain);
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::Reader;
+use super::decoration::{is_listing, without_bullet};
 use super::lexeme::{Dialect, Kind, Lexeme, extent, lex, name_length, regex_length, text_of, trim};
 use super::normalize::Page;
 use crate::base::Diagnostic;
@@ -109,7 +110,7 @@ impl<'a> Outline<'a> {
                 Stray::NoRule => reader
                     .error(span, "this line is no rule: it has no arrow")
                     .help("write `A -> …`, begin the line with `|` to go on with the rule above, or with `#` for a comment"),
-                Stray::NotContextFree => refuse_left_side(reader, page, range.clone()),
+                Stray::NotContextFree => refuse_left_side(reader, page, range.clone()).help("if some of it is only a label or layout, remove that"),
                 Stray::NoLeftSide => reader.error(span, "this rule has no left side"),
             };
         }
@@ -139,49 +140,6 @@ fn is_declaration(text: &str, line: &[Lexeme]) -> bool {
         text[extent(trim(rest))].strip_prefix('=').map(str::trim_start).filter(|rest| rest.starts_with('/'));
     let after = regex.and_then(|regex| Some(regex[regex_length(regex)?..].trim_start()));
     !name.is_empty() && after.is_some_and(|after| after.is_empty() || after.starts_with([';', '#', '%', '/']))
-}
-
-/// Without a leading `1.`, `1)`, `(1)`, `-` or `•`.
-fn without_bullet<'s, 'a>(line: &'s [Lexeme<'a>]) -> &'s [Lexeme<'a>] {
-    let is_number = |lexeme: &Lexeme| lexeme.text.bytes().all(|byte| byte.is_ascii_digit());
-    match line {
-        [number, sign, rest @ ..] if is_number(number) && [".", ")"].contains(&sign.text) => trim(rest),
-        [open, number, close, rest @ ..]
-            if is_number(number) && ["()", "[]"].contains(&&*text_of(&[*open, *close])) =>
-        {
-            trim(rest)
-        }
-        [sign, rest @ ..]
-            if ["-", "•", "*", "◦", "▪", "■", "●", "·", "‣", "➢", "\u{F0B7}"].contains(&sign.text) =>
-        {
-            trim(rest)
-        }
-        _ => line,
-    }
-}
-
-const SET_NAMES: [&str; 10] = ["V", "N", "T", "Σ", "VN", "VT", "V_N", "V_T", "Vn", "Vt"];
-const LIST_TITLES: [&str; 5] = ["terminals", "variables", "start symbol", "start variable", "alphabet"];
-
-/// Whether a line is like `G = (V, Σ, R, S)`, `V = {S, A}` or `Terminals: a, b`.
-fn is_listing(line: &str) -> bool {
-    let Some((name, rest)) = line.split_once(['=', ':']).map(|(name, rest)| (name.trim(), rest.trim()))
-    else {
-        return false;
-    };
-    let is_tuple =
-        name.starts_with('G') && name.len() <= 3 && rest.starts_with('(') && rest.matches(',').count() >= 3;
-    if is_tuple || rest.contains(['|', '\'', '"']) {
-        return is_tuple;
-    }
-    let is_set = rest.starts_with('{') && rest.trim_end_matches([',', ';', '.']).ends_with('}');
-    if SET_NAMES.contains(&name) {
-        return is_set && (rest.contains(',') || name == "Σ");
-    }
-    // A lower-case `variables: name` may well be a rule.
-    let reads_as_prose = name.contains(' ') || name.starts_with(char::is_uppercase);
-    LIST_TITLES.iter().any(|title| name.to_lowercase().ends_with(title))
-        && (reads_as_prose || is_set || rest.contains(','))
 }
 
 impl<'a> Finder<'a> {
@@ -352,7 +310,19 @@ impl<'a> Finder<'a> {
         }
     }
 
+    /// Whether the first rule is rather a title such as `Grammar:`, since it is empty and nothing uses it.
+    fn has_title(&self) -> bool {
+        let [first, others @ ..] = &self.outline.rules[..] else { return false };
+        let is_used =
+            || others.iter().any(|rule| rule.name == first.name || text_of(&rule.body).contains(&first.name));
+        first.arrow.text == ":" && trim(&first.body).is_empty() && !others.is_empty() && !is_used()
+    }
+
     fn finish(mut self) -> Outline<'a> {
+        if self.has_title() {
+            let title = self.outline.rules.remove(0);
+            self.stray(Stray::Heading, &[title.lhs, title.arrow]);
+        }
         // With no rule at all, what was taken for a title is more likely a rule gone wrong.
         if self.outline.rules.is_empty() && self.outline.declarations.is_empty() {
             self.outline.strays.truncate(3);

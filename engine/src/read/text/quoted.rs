@@ -62,6 +62,17 @@ fn bounds(lexemes: &[Lexeme]) -> Option<(u32, Option<u32>, usize)> {
     Some((min.parse().ok()?, if max.is_empty() { None } else { Some(max.parse().ok()?) }, length))
 }
 
+/// Whether a sign stands between two symbols as in `E + E` or `E+E`, and not as in `E+ E`.
+fn looks_infix(before: &[Lexeme], after: &[Lexeme]) -> bool {
+    match (before, after) {
+        ([.., gap], [other, next, ..]) if gap.is_space() => {
+            other.is_space() && (next.is_name() || next.kind == Lex::Quoted)
+        }
+        ([.., left], [right, ..]) => left.is_name() && right.is_name(),
+        _ => false,
+    }
+}
+
 impl Cutter<'_, '_> {
     fn rule(&mut self, rule: &RawRule) {
         let span = self.page.span(rule.lhs.range());
@@ -105,8 +116,17 @@ impl Cutter<'_, '_> {
             (Lex::Word | Lex::Angled, ..) => return self.name(nest, rest, is_whole),
             (_, "(" | "[" | "{", Some(bracket)) => nest.open(bracket, span),
             (.., Some(bracket)) => self.close(nest, bracket, rest),
-            (_, "*", _) => nest.repeat(self.reader, 0, None, span),
-            (_, "+", _) => nest.repeat(self.reader, 1, None, span),
+            (_, "*" | "+", _) => {
+                if looks_infix(before, &rest[1..]) && self.warned.insert(first.text.to_owned()) {
+                    self.reader
+                        .warn(span, format!("this `{}` repeats what stands before it", first.text))
+                        .help(format!(
+                            "a quote or a directive makes the whole file EBNF; for a terminal, write '{}'",
+                            first.text
+                        ));
+                }
+                nest.repeat(self.reader, u32::from(first.text == "+"), None, span);
+            }
             (_, "?", _) => nest.repeat(self.reader, 0, Some(1), span),
             (_, "'" | "\"", _) => {
                 self.reader.error(span, "this quote is never closed");
@@ -218,7 +238,19 @@ impl Cutter<'_, '_> {
                 && !(is_whole && doubts::about_epsilon(self.reader, &name, span, || false))
             {
                 let variable = lookalike(&name, self.outline.rules.iter().map(|rule| &*rule.name));
-                doubts::about_misspelling(self.reader, &name, span, variable);
+                if variable.is_none()
+                    && name.chars().any(|c| c.is_uppercase() && self.variables.contains(&*c.to_string()))
+                    && name.contains(char::is_lowercase)
+                {
+                    doubts::about_glue(
+                        self.reader,
+                        &name,
+                        span,
+                        ", as a file with a quote or a directive needs",
+                    );
+                } else {
+                    doubts::about_misspelling(self.reader, &name, span, variable);
+                }
             }
             Kind::Terminal(Terminal::literal(name))
         };

@@ -2,12 +2,13 @@
 //!
 //! A declaration forbids certain rules on the edges of certain subtrees. With `*` above `+`, no sum
 //! may stand on the right edge of a product's left operand, or on the left edge of its right one.
-//! [`bans`] derives these bans, [`variants`] splits each variable by the bans that it is under, and
+//! [`bans`] and [`yacc`] derive these, [`variants`] splits each variable by the bans that it is under, and
 //! [`layers`] merges what is the same, which leaves the textbook's `E → E+T | T`.
 
 mod bans;
 mod layers;
 mod variants;
+mod yacc;
 
 pub(crate) use bans::Bans;
 

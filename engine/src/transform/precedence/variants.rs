@@ -151,7 +151,7 @@ impl Splitter<'_> {
             if position == 0 && (bans.left_crosses_variables || symbol == Symbol::Var(rule.lhs)) {
                 left.extend(&parent.left);
             }
-            left.extend(bans.left.get(&id).filter(|_| position + 1 == rule.rhs.len()).into_iter().flatten());
+            left.extend(bans.left.get(&(id, position)).into_iter().flatten());
             let left = self.left_edge.relevant(&left, &[symbol]);
             for (reversed, mut right) in std::mem::take(&mut partial) {
                 right.extend(bans.right.get(&(id, position)).into_iter().flatten());

@@ -1,7 +1,7 @@
 //! The working as JSON.
 
+use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
-use serde_json::{Map, Value, json};
 
 use super::{Change, Finding, Markup, Round, Step, Transformed};
 use crate::grammar::{Grammar, Symbol, VarId};
@@ -29,26 +29,25 @@ impl Serialize for Step {
             title: &'a str,
             remarks: Vec<String>,
             #[serde(flatten)]
-            sets: Map<String, Value>,
+            rounds: IndexMap<&'a str, Vec<Vec<Member<'a>>>>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            unit_pairs: Option<Vec<[&'a str; 2]>>,
             #[serde(skip_serializing_if = "Option::is_none")]
             changes: Option<Vec<Edit>>,
             grammar: Grammar,
             text: String,
         }
-        let (mut remarks, mut sets) = (Vec::new(), Map::new());
+        let (mut remarks, mut rounds, mut unit_pairs) = (Vec::new(), IndexMap::new(), None);
         for finding in &self.findings {
             match finding {
                 Finding::Remark(remark) => remarks.push(Markup::Text.phrase(&self.grammar, remark)),
-                Finding::Rounds(name, rounds) => {
-                    sets.insert((*name).to_owned(), rounds.iter().map(|round| self.round(round)).collect());
+                Finding::Rounds(name, all) => {
+                    _ = rounds.insert(*name, all.iter().map(|round| self.round(round)).collect())
                 }
                 Finding::UnitPairs(pairs) => {
                     let pairs =
                         pairs.iter().flat_map(|(from, others)| others.iter().map(move |to| [*from, *to]));
-                    sets.insert(
-                        "unit_pairs".to_owned(),
-                        pairs.map(|pair| json!(pair.map(|v| self.name(v)))).collect(),
-                    );
+                    unit_pairs = Some(pairs.map(|pair| pair.map(|var| self.name(var))).collect());
                 }
             }
         }
@@ -59,13 +58,20 @@ impl Serialize for Step {
             pass: self.pass,
             title: self.title,
             remarks,
-            sets,
+            rounds,
+            unit_pairs,
             changes,
             text: grammar.to_string(),
             grammar,
         }
         .serialize(serializer)
     }
+}
+
+#[derive(Serialize)]
+struct Member<'a> {
+    variable: &'a str,
+    by: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -80,11 +86,9 @@ impl Step {
         self.grammar.name(Symbol::Var(var))
     }
 
-    fn round(&self, round: &Round) -> Value {
-        let members = round.iter().map(|(var, rule)| {
-            json!({ "variable": self.name(*var), "by": rule.as_ref().map(|rule| self.grammar.show_rule(rule)) })
-        });
-        members.collect()
+    fn round(&self, round: &Round) -> Vec<Member<'_>> {
+        let show = |rule: &Option<_>| rule.as_ref().map(|rule| self.grammar.show_rule(rule));
+        round.iter().map(|(var, rule)| Member { variable: self.name(*var), by: show(rule) }).collect()
     }
 
     fn edit(&self, change: &Change) -> Edit {
