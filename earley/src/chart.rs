@@ -63,8 +63,9 @@ struct State<W> {
     dots_seen: Vec<Seen>,
     /// For each variable, the stamp and the weight of its latest completion.
     completed: Vec<(u64, W)>,
-    /// The completed variables still to be handled, by their place in the order of unit rules.
-    agenda: Queue<Reverse<(u32, u32)>>,
+    /// The completed variables still to be handled, each in the low half, with its place in the order of unit
+    /// rules in the high one. As a pair they would be stored in halves and loaded whole, which stalls.
+    agenda: Queue<Reverse<u64>>,
     path: Vec<(usize, W)>,
 
     work: u64,
@@ -217,8 +218,8 @@ impl<W: Weight> State<W> {
                 next = moved.link;
                 self.enter(step, dot, origin, weight);
             }
-            while let Some(Reverse((_, variable))) = self.agenda.pop() {
-                self.complete(step, variable, origin);
+            while let Some(Reverse(entry)) = self.agenda.pop() {
+                self.complete(step, entry as u32, origin);
             }
         }
         self.work += self.pending.len() as u64;
@@ -287,7 +288,7 @@ impl<W: Weight> State<W> {
         let units = &grammar.properties.units;
         *stamp = self.stamp;
         *total = if W::COUNTS && units.cyclic[variable as usize] { W::CYCLE } else { weight };
-        self.agenda.push(Reverse((units.index[variable as usize], variable)));
+        self.agenda.push(Reverse(u64::from(units.index[variable as usize]) << 32 | u64::from(variable)));
     }
 
     /// Moves all that waits for `variable` in the set `origin` over it.

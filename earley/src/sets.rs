@@ -27,8 +27,7 @@ impl<W> Item<W> {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Set {
-    /// The set's items, as indices into `Sets::items`.
-    first: u32,
+    /// Where its items end in `Sets::items`. They begin where those of the set before it end.
     end: u32,
     pub(crate) predicted: Predicted,
 }
@@ -55,13 +54,13 @@ impl<W> Sets<W> {
         }
         let predict = |row, item: &Item<W>| self.predictions.with(grammar, row, item.symbol);
         let predicted = items.iter().fold(Predicted::NOTHING, predict);
-        self.sets.push(Set { first: first as u32, end: self.items.len() as u32, predicted });
+        self.sets.push(Set { end: self.items.len() as u32, predicted });
         predicted
     }
 
     pub(crate) fn range(&self, set: u32) -> Range<usize> {
-        let set = self.sets[set as usize];
-        set.first as usize..set.end as usize
+        let first = (set as usize).checked_sub(1).map_or(0, |before| self.sets[before].end);
+        first as usize..self.sets[set as usize].end as usize
     }
 
     /// The indices of the stored items of a set that wait for `variable`.

@@ -65,6 +65,10 @@ impl<'a> Arbitrary<'a> for Sketch {
         let palette = Palette { variables, terminals, is_quoted, has_operators };
         let mut text =
             if is_quoted && bytes.ratio(1, 3)? { palette.precedence(bytes)? } else { String::new() };
+        if has_operators {
+            // Without a quote or a directive, the operators would be terminals.
+            text += &format!("%start {}\n", variables[0]);
+        }
         for variable in variables {
             let alternatives = (0..bytes.int_in_range(1..=3)?).map(|_| palette.alternative(bytes));
             text += &format!("{variable} -> {}\n", alternatives.collect::<Result<Vec<_>>>()?.join(" | "));

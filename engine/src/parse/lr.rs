@@ -15,6 +15,8 @@ use crate::lex::{Sink, Tokens};
 pub(super) struct Table {
     /// 0 for an error, a state to go to, or `!rule` for a reduction.
     cells: Vec<i32>,
+    /// The same, for when no tree is wanted: see [`bypass`].
+    direct: Vec<i32>,
     /// For each rule, its length and the column of its left side.
     rules: Vec<(u32, u32)>,
     end: TermId,
@@ -29,7 +31,7 @@ impl Table {
         if lookaheads.conflicts(automaton).next().is_some() || automaton.len() * width > i32::MAX as usize {
             return Ok(None);
         }
-        meter.check("the LALR(1) table", 4 * automaton.len() * width)?;
+        meter.check("the LALR(1) table", 8 * automaton.len() * width)?;
         let column = |symbol| match symbol {
             Symbol::Term(term) => term.index(),
             Symbol::Var(var) => cfg.term_count() + var.index(),
@@ -44,22 +46,41 @@ impl Table {
                     .for_each(|term| row[term] = !(automaton.reductions[index].raw() as i32));
             }
         }
-        let rules = cfg
+        let rules: Vec<_> = cfg
             .rules()
             .map(|(_, rule)| (rule.rhs.len() as u32, column(Symbol::Var(rule.lhs)) as u32))
             .collect();
-        Ok(Some(Self { cells, rules, end: automaton.end() }))
+        Ok(Some(Self { direct: bypass(automaton, &cells, &rules), cells, rules, end: automaton.end() }))
     }
+}
 
-    #[inline]
-    fn cell(&self, state: u32, column: u32) -> i32 {
-        self.cells[(state + column) as usize]
+/// Cells that go past the states which can only reduce a rule of one symbol, such as `F → a •`, straight
+/// to where that reduction leads. A wrong terminal is still refused before it is shifted.
+fn bypass(automaton: &Automaton, cells: &[i32], rules: &[(u32, u32)]) -> Vec<i32> {
+    const LONGEST_CHAIN: usize = 16;
+    let width = cells.len() / automaton.len();
+    let onward = |state: usize| match automaton.reductions[automaton.reduction_range(state)] {
+        [only] if automaton.moves(state).is_empty() && rules[only.index()].0 == 1 => {
+            Some(rules[only.index()].1 as usize)
+        }
+        _ => None,
+    };
+    let (onward, mut direct) = ((0..automaton.len()).map(onward).collect::<Vec<_>>(), cells.to_vec());
+    for (row, direct) in cells.chunks_exact(width).zip(direct.chunks_exact_mut(width)) {
+        for cell in direct.iter_mut().filter(|cell| **cell > 0) {
+            let chain =
+                std::iter::successors(Some(*cell), |&state| Some(row[onward[state as usize / width]?]));
+            *cell = chain.take(LONGEST_CHAIN).last().unwrap_or(*cell);
+        }
     }
+    direct
 }
 
 /// With `CAREFUL`, a terminal is tried before it is taken, so that refusing it changes nothing.
 struct Driver<'a, const RECORD: bool, const CAREFUL: bool> {
-    table: &'a Table,
+    cells: &'a [i32],
+    rules: &'a [(u32, u32)],
+    end: TermId,
     meter: Meter,
     state: u32,
     /// The states below the current one.
@@ -72,22 +93,26 @@ struct Driver<'a, const RECORD: bool, const CAREFUL: bool> {
 }
 
 impl<const RECORD: bool, const CAREFUL: bool> Driver<'_, RECORD, CAREFUL> {
+    #[inline(always)]
+    fn cell(&self, state: u32, column: u32) -> i32 {
+        self.cells[(state + column) as usize]
+    }
+
     /// Whether the reductions that `term` causes end in shifting it.
     fn would_take(&mut self, term: TermId) -> bool {
         let (mut state, mut kept) = (self.state, self.stack.len());
         self.trial.clear();
         loop {
-            let cell = self.table.cell(state, term.raw());
+            let cell = self.cell(state, term.raw());
             if cell >= 0 {
                 return cell > 0;
             }
-            let (length, column) = self.table.rules[!cell as usize];
+            let (length, column) = self.rules[!cell as usize];
             self.trial.push(state);
             kept -= (length as usize).saturating_sub(self.trial.len());
             self.trial.truncate(self.trial.len().saturating_sub(length as usize));
             state =
-                self.table.cell(self.trial.last().copied().unwrap_or_else(|| self.stack[kept - 1]), column)
-                    as u32;
+                self.cell(self.trial.last().copied().unwrap_or_else(|| self.stack[kept - 1]), column) as u32;
         }
     }
 
@@ -95,18 +120,18 @@ impl<const RECORD: bool, const CAREFUL: bool> Driver<'_, RECORD, CAREFUL> {
     fn take(&mut self, term: TermId) -> bool {
         let mut state = self.state;
         loop {
-            let cell = self.table.cell(state, term.raw());
+            let cell = self.cell(state, term.raw());
             if cell >= 0 {
                 self.stack.push(state);
                 self.state = cell as u32;
                 return cell > 0;
             }
-            let (length, column) = self.table.rules[!cell as usize];
+            let (length, column) = self.rules[!cell as usize];
             match length {
                 0 => self.stack.push(state),
                 _ => self.stack.truncate(self.stack.len() + 1 - length as usize),
             }
-            state = self.table.cell(self.stack[self.stack.len() - 1], column) as u32;
+            state = self.cell(self.stack[self.stack.len() - 1], column) as u32;
             if RECORD {
                 self.reductions.push(RuleId::new(!cell as usize));
             }
@@ -134,7 +159,7 @@ impl<const RECORD: bool, const CAREFUL: bool> Sink for Driver<'_, RECORD, CAREFU
 
 impl<const RECORD: bool, const CAREFUL: bool> Online for Driver<'_, RECORD, CAREFUL> {
     fn could_end(&mut self) -> bool {
-        self.would_take(self.table.end)
+        self.would_take(self.end)
     }
 }
 
@@ -153,7 +178,9 @@ impl Run<'_> {
         table: &Table,
     ) -> Result<Option<Answer>> {
         let mut driver = Driver::<RECORD, CAREFUL> {
-            table,
+            cells: if RECORD { &table.cells } else { &table.direct },
+            rules: &table.rules,
+            end: table.end,
             meter: self.meter.clone(),
             state: 0,
             stack: Vec::new(),
