@@ -2,8 +2,9 @@
 
 use std::io::Write;
 use std::path::Path;
+use std::time::Duration;
 
-use gramlab::{Budget, Diagnostic, Example, Format, Grammar};
+use gramlab::{Budget, Diagnostic, Example, Format, Grammar, Lexing, ParserOptions};
 
 use crate::options::{Options, OutputFormat};
 use crate::output::{Failure, Output, tell};
@@ -85,13 +86,12 @@ impl Context {
 
     /// Names the precedence declarations that the grammar's trees do not honour.
     pub(crate) fn warn_of_precedence(&self, grammar: &Grammar) -> Result<(), Failure> {
-        let options = gramlab::ParserOptions::new().lexing(gramlab::Lexing::Names);
-        self.warn(
-            options
-                .budget(self.options.budget().timeout(std::time::Duration::MAX))
-                .build(grammar)?
-                .warnings(),
-        );
+        // Even a search that gets no time at all has its answer, which is `unknown`.
+        let timeout =
+            self.options.timeout().map_or(Duration::MAX, |timeout| timeout.max(Duration::from_secs(2)));
+        let options =
+            ParserOptions::new().lexing(Lexing::Names).budget(self.options.budget().timeout(timeout));
+        self.warn(options.build(grammar)?.warnings());
         Ok(())
     }
 

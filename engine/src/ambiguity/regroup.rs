@@ -33,7 +33,7 @@ fn regroup(grammar: &Grammar, meter: &Meter) -> Result<Option<Step>> {
         return Ok(None);
     }
     let (ranks, mut bans, mut remarks) = (ranks(grammar), Bans::default(), Vec::new());
-    bans.rank(cfg, |rule| Some(ranks[rule.index()]));
+    bans.rank(cfg, |rule| Some(ranks[rule.index()]), meter)?;
     if !bans.is_empty() {
         remarks.push(match grammar.has_precedence() {
             true => "Operators bind as declared. Those without a declaration associate to the left, and bind tighter than the alternative before them.",

@@ -43,11 +43,20 @@ impl Bans {
     }
 
     /// Settles by rank between each rule that ends in its own variable and each that begins with it.
-    pub(crate) fn rank(&mut self, cfg: &Cfg, rank: impl Fn(RuleId) -> Option<Rank>) {
+    pub(crate) fn rank(
+        &mut self,
+        cfg: &Cfg,
+        rank: impl Fn(RuleId) -> Option<Rank>,
+        meter: &Meter,
+    ) -> Result<()> {
+        let mut pairs = 0;
         for var in cfg.vars() {
             let ranked = || cfg.rules_of(var).filter_map(|(id, rule)| Some((id, rule, rank(id)?)));
+            let followers: Vec<_> = ranked().filter(|ranked| ranked.1.begins_open()).collect();
             for (open, rule, own) in ranked().filter(|ranked| ranked.1.ends_open()) {
-                for (next, _, other) in ranked().filter(|ranked| ranked.1.begins_open()) {
+                pairs += followers.len();
+                meter.check("the grammar with its precedence applied", 32 * pairs)?;
+                for &(next, _, other) in &followers {
                     let settlement = Settlement::of(own.level.cmp(&other.level), other.assoc);
                     if matches!(settlement, Some(Settlement::Shift | Settlement::Neither)) {
                         self.forbid_right(next, 0, open);
@@ -58,12 +67,13 @@ impl Bans {
                 }
             }
         }
+        Ok(())
     }
 
     /// The bans that a grammar declares, and a warning for the declarations that none expresses.
     pub(crate) fn declared(grammar: &Grammar, meter: &Meter) -> Result<(Self, Vec<Diagnostic>)> {
         let mut bans = Self::default();
-        bans.rank(grammar.cfg(), |rule| grammar.notes(rule).rank);
+        bans.rank(grammar.cfg(), |rule| grammar.notes(rule).rank, meter)?;
         if grammar.model().levels.is_empty() {
             return Ok((bans, Vec::new()));
         }
