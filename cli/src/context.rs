@@ -31,15 +31,14 @@ impl Context {
 
     /// The output format, which must be one of those that the command has. The first is its default.
     pub(crate) fn format(&self, allowed: &[OutputFormat]) -> Result<OutputFormat, Failure> {
-        let named =
-            || OutputFormat::of_path(self.options.output.as_ref()?).filter(|named| allowed.contains(named));
+        let named = || OutputFormat::of_path(self.options.output.as_ref()?);
         let format = self.options.format.or_else(named).unwrap_or(allowed[0]);
         if allowed.contains(&format) {
             return Ok(format);
         }
         let names: Vec<String> = allowed.iter().map(OutputFormat::to_string).collect();
         Err(Failure::Usage(format!(
-            "`--format {format}` is not available here; choose from {}",
+            "the format `{format}` is not available here; `--format` chooses from {}",
             names.join(", ")
         )))
     }

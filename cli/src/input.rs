@@ -55,7 +55,7 @@ pub(crate) fn in_batches(
     let (mut source, mut chunk, mut held) = (open(path)?, vec![0; 1 << 20], Vec::new());
     let mut ended_in_cr = false;
     let mut hand_over = |bytes: &[u8]| {
-        let text = gramlab::decode(bytes);
+        let text = decode_lines(bytes);
         let lines = text.strip_prefix('\n').filter(|_| ended_in_cr).unwrap_or(&text);
         ended_in_cr = text.ends_with('\r');
         each(lines)
@@ -76,6 +76,22 @@ pub(crate) fn in_batches(
             return Err(Failure::TooLarge(format!("a line of `{}`", name(path))));
         }
     }
+}
+
+/// Outside UTF-16 and UTF-32 each line is decoded alone, so that its reading does not depend on its batch.
+fn decode_lines(bytes: &[u8]) -> Cow<'_, str> {
+    if str::from_utf8(bytes).is_ok()
+        || bytes.contains(&0)
+        || bytes.starts_with(b"\xFF\xFE")
+        || bytes.starts_with(b"\xFE\xFF")
+    {
+        return gramlab::decode(bytes);
+    }
+    bytes
+        .split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
+        .map(gramlab::decode)
+        .collect::<String>()
+        .into()
 }
 
 /// The bytes of the whole lines, if one ends after the first `searched` bytes. UTF-16's byte-order mark

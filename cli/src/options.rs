@@ -25,6 +25,7 @@ impl OutputFormat {
             "md" => Some(Self::Markdown),
             "tex" => Some(Self::Latex),
             "gv" => Some(Self::Dot),
+            "text" => None,
             other => Self::from_str(other, false).ok(),
         }
     }

@@ -200,3 +200,8 @@ fn the_name_of_the_file_chooses_its_format() {
         assert!(fs::read_to_string(path).unwrap().contains(expected), "{arguments:?} to {name}");
     }
 }
+
+#[test]
+fn a_line_is_decoded_whatever_its_neighbours_are() {
+    assert_eq!(run(&["count", "S -> é", "--lines"], b"\xC3\xA9\n\xE9\n").1, "1\n1\n");
+}

@@ -75,7 +75,9 @@ mod transform;
 mod write;
 
 pub use ambiguity::{Ambiguity, Witness};
-pub use base::{Budget, Cancel, Count, Diagnostic, Error, ErrorKind, Location, Progress, Rejection, Result};
+pub use base::{
+    Budget, Cancel, Count, Diagnostic, Error, ErrorKind, Limit, Location, Progress, Rejection, Result,
+};
 pub use check::{Class, Report, Table};
 pub use codegen::{build_parser, typed};
 pub use equivalence::{Comparison, Counterexample};

@@ -27,6 +27,7 @@ struct Palette {
     terminals: &'static [&'static str],
     is_quoted: bool,
     has_operators: bool,
+    has_precedence: bool,
 }
 
 impl Sketch {
@@ -62,9 +63,9 @@ impl<'a> Arbitrary<'a> for Sketch {
         let terminals = &bytes.choose(&TERMINALS)?[..*bytes.choose(&[2, 2, 2, 3, 1])?];
         let is_quoted = bytes.arbitrary()?;
         let has_operators = is_quoted && bytes.ratio(1, 3)?;
-        let palette = Palette { variables, terminals, is_quoted, has_operators };
-        let mut text =
-            if is_quoted && bytes.ratio(1, 3)? { palette.precedence(bytes)? } else { String::new() };
+        let has_precedence = is_quoted && bytes.ratio(1, 2)?;
+        let palette = Palette { variables, terminals, is_quoted, has_operators, has_precedence };
+        let mut text = if has_precedence { palette.precedence(bytes)? } else { String::new() };
         if has_operators {
             // Without a quote or a directive, the operators would be terminals.
             text += &format!("%start {}\n", variables[0]);
@@ -79,15 +80,19 @@ impl<'a> Arbitrary<'a> for Sketch {
 
 impl Palette {
     fn precedence(&self, bytes: &mut Unstructured) -> Result<String> {
-        let level =
-            |terminal| Ok(format!("%{} '{terminal}'\n", bytes.choose(&["left", "right", "nonassoc"])?));
-        self.terminals.iter().map(level).collect()
+        let declared = self.terminals.len().saturating_sub(usize::from(bytes.ratio(1, 4)?)).max(1);
+        let level = |terminal| {
+            Ok(format!("%{} '{terminal}'\n", bytes.choose(&["left", "right", "nonassoc", "precedence"])?))
+        };
+        self.terminals[..declared].iter().map(level).collect()
     }
 
     fn alternative(&self, bytes: &mut Unstructured) -> Result<String> {
         let length = *bytes.choose(&[1, 0, 1, 2, 2, 2, 3, 3, 4])?;
         let items = (0..length).map(|_| self.item(bytes)).collect::<Result<Vec<_>>>()?;
-        Ok(if items.is_empty() { "ε".to_owned() } else { items.join(" ") })
+        let symbols = if items.is_empty() { "ε".to_owned() } else { items.join(" ") };
+        let has_own_level = self.has_precedence && bytes.ratio(1, 6)?;
+        Ok(if has_own_level { format!("{symbols} %prec '{}'", self.terminals[0]) } else { symbols })
     }
 
     fn item(&self, bytes: &mut Unstructured) -> Result<String> {

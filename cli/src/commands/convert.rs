@@ -24,13 +24,14 @@ pub(crate) struct Convert {
 
 impl Convert {
     pub(super) fn run(&self, context: &mut Context) -> Outcome {
-        let format = self.to.or(context.foreign_format()).unwrap_or(
-            match context.format(&[OutputFormat::Text, OutputFormat::Json, OutputFormat::Latex])? {
+        let format = match self.to.or(context.foreign_format()) {
+            Some(format) => format,
+            None => match context.format(&[OutputFormat::Text, OutputFormat::Json, OutputFormat::Latex])? {
                 OutputFormat::Json => Format::Json,
                 OutputFormat::Latex => Format::Latex,
                 _ => Format::Text,
             },
-        );
+        };
         let grammar = context.grammar(&self.grammar)?;
 
         if self.to.is_none() && format == Format::Text {

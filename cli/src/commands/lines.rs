@@ -5,7 +5,7 @@
 
 use std::io::Write;
 
-use gramlab::Parser;
+use gramlab::{Limit, Parser};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -60,13 +60,16 @@ impl<'a> Lines<'a> {
             Some(pool) => pool.install(|| pieces.into_par_iter().map(run).collect()),
             None => pieces.into_iter().map(run).collect(),
         };
-        for results in all {
-            self.print(&results, context)?;
-            let Some((_, rest)) = results.failure else { continue };
+        for mut results in all {
             // What does not fit a thread's share of the memory may fit the whole.
-            let again = self.run(self.parser, rest);
-            self.print(&again, context)?;
-            if let Some((error, _)) = again.failure {
+            if let Some((_, rest)) =
+                results.failure.take_if(|(error, _)| error.limit() == Some(Limit::Memory))
+            {
+                self.print(&results, context)?;
+                results = self.run(self.parser, rest);
+            }
+            self.print(&results, context)?;
+            if let Some((error, _)) = results.failure {
                 context.out().flush()?;
                 tell(&format_args!("in line {}:", self.done + 1));
                 return Err(error.into());

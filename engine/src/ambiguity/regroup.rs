@@ -5,10 +5,11 @@
 //! tail that hangs on an outer rule can move to the inner one that ends just before it; each move
 //! brings it nearer, so this ends, and regrouping does not undo it.
 
-use crate::analysis::First;
 use crate::analysis::lr::Yacc;
+use crate::analysis::trimmed;
 use crate::base::{Meter, Result};
 use crate::grammar::{Assoc, Cfg, Grammar, Rank, Rule, RuleId, Symbol};
+use crate::language::are_alike;
 use crate::transform::{Bans, Pipeline, Resolved, Step};
 
 /// `plain`, which has the trees of `original`, with one grouping. `None` if there is no other.
@@ -29,9 +30,7 @@ pub(crate) fn regrouped(original: &Grammar, plain: &Pipeline, meter: &Meter) -> 
 /// and the order of the rules decides the rest; `None` too if that could change the language.
 fn regroup(grammar: &Grammar, meter: &Meter) -> Result<Option<Step>> {
     let cfg = grammar.cfg();
-    if grammar.has_precedence() && !declares_only_grouping(grammar, meter)? {
-        return Ok(None);
-    }
+
     let (ranks, mut bans, mut remarks) = (ranks(grammar), Bans::default(), Vec::new());
     bans.rank(cfg, |rule| Some(ranks[rule.index()]), meter)?;
     if !bans.is_empty() {
@@ -52,6 +51,9 @@ fn regroup(grammar: &Grammar, meter: &Meter) -> Result<Option<Step>> {
     }
     let resolved = Resolved::under(cfg, &bans, meter)?;
     if resolved.cfg.var_count() == cfg.var_count() {
+        return Ok(None);
+    }
+    if grammar.has_precedence() && !obeys_declarations(grammar, &resolved.cfg, bans, meter)? {
         return Ok(None);
     }
     if !tails.is_empty() {
@@ -108,27 +110,10 @@ fn ranks(grammar: &Grammar) -> Vec<Rank> {
     ranks
 }
 
-/// Whether the declarations choose among groupings as ranks would, and so forbid no sentence.
-fn declares_only_grouping(grammar: &Grammar, meter: &Meter) -> Result<bool> {
-    let (cfg, yacc, first) = (grammar.cfg(), Yacc::new(grammar), First::new(grammar.cfg(), meter)?);
-    let overrides_operator =
-        cfg.rules().any(|(id, rule)| rule.begins_open() && grammar.notes(id).prec.is_some());
-    let (bans, _) = Bans::declared(grammar, meter)?;
-    let can_go_on = |rule: RuleId, term| {
-        let rest = |other: &'_ Rule| match other.rhs.strip_prefix(&cfg[rule].rhs[..]) {
-            Some(tail)
-                if !tail.is_empty() && cfg[rule].rhs.last().is_some_and(|last| last.var().is_some()) =>
-            {
-                first.of(tail)
-            }
-            _ if cfg[rule].ends_open() && other.begins_open() => first.of(&other.rhs[1..]),
-            _ => Vec::new(),
-        };
-        cfg.rules_of(cfg[rule].lhs).any(|(_, other)| rest(other).contains(&term))
-    };
-    let is_nonassoc = |id| {
-        grammar.notes(id).rank.or_else(|| yacc.rank(id)).is_some_and(|rank| rank.assoc == Assoc::Nonassoc)
-    };
-    let forbids_chains = cfg.rules().any(|(id, rule)| rule.begins_open() && is_nonassoc(id));
-    Ok(!forbids_chains && !overrides_operator && bans.only_postpones(cfg, can_go_on))
+/// Whether the declared precedence allows every tree of `regrouped`, which obeys `bans`. Regrouping
+/// keeps every sentence of the bare rules, so only then do the declarations keep them all too.
+fn obeys_declarations(grammar: &Grammar, regrouped: &Cfg, bans: Bans, meter: &Meter) -> Result<bool> {
+    let (declared, _) = Bans::declared(grammar, meter)?;
+    let under_both = Resolved::under(grammar.cfg(), &declared.and(bans), meter)?.cfg;
+    are_alike(&[trimmed(regrouped), trimmed(&under_both)], meter)
 }

@@ -9,11 +9,11 @@ use std::time::Duration;
 /// verdict "unknown" if it is a search.
 ///
 /// ```
-/// use gramlab::{Budget, ErrorKind, Grammar, Pass};
+/// use gramlab::{Budget, ErrorKind, Grammar, Limit, Pass};
 ///
 /// let grammar: Grammar = "S -> AAAABBBBAAAABBBB\nA -> a | ε\nB -> b | ε".parse()?;
 /// let error = grammar.transform(&[Pass::Epsilon], &Budget::new().max_size(100)).unwrap_err();
-/// assert_eq!(error.kind(), ErrorKind::Limit);
+/// assert_eq!((error.kind(), error.limit()), (ErrorKind::Limit, Some(Limit::Size)));
 /// # Ok::<(), gramlab::Error>(())
 /// ```
 #[derive(Clone)]
@@ -32,6 +32,26 @@ pub struct Budget {
 }
 
 type Watcher = dyn Fn(&Progress) + Send + Sync;
+
+/// One of the limits of a [`Budget`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Budget::timeout`].
+    Time,
+    /// [`Budget::max_memory`].
+    Memory,
+    /// [`Budget::max_size`].
+    Size,
+    /// [`Budget::max_nesting`].
+    Nesting,
+    /// [`Budget::max_digits`].
+    Digits,
+    /// [`Budget::max_backtracking`].
+    Backtracking,
+    /// [`Budget::max_edges`].
+    Edges,
+}
 
 /// A switch that stops work from another thread. Its clones are the same switch.
 #[derive(Clone, Debug, Default)]
@@ -126,6 +146,21 @@ impl fmt::Debug for Budget {
             .field("timeout", &self.timeout)
             .field("memory", &self.memory)
             .finish_non_exhaustive()
+    }
+}
+
+impl Limit {
+    /// What raises it on the command line.
+    pub(super) fn flag(self) -> &'static str {
+        match self {
+            Self::Time => "--timeout SECONDS",
+            Self::Memory => "--max-memory MB",
+            Self::Size => "--max-size N",
+            Self::Nesting => "--max-nesting N",
+            Self::Digits => "--max-digits N",
+            Self::Backtracking => "--max-backtracking N",
+            Self::Edges => "--max-edges N",
+        }
     }
 }
 

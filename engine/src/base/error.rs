@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::{Diagnostic, Location};
+use super::{Diagnostic, Limit, Location};
 
 /// Why something failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,7 +23,7 @@ pub enum ErrorKind {
     NoSentence,
     /// No rewrite was found that is proven to remove the ambiguity.
     NoRepair,
-    /// A limit of the [`Budget`](crate::Budget) was reached.
+    /// A limit of the [`Budget`](crate::Budget) was reached. [`Error::limit`] says which.
     Limit,
     /// The work was stopped through a [`Cancel`](crate::Cancel).
     Cancelled,
@@ -41,6 +41,7 @@ struct Inner {
     diagnostics: Vec<Diagnostic>,
     rejection: Option<Rejection>,
     source: Option<Arc<io::Error>>,
+    limit: Option<Limit>,
 }
 
 /// The first place at which an input stops being the beginning of any sentence.
@@ -57,7 +58,7 @@ impl Error {
     }
 
     pub(crate) fn all(kind: ErrorKind, diagnostics: Vec<Diagnostic>) -> Self {
-        Self(Box::new(Inner { kind, diagnostics, rejection: None, source: None }))
+        Self(Box::new(Inner { kind, diagnostics, rejection: None, source: None, limit: None }))
     }
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
@@ -70,11 +71,11 @@ impl Error {
         error
     }
 
-    /// A limit was reached, which `flag` raises.
     #[cold]
-    pub(crate) fn limit(message: impl Into<String>, flag: &str) -> Self {
-        Self::new(ErrorKind::Limit, Diagnostic::error(message))
-            .with_help(format!("`{flag}` raises this limit"))
+    pub(crate) fn past(limit: Limit, message: impl Into<String>) -> Self {
+        let mut error = Self::new(ErrorKind::Limit, Diagnostic::error(message));
+        error.0.limit = Some(limit);
+        error.with_help(format!("`{}` raises this limit", limit.flag()))
     }
 
     /// Two methods contradict each other.
@@ -90,6 +91,7 @@ impl Error {
             diagnostics,
             rejection: Some(rejection),
             source: None,
+            limit: None,
         }))
     }
 
@@ -134,6 +136,11 @@ impl Error {
     /// Every error that was found, with the warnings among them.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.0.diagnostics
+    }
+
+    /// The limit that was reached, if it is one of the budget's.
+    pub fn limit(&self) -> Option<Limit> {
+        self.0.limit
     }
 
     /// Where an input was rejected, and what could have come there.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use super::{Budget, Cancel, Diagnostic, Error, ErrorKind, Progress, Result};
+use super::{Budget, Cancel, Diagnostic, Error, ErrorKind, Limit, Progress, Result};
 
 /// A budget whose clock is running. Each check gives the error that names the flag to raise.
 #[derive(Clone, Debug)]
@@ -41,7 +41,7 @@ impl Meter {
         self.cancelled()?;
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             let seconds = self.budget.timeout.unwrap_or_default().as_secs_f64();
-            return Err(Error::limit(format!("no answer within {seconds} s"), "--timeout SECONDS"));
+            return Err(Error::past(Limit::Time, format!("no answer within {seconds} s")));
         }
         Ok(())
     }
@@ -53,7 +53,7 @@ impl Meter {
                 bytes @ ..0x10_0000 => format!("{bytes} bytes"),
                 bytes => format!("{} MB", bytes >> 20),
             };
-            return Err(Error::limit(format!("{what} needs more than {limit} of memory"), "--max-memory MB"));
+            return Err(Error::past(Limit::Memory, format!("{what} needs more than {limit} of memory")));
         }
         self.time()
     }
@@ -61,9 +61,9 @@ impl Meter {
     /// Checks that `what`, a grammar, may have this many symbols.
     pub(crate) fn size(&self, what: &str, symbols: usize) -> Result<()> {
         if symbols > self.budget.size {
-            return Err(Error::limit(
+            return Err(Error::past(
+                Limit::Size,
                 format!("{what} would have more than {} symbols", self.budget.size),
-                "--max-size N",
             ));
         }
         Ok(())
@@ -71,9 +71,9 @@ impl Meter {
 
     pub(crate) fn nesting(&self, depth: usize) -> Result<()> {
         if depth > self.budget.nesting {
-            return Err(Error::limit(
+            return Err(Error::past(
+                Limit::Nesting,
                 format!("a rule nests more than {} deep", self.budget.nesting),
-                "--max-nesting N",
             ));
         }
         Ok(())
@@ -83,7 +83,7 @@ impl Meter {
         if edges > self.budget.edges {
             let message =
                 format!("the forest is too large to draw: it has more than {} edges", self.budget.edges);
-            return Err(Error::limit(message, "--max-edges N"));
+            return Err(Error::past(Limit::Edges, message));
         }
         Ok(())
     }
@@ -111,9 +111,9 @@ impl Meter {
     }
 
     pub(crate) fn too_many_digits(&self) -> Error {
-        Error::limit(
+        Error::past(
+            Limit::Digits,
             format!("the count is finite, but has more than {} digits", self.budget.digits),
-            "--max-digits N",
         )
     }
 

@@ -10,7 +10,7 @@ pub(crate) mod prose;
 mod source;
 pub(crate) mod typography;
 
-pub use budget::{Budget, Cancel, Progress};
+pub use budget::{Budget, Cancel, Limit, Progress};
 pub use count::Count;
 pub use diagnostic::Diagnostic;
 pub use error::{Error, ErrorKind, Rejection};

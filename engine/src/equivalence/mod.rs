@@ -2,7 +2,7 @@
 
 mod alphabet;
 mod fingerprint;
-mod proof;
+mod regular;
 mod rewrites;
 mod search;
 

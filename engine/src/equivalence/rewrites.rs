@@ -2,11 +2,11 @@
 //! That covers an exercise and its solution, such as a grammar and its layered or normal form.
 
 use super::alphabet::Pair;
-use super::proof::are_alike;
+
 use crate::ambiguity::regrouped;
 use crate::base::{Meter, Result};
 use crate::grammar::Grammar;
-use crate::language::Proof;
+use crate::language::{Proof, are_alike};
 use crate::transform::{Pass, Pipeline};
 
 /// Beyond this many symbols, trying all forms would cost more than it is likely to gain.

@@ -6,10 +6,10 @@ use std::time::Duration;
 use gramlab_earley::Chart;
 
 use super::fingerprint;
-use super::proof::{Regular, are_alike, compare_regular};
+use super::regular::{Regular, compare_regular};
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, TermId};
-use crate::language::{Proof, Race, Searched, Set, Store, WordSets, or_unknown};
+use crate::language::{Proof, Race, Searched, Set, Store, WordSets, are_alike, or_unknown};
 use crate::parse::earley_grammar;
 
 #[derive(Debug)]

@@ -1,6 +1,7 @@
 //! Finite views of a grammar's language: its sentences length by length, and a regular superset.
 //! Finding ambiguity, comparing languages and generating sentences are all built on these.
 
+mod alike;
 mod binary;
 mod race;
 mod regular;
@@ -8,6 +9,7 @@ mod searched;
 mod store;
 mod words;
 
+pub(crate) use alike::are_alike;
 pub(crate) use binary::{Binary, ByLength, Way};
 pub(crate) use race::{Race, or_unknown};
 pub(crate) use regular::{Approximation, Config, Moves};

@@ -3,7 +3,7 @@
 use fancy_regex::{ByteSet, CompileError, Regex, RegexInput, RegexOptionsBuilder};
 use regex_syntax::hir::{self, Hir, HirKind, Look};
 
-use crate::base::{Error, Meter, Result};
+use crate::base::{Error, Limit, Meter, Result};
 use crate::grammar::Pattern;
 
 pub(super) enum Compiled {
@@ -21,13 +21,13 @@ pub(super) struct Matcher {
 
 /// The error for an automaton that passes the limit.
 pub(super) fn too_large(what: &str) -> Error {
-    Error::limit(format!("{what} would take too much memory"), "--max-memory MB")
+    Error::past(Limit::Memory, format!("{what} would take too much memory"))
         .with_help("or use smaller counts")
 }
 
 /// The error for a match that passes the limit.
 pub(super) fn too_slow() -> Error {
-    Error::limit("a token's regex takes too much time on this input", "--max-backtracking N").with_help(
+    Error::past(Limit::Backtracking, "a token's regex takes too much time on this input").with_help(
         "or rewrite it so that it cannot read far ahead and then fail, and has no nested repetition",
     )
 }

@@ -11,7 +11,7 @@ use super::run::Input;
 use crate::analysis::{reachable, reachable_from, recursion};
 use crate::base::prose::{code, lookalike};
 use crate::base::typography::push_plain;
-use crate::grammar::{Grammar, Pattern, TermKind, Terminal, VarId};
+use crate::grammar::{Cutting, Grammar, Lexicon, TermKind, Terminal, VarId};
 use crate::lex::{Scanner, Stop};
 use crate::read::{foreign, is_binary};
 
@@ -61,9 +61,13 @@ impl Place<'_> {
             let is_telling = terminal.kind == TermKind::Named && terminal.name != found;
             return is_telling.then(|| format!("it is read as the token {}", code(&terminal.name)));
         }
-        let mut tokens = self.prepared.grammar.lexicon().tokens.iter();
-        let has_regex = tokens.any(|token| matches!(token.pattern, Pattern::Regex(_)));
-        let named = self.expected.iter().rfind(|terminal| terminal.kind == TermKind::Named && !has_regex)?;
+        let Lexicon { cutting, tokens } = self.prepared.grammar.lexicon();
+        let has_lexer =
+            *cutting != Cutting::Words || tokens.iter().any(|token| token.pattern.literal().is_none());
+        let is_name = |terminal: &Terminal| {
+            terminal.kind == TermKind::Named && terminal.name != "error" && terminal.name != found
+        };
+        let named = self.expected.iter().rfind(|terminal| !has_lexer && is_name(terminal))?;
         Some(format!(
             "this grammar has no lexer, so write each token by its name, such as {}",
             code(&named.name)

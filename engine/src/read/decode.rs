@@ -6,6 +6,7 @@ use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use rustc_hash::FxHashSet;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::base::{Error, Meter, Result};
@@ -69,11 +70,11 @@ pub(super) fn garbled(text: &str) -> Option<std::ops::Range<usize>> {
         .map(|(at, sign)| at..at + sign.len())
 }
 
-/// Where a text has more accented letters and signs in a row than Western words do. Cyrillic, Greek or
+/// Where a text has more different accented letters and signs in a row than Western words do. Cyrillic, Greek or
 /// Chinese look like that when their code page is read as Windows-1252.
 pub(crate) fn foreign(text: &str) -> Option<std::ops::Range<usize>> {
     let mut runs = text.split(|c| !matches!(c, '¡'..='ÿ'));
-    let run = runs.find(|run| run.chars().count() > 3)?;
+    let run = runs.find(|run| run.chars().collect::<FxHashSet<_>>().len() > 3)?;
     let start = run.as_ptr().addr() - text.as_ptr().addr();
     Some(start..start + run.len())
 }

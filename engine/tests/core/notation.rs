@@ -39,6 +39,7 @@ fn grammars_are_read_as_they_are_meant_and_print_back() {
         ("Rules:\nS = aS | b", "S: 'a' S; S: 'b'"),
         ("E -> E%E | i", "E: E '%' E; E: 'i'"),
         ("%start S", ""),
+        ("%start s\ns:\nt: 'a'", "s:; t: 'a'"),
         (r"s -> 'a' /[^\x{0}-\x{10FFFF}]/", r"s: 'a' /[^\x{0}-\x{10FFFF}]/"),
     ];
     for (text, expected) in cases {
@@ -66,6 +67,8 @@ fn a_doubtful_reading_names_the_other() {
         ("S -> a | a", "twice"),
         ("S -> 'cafÃ©'", "Windows-1252"),
         ("Homework\nS -> a", "Homework"),
+        ("(a) S -> a\n(b) S -> b", "`(b)` is no rule"),
+        ("S -> 'a' Semi", "has no rules"),
         ("Grammar:\nS = aSb | ab", "`Grammar:` is no rule"),
         ("S -> aSb | null", "--epsilon 'null'"),
         ("S -> aSb | <empty>", "--epsilon '<empty>'"),
@@ -148,4 +151,11 @@ fn bytes_are_decoded_as_people_save_them() {
         assert_eq!(gramlab::decode(&bytes), text);
     }
     assert!("\0\u{1}\u{2}".parse::<Grammar>().unwrap_err().to_string().contains("binary"));
+}
+
+#[test]
+fn a_left_side_in_brackets_is_no_bullet() {
+    for text in ["S -> (np)\n(np) -> john", "S -> [1]\n[1] -> a", "S -> (x)\n(x) -> a"] {
+        assert!(text.parse::<Grammar>().unwrap_err().message().contains("not one variable"), "{text:?}");
+    }
 }

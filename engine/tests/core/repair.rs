@@ -34,3 +34,25 @@ fn nothing_is_claimed_of_an_inherently_ambiguous_language() {
     let error = inherent.disambiguate(&Budget::new().timeout(Duration::from_secs(60))).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::NoRepair);
 }
+
+#[test]
+fn sentences_that_precedence_forbids_stay_forbidden() {
+    let cases = [
+        ("%left 'n' '-'\n%nonassoc '['\ne -> 'n' | '-' e %prec '[' | e '[' e ']' | e e", "-n[n]"),
+        ("%precedence '*'\n%precedence 't'\ne -> 'n' | g '*' e | e '*'\ng -> 't' e", "tn**n"),
+        (
+            "%right 'i' '+'\n%left '!'\ne -> 'n' | 'i' e '+' e | 'i' e '+' e '!' | e '+' | e '+' '-' e",
+            "iin+n+n",
+        ),
+    ];
+    for (text, forbidden) in cases {
+        let (declared, budget) = (grammar(text), Budget::new().max_length(9));
+        let bare = gramlab::ReadOptions::new().precedence(false).read(text).unwrap();
+        let repaired = declared.disambiguate(&budget).unwrap();
+        assert_eq!(gramlab::Parser::new(repaired.grammar()).unwrap().count(forbidden).unwrap(), 0, "{text}");
+        assert!(
+            matches!(declared.compare(&bare, &budget).unwrap(), gramlab::Comparison::Different(_)),
+            "{text}"
+        );
+    }
+}

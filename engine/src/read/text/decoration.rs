@@ -1,17 +1,17 @@
 //! What stands around the rules on a slide or in a book: bullets, and lists of symbols.
 
-use super::lexeme::{Lexeme, text_of, trim};
+use super::lexeme::{Kind, Lexeme, text_of, trim};
 
-/// Without a leading `1.`, `1)`, `(1)`, `a)`, `(ii)`, `-` or `•`.
+/// Without a leading `1.`, `1)`, `(1)`, `-` or `•`.
 pub(super) fn without_bullet<'s, 'a>(line: &'s [Lexeme<'a>]) -> &'s [Lexeme<'a>] {
     let is_number = |lexeme: &Lexeme| lexeme.text.bytes().all(|byte| byte.is_ascii_digit());
-    let is_label =
-        |lexeme: &Lexeme| lexeme.text.len() <= 3 && lexeme.text.bytes().all(|byte| byte.is_ascii_lowercase());
+
     match line {
         [number, sign, rest @ ..] if is_number(number) && [".", ")"].contains(&sign.text) => trim(rest),
-        [letter, sign, rest @ ..] if is_label(letter) && sign.text == ")" => trim(rest),
+
         [open, number, close, rest @ ..]
-            if (is_number(number) || is_label(number))
+            if is_number(number)
+                && trim(rest).first().is_none_or(|next| next.kind != Kind::Arrow)
                 && ["()", "[]"].contains(&&*text_of(&[*open, *close])) =>
         {
             trim(rest)
@@ -22,6 +22,19 @@ pub(super) fn without_bullet<'s, 'a>(line: &'s [Lexeme<'a>]) -> &'s [Lexeme<'a>]
             trim(rest)
         }
         _ => line,
+    }
+}
+
+/// The number of lexemes in the `a)` or `(ii)` before a rule's name, or 0.
+pub(super) fn label_length(line: &[Lexeme]) -> usize {
+    let open = usize::from(line.first().is_some_and(|first| first.text == "("));
+    let [label, close, rest @ ..] = &line[open..] else { return 0 };
+    let is_label =
+        matches!(label.text.as_bytes(), [b'a'..=b'z']) || label.text.chars().all(|c| "ivx".contains(c));
+    if is_label && close.text == ")" && trim(rest).first().is_some_and(Lexeme::is_name) {
+        open + 2
+    } else {
+        0
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::Reader;
-use super::decoration::{is_listing, without_bullet};
+use super::decoration::{is_listing, label_length, without_bullet};
 use super::lexeme::{Dialect, Kind, Lexeme, extent, lex, name_length, regex_length, text_of, trim};
 use super::normalize::Page;
 use crate::base::Diagnostic;
@@ -165,7 +165,14 @@ impl<'a> Finder<'a> {
         if self.continues(whole) {
             return self.extend(whole);
         }
-        let line = without_bullet(whole);
+        let mut line = without_bullet(whole);
+        // Unlike a number, a letter often begins another exercise, so it is not dropped in silence.
+        if let (label @ [_, ..], rest) = line.split_at(label_length(line))
+            && self.arrow(rest).is_some()
+        {
+            self.stray(Stray::Heading, label);
+            line = trim(rest);
+        }
         let text = &self.text[extent(line)];
         let squeezed = || text.replace(' ', "");
         match self.arrow(line) {
@@ -315,7 +322,11 @@ impl<'a> Finder<'a> {
         let [first, others @ ..] = &self.outline.rules[..] else { return false };
         let is_used =
             || others.iter().any(|rule| rule.name == first.name || text_of(&rule.body).contains(&first.name));
-        first.arrow.text == ":" && trim(&first.body).is_empty() && !others.is_empty() && !is_used()
+        first.arrow.text == ":"
+            && trim(&first.body).is_empty()
+            && !others.is_empty()
+            && !is_used()
+            && !self.outline.declarations.iter().flatten().any(|lexeme| lexeme.text == first.name)
     }
 
     fn finish(mut self) -> Outline<'a> {

@@ -237,25 +237,28 @@ impl Cutter<'_, '_> {
                 && !self.reader.has_warned_enough()
                 && !(is_whole && doubts::about_epsilon(self.reader, &name, span, || false))
             {
-                let variable = lookalike(&name, self.outline.rules.iter().map(|rule| &*rule.name));
-                if variable.is_none()
-                    && name.chars().any(|c| c.is_uppercase() && self.variables.contains(&*c.to_string()))
-                    && name.contains(char::is_lowercase)
-                {
-                    doubts::about_glue(
-                        self.reader,
-                        &name,
-                        span,
-                        ", as a file with a quote or a directive needs",
-                    );
-                } else {
-                    doubts::about_misspelling(self.reader, &name, span, variable);
-                }
+                self.about_terminal(&name, span);
             }
             Kind::Terminal(Terminal::literal(name))
         };
         nest.push(self.reader, kind, span);
         length
+    }
+
+    /// Warns that a word without quotes is read as a terminal.
+    fn about_terminal(&mut self, name: &str, span: Span) {
+        let variable = lookalike(name, self.outline.rules.iter().map(|rule| &*rule.name));
+        let holds_variable =
+            name.chars().any(|c| c.is_uppercase() && self.variables.contains(&*c.to_string()));
+        if variable.is_none()
+            && holds_variable
+            && name.contains(char::is_lowercase)
+            && !doubts::is_capitalized(name)
+        {
+            doubts::about_glue(self.reader, name, span, ", as a file with a quote or a directive needs");
+        } else {
+            doubts::about_misspelling(self.reader, name, span, variable);
+        }
     }
 
     fn directive(&mut self, nest: &mut Nest, rest: &[Lexeme]) -> usize {

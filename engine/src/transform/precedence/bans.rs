@@ -29,12 +29,17 @@ impl Bans {
         self.left.is_empty() && self.right.is_empty() && self.before.is_empty() && self.dropped.is_empty()
     }
 
-    /// Whether no rule is dropped, only last children have bans on their left, and a rule is kept from ending
-    /// before a terminal only where it `can_go_on` with that terminal instead.
-    pub(crate) fn only_postpones(&self, cfg: &Cfg, can_go_on: impl Fn(RuleId, TermId) -> bool) -> bool {
-        self.dropped.is_empty()
-            && self.left.keys().all(|&(rule, position)| position + 1 == cfg[rule].rhs.len())
-            && self.before.iter().all(|(&term, rules)| rules.iter().all(|&rule| can_go_on(rule, term)))
+    /// All that either forbids.
+    pub(crate) fn and(mut self, other: Self) -> Self {
+        fn merge<K: Ord>(own: &mut BTreeMap<K, Rules>, other: BTreeMap<K, Rules>) {
+            other.into_iter().for_each(|(key, rules)| own.entry(key).or_default().extend(rules));
+        }
+        merge(&mut self.left, other.left);
+        merge(&mut self.right, other.right);
+        merge(&mut self.before, other.before);
+        self.dropped.extend(other.dropped);
+        self.left_crosses_variables |= other.left_crosses_variables;
+        self
     }
 
     /// Forbids `rule` on the right edge of the child of `parent` at `position`.

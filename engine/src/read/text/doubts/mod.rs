@@ -43,3 +43,9 @@ pub(super) fn about_glue(reader: &mut Reader, name: &str, span: Span, more_help:
     let help = format!("if it is several symbols, put spaces between them{more_help}");
     reader.warn(span, format!("{} is read as one terminal", code(name))).help(help);
 }
+
+/// Whether `word` is like `Name`, and so hardly a capital with terminals after it.
+pub(super) fn is_capitalized(word: &str) -> bool {
+    word.len() > 3
+        && word.strip_prefix(char::is_uppercase).is_some_and(|rest| rest.chars().all(char::is_lowercase))
+}

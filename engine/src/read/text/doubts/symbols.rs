@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{about_epsilon, about_glue, about_misspelling};
+use super::{about_epsilon, about_glue, about_misspelling, is_capitalized};
 use crate::base::Span;
 use crate::base::prose::{code, lookalike};
 use crate::grammar::Notation;
@@ -174,23 +174,15 @@ impl<'a> Doubter<'a, '_> {
     }
 
     fn bare_capitals(&mut self) {
-        let bare: FxHashSet<&str> = self.outline.rules.iter().map(|rule| rule.lhs.text).collect();
+        let mut bare: FxHashSet<&str> = self.outline.rules.iter().map(|rule| rule.lhs.text).collect();
         for piece in self.pieces().filter(|piece| piece.is_variable && is_capital(&piece.name)) {
             let (name, span) = (&*piece.name, self.span(piece));
-            if !self.page.text[piece.range.start..].starts_with('<')
-                && !bare.contains(name)
-                && self.seen.insert(name)
-            {
+            if !self.page.text[piece.range.start..].starts_with('<') && bare.insert(name) {
                 let help = format!("write `<{name}>` to say so, or quote all terminals if it is one");
                 self.reader.warn(span, format!("the bare capital `{name}` is read as a variable")).help(help);
             }
         }
     }
-}
-
-fn is_capitalized(word: &str) -> bool {
-    word.len() > 3
-        && word.strip_prefix(char::is_uppercase).is_some_and(|rest| rest.chars().all(char::is_lowercase))
 }
 
 fn looks_like_ebnf(pieces: &[Piece], is_textbook: bool, angled: bool) -> Option<std::ops::Range<usize>> {
