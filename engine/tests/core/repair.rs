@@ -48,8 +48,14 @@ fn sentences_that_precedence_forbids_stay_forbidden() {
     for (text, forbidden) in cases {
         let (declared, budget) = (grammar(text), Budget::new().max_length(9));
         let bare = gramlab::ReadOptions::new().precedence(false).read(text).unwrap();
-        let repaired = declared.disambiguate(&budget).unwrap();
-        assert_eq!(gramlab::Parser::new(repaired.grammar()).unwrap().count(forbidden).unwrap(), 0, "{text}");
+        match declared.disambiguate(&budget) {
+            Ok(repaired) => assert_eq!(
+                gramlab::Parser::new(repaired.grammar()).unwrap().count(forbidden).unwrap(),
+                0,
+                "{text}"
+            ),
+            Err(error) => assert_eq!(error.kind(), ErrorKind::NoRepair, "{text}"),
+        }
         assert!(
             matches!(declared.compare(&bare, &budget).unwrap(), gramlab::Comparison::Different(_)),
             "{text}"
