@@ -102,3 +102,15 @@ fn text_stays_text_in_latex() {
         "{latex}"
     );
 }
+
+#[test]
+fn text_is_the_same_after_a_round_through_json() {
+    for text in ["%token A B\ns -> A | B? s", "s -> 'x' <a b\\u{2d}>\n<a b\\u{2d}> -> 'y'"] {
+        let grammar: gramlab::Grammar = text.parse().unwrap();
+        let through_json: gramlab::Grammar =
+            grammar.write(Format::Json).unwrap().to_string().parse().unwrap();
+        let through_text: gramlab::Grammar = grammar.to_string().parse().unwrap();
+        assert_eq!(through_json.to_string(), grammar.to_string());
+        assert!(through_text.variables().eq(grammar.variables()), "{grammar}");
+    }
+}

@@ -54,7 +54,10 @@ pub(crate) fn angled(name: &str) -> String {
     let mut text = String::from("<");
     for (at, c) in name.char_indices() {
         let is_inner = at > 0 && at + c.len_utf8() < name.len();
-        let is_plain = is_word_char(c) || (at > 0 && "-.'".contains(c)) || (is_inner && c == ' ');
+        // `<a b->` would be read as `<`, two words and an arrow.
+        let makes_arrow = c == '-' && !is_inner && name.contains(' ');
+        let is_plain =
+            is_word_char(c) || (at > 0 && "-.'".contains(c) && !makes_arrow) || (is_inner && c == ' ');
         if is_plain && is_stable(c) { text.push(c) } else { push_code_point(&mut text, c) }
     }
     text + ">"

@@ -110,7 +110,10 @@ fn declarations(grammar: &Grammar) -> String {
         .iter()
         .zip(is_declared)
         .filter(|(terminal, is)| terminal.kind == TermKind::Named && !is);
-    for names in undeclared.map(|(terminal, _)| terminal.spelled()).collect::<Vec<_>>().chunks(8) {
+    // The terminals' numbers depend on the format that was read, and so must not show.
+    let mut undeclared: Vec<String> = undeclared.map(|(terminal, _)| terminal.spelled()).collect();
+    undeclared.sort_unstable();
+    for names in undeclared.chunks(8) {
         let _ = writeln!(text, "%token {}", names.join(" "));
     }
     for level in model.levels.iter().filter(|level| !level.terminals.is_empty()) {
