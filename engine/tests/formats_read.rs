@@ -349,3 +349,11 @@ fn a_code_page_other_than_the_western_one_is_named() {
         assert_eq!(Grammar::load(&path).unwrap().warnings().len(), warnings, "{bytes:?}");
     }
 }
+
+#[test]
+fn a_token_and_a_variable_cannot_share_a_name() {
+    let json = r#"{"start": "x", "rules": [{"lhs": "x", "rhs": [{"t": "x", "kind": "token"}]}]}"#;
+    assert!(read(Format::Json, json).unwrap_err().message().contains("cannot be a variable"));
+    let nameless = "%token /a/ = /a/\ns -> /a/ <\\u{2f}a\\u{2f}>\n<\\u{2f}a\\u{2f}> -> 'b'";
+    check(Format::Text, &[(nameless, &["ab"], &["aa"])]);
+}

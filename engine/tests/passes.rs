@@ -45,6 +45,11 @@ fn passes_give_the_answers_of_the_courses() {
             "S -> Aa | b; A -> Ac | Sd | ε",
             "S -> Aa | b; A -> bdA' | A'; A' -> cA' | adA' | ε",
         ),
+        (
+            "left-recursion",
+            "A -> Aa | Bb | ε; B -> Ac | d",
+            "A -> BbA' | A'; A' -> aA' | ε; B -> A'cB' | dB'; B' -> bA'cB' | ε",
+        ),
         ("left-recursion", "S -> NSa | b; N -> ε", "S -> bS'; S' -> aS' | ε"),
         ("left-factor", "S -> abc | abd | ae | f", "S -> aS' | f; S' -> bS'' | e; S'' -> c | d"),
         (

@@ -28,6 +28,9 @@ struct Palette {
     is_quoted: bool,
     has_operators: bool,
     has_precedence: bool,
+    /// Whether each rule that is not empty has a terminal after its first symbol, as in most exercises.
+    /// Otherwise nearly every grammar with ε has a cycle, and the passes take only their way for those.
+    is_tame: bool,
 }
 
 impl Sketch {
@@ -64,14 +67,22 @@ impl<'a> Arbitrary<'a> for Sketch {
         let is_quoted = bytes.arbitrary()?;
         let has_operators = is_quoted && bytes.ratio(1, 3)?;
         let has_precedence = is_quoted && bytes.ratio(1, 2)?;
-        let palette = Palette { variables, terminals, is_quoted, has_operators, has_precedence };
+        let palette = Palette {
+            variables,
+            terminals,
+            is_quoted,
+            has_operators,
+            has_precedence,
+            is_tame: bytes.arbitrary()?,
+        };
         let mut text = if has_precedence { palette.precedence(bytes)? } else { String::new() };
         if has_operators {
             // Without a quote or a directive, the operators would be terminals.
             text += &format!("%start {}\n", variables[0]);
         }
         for variable in variables {
-            let alternatives = (0..bytes.int_in_range(1..=3)?).map(|_| palette.alternative(bytes));
+            let alternatives = (0..bytes.int_in_range(if palette.is_tame { 2..=4 } else { 1..=3 })?)
+                .map(|_| palette.alternative(bytes));
             text += &format!("{variable} -> {}\n", alternatives.collect::<Result<Vec<_>>>()?.join(" | "));
         }
         Ok(Self { text, terminals })
@@ -88,8 +99,12 @@ impl Palette {
     }
 
     fn alternative(&self, bytes: &mut Unstructured) -> Result<String> {
-        let length = *bytes.choose(&[1, 0, 1, 2, 2, 2, 3, 3, 4])?;
-        let items = (0..length).map(|_| self.item(bytes)).collect::<Result<Vec<_>>>()?;
+        let lengths: &[usize] = if self.is_tame { &[1, 0, 2, 2, 2, 3] } else { &[1, 0, 1, 2, 2, 2, 3, 3, 4] };
+        let length = *bytes.choose(lengths)?;
+        let item = |at: usize| {
+            if self.is_tame && at == 1.min(length - 1) { self.terminal(bytes) } else { self.item(bytes) }
+        };
+        let items = (0..length).map(item).collect::<Result<Vec<_>>>()?;
         let symbols = if items.is_empty() { "ε".to_owned() } else { items.join(" ") };
         let has_own_level = self.has_precedence && bytes.ratio(1, 6)?;
         Ok(if has_own_level { format!("{symbols} %prec '{}'", self.terminals[0]) } else { symbols })
@@ -107,9 +122,14 @@ impl Palette {
     }
 
     fn symbol(&self, bytes: &mut Unstructured) -> Result<String> {
-        if bytes.arbitrary()? {
-            return Ok((*bytes.choose(self.variables)?).to_owned());
+        if bytes.ratio(if self.is_tame { 3 } else { 2 }, 4)? {
+            Ok((*bytes.choose(self.variables)?).to_owned())
+        } else {
+            self.terminal(bytes)
         }
+    }
+
+    fn terminal(&self, bytes: &mut Unstructured) -> Result<String> {
         let terminal = bytes.choose(self.terminals)?;
         Ok(if self.is_quoted { format!("'{terminal}'") } else { (*terminal).to_owned() })
     }

@@ -34,7 +34,24 @@ pub(super) fn lower(reader: &mut Reader) -> Result<Model> {
     lowering.rules.extend(operator_rules);
     let start = lowering.start(syntax.start.take())?;
     lowering.warn_of_undefined(start);
-    Ok(lowering.finish(syntax, start))
+    let model = lowering.finish(syntax, start);
+    refuse_shared_names(reader, &model);
+    Ok(model)
+}
+
+/// A literal may have a variable's name, but a token may not: no notation could tell the two apart.
+fn refuse_shared_names(reader: &mut Reader, model: &Model) {
+    let tokens = model
+        .terminals
+        .iter()
+        .filter(|terminal| terminal.kind == TermKind::Named && !terminal.is_anonymous());
+    let names: FxHashSet<&str> = tokens.map(|token| token.name.as_str()).collect();
+    for variable in
+        model.variables.iter().filter(|variable| !variable.is_operator() && names.contains(&*variable.name))
+    {
+        let message = format!("{} is a token, and cannot be a variable too", code(&variable.name));
+        reader.error(variable.span.unwrap_or_default(), message);
+    }
 }
 
 fn used_exprs(syntax: &Syntax) -> Vec<bool> {

@@ -20,7 +20,7 @@ pub(super) fn read(reader: &mut Reader, page: &Page, outline: &Outline) {
     }
     let tokens = declared
         .iter()
-        .filter(|terminal| terminal.kind == TermKind::Named)
+        .filter(|terminal| terminal.kind == TermKind::Named && !terminal.is_anonymous())
         .map(|terminal| &*terminal.name)
         .collect();
     let mut cutter = Cutter {

@@ -63,11 +63,13 @@ pub(super) fn by_substitution(pipeline: &mut Pipeline, ending: Ending) -> Result
         }
         let mut turns = FxHashMap::<VarId, usize>::default();
         for (turn, &var) in recursive.iter().enumerate() {
-            let is_kin = |other: &VarId| components.joins(*other, var);
+            // A new variable has no turn. One can lead a rule, after `A → A α | ε` has become `A → A'`.
+            let earlier_kin = |other: VarId| {
+                turns.get(&other).filter(|_| components.joins(other, var)).map(|&turn| (turn, other))
+            };
             loop {
-                let leading = rewrite.of(var).iter().filter_map(|rhs| rhs.first()?.var()).filter(is_kin);
-                let Some((_, earliest)) = leading.filter_map(|var| Some((*turns.get(&var)?, var))).min()
-                else {
+                let leading = rewrite.of(var).iter().filter_map(|rhs| rhs.first()?.var());
+                let Some((_, earliest)) = leading.filter_map(earlier_kin).min() else {
                     break;
                 };
                 substitute(rewrite, var, |first| first == earliest)?;
