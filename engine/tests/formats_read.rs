@@ -357,3 +357,8 @@ fn a_token_and_a_variable_cannot_share_a_name() {
     let nameless = "%token /a/ = /a/\ns -> /a/ <\\u{2f}a\\u{2f}>\n<\\u{2f}a\\u{2f}> -> 'b'";
     check(Format::Text, &[(nameless, &["ab"], &["aa"])]);
 }
+
+#[test]
+fn a_left_side_needs_a_name() {
+    assert_eq!(read(Format::Ebnf, "s ::= 'a'\n< > ::= 'b'").unwrap_err().message(), "a name cannot be empty");
+}

@@ -37,6 +37,7 @@ fn grammars_are_read_as_they_are_meant_and_print_back() {
         ("a) S -> aB\n(ii) B -> b | ℇ", "S: 'a' B; B: 'b'; B:"),
         ("S \u{F0AE} aS \u{F07C} \u{F065}", "S: 'a' S; S:"),
         ("Rules:\nS = aS | b", "S: 'a' S; S: 'b'"),
+        ("%lexer chars\ns -> %i'”a'", "s: %i'”a'; %i'”a': '”' '[Aa]'"),
         ("E -> E%E | i", "E: E '%' E; E: 'i'"),
         ("%start S", ""),
         ("%start s\ns:\nt: 'a'", "s:; t: 'a'"),

@@ -44,6 +44,9 @@ pub(super) fn read(reader: &mut Reader, file: &File) -> Result<()> {
             cursor.next();
         }
         let (Some(head), Some(arrow)) = (cursor.next(), cursor.next()) else { break };
+        if name(head).is_empty() {
+            reader.error(head.span, "a name cannot be empty");
+        }
         let alternatives = RightSide::new(arrow.span, &defined, &mut exceptions).read(reader, &mut cursor);
         reader.syntax.definitions.push(Definition { name: name(head), span: head.span, alternatives });
     }

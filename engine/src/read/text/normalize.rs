@@ -57,7 +57,7 @@ pub(super) fn normalize(reader: &mut Reader, file: &File) -> Page {
     page.rewrite(|at, out| {
         let rest = &page.text[at..];
         let c = rest.chars().next().unwrap_or(' ');
-        let after_word = out.trim_end_matches('\'').ends_with(is_word_char);
+        let after_word = out.trim_end_matches('\'').ends_with(is_word_char) && !out.ends_with("%i");
         let verbatim = match c {
             '\'' if after_word => None,
             '\'' | '"' => quoted_length(rest),
