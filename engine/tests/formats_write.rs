@@ -114,3 +114,11 @@ fn text_is_the_same_after_a_round_through_json() {
         assert!(through_text.variables().eq(grammar.variables()), "{grammar}");
     }
 }
+
+#[test]
+fn what_is_within_the_limit_on_nesting_is_printed_within_it() {
+    let options = gramlab::ReadOptions::new().budget(gramlab::Budget::new().max_nesting(4));
+    let printed = options.read("s -> 'a'????").unwrap().to_string();
+    assert_eq!(options.read(&printed).unwrap().to_string(), "s -> ((('a'?)?)?)?\n");
+    assert!(options.read("s -> 'a'?????").is_err());
+}

@@ -25,7 +25,11 @@ pub(super) fn lower(reader: &mut Reader) -> Result<Model> {
     lowering.defined = lowering.variables.len();
     let mut depths = vec![0; syntax.exprs.len()];
     for (index, expr) in syntax.exprs.iter().enumerate().filter(|&(index, _)| used[index]) {
-        depths[index] = expr.kind.parts().map(|part| depths[part.index()] + 1).max().unwrap_or(0);
+        // `(x?)?` is how `x??` is printed, so brackets that only hold an operand are no level of their own.
+        let is_sequence =
+            |item: ExprId| matches!(&syntax[item].kind, Kind::Group(alternatives) if alternatives.len() == 1);
+        let level = usize::from(!matches!(expr.kind, Kind::Repeat { item, .. } if is_sequence(item)));
+        depths[index] = expr.kind.parts().map(|part| depths[part.index()] + level).max().unwrap_or(0);
         let symbols = lowering.reader.meter.nesting(depths[index]).and_then(|()| lowering.expr(expr));
         lowering.lowered[index] = symbols.map_err(|error| lowering.reader.place(error, expr.span))?;
     }
