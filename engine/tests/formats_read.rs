@@ -359,6 +359,11 @@ fn a_token_and_a_variable_cannot_share_a_name() {
 }
 
 #[test]
-fn a_left_side_needs_a_name() {
+fn no_name_may_be_empty() {
+    let labelled = r#"{"start": "s", "rules": [{"lhs": "s", "rhs": [], "label": ""}]}"#;
+    let ranked = r#"{"start": "s", "rules": [{"lhs": "s", "rhs": [], "prec": {"t": ""}}]}"#;
+    for json in [labelled, ranked] {
+        assert!(read(Format::Json, json).unwrap_err().message().ends_with("cannot be empty"), "{json}");
+    }
     assert_eq!(read(Format::Ebnf, "s ::= 'a'\n< > ::= 'b'").unwrap_err().message(), "a name cannot be empty");
 }

@@ -39,8 +39,19 @@ pub(super) fn lower(reader: &mut Reader) -> Result<Model> {
     let start = lowering.start(syntax.start.take())?;
     lowering.warn_of_undefined(start);
     let model = lowering.finish(syntax, start);
+    refuse_empty_names(reader, &model);
     refuse_shared_names(reader, &model);
     Ok(model)
+}
+
+/// A label, or a terminal that stands in no rule, may have come without a name.
+fn refuse_empty_names(reader: &mut Reader, model: &Model) {
+    for notes in model.notes.iter().filter(|notes| notes.label.as_deref() == Some("")) {
+        reader.error(notes.span.unwrap_or_default(), "a label cannot be empty");
+    }
+    if model.terminals.iter().any(|terminal| terminal.name.is_empty()) {
+        reader.error(Span::default(), "a terminal's name cannot be empty");
+    }
 }
 
 /// A literal may have a variable's name, but a token may not: no notation could tell the two apart.
