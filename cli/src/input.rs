@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
-use std::ops::Range;
 use std::path::Path;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
@@ -53,60 +52,87 @@ pub(crate) fn in_batches(
     mut each: impl FnMut(&str) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let (mut source, mut chunk, mut held) = (open(path)?, vec![0; 1 << 20], Vec::new());
-    let mut ended_in_cr = false;
-    let mut hand_over = |bytes: &[u8]| {
-        let text = decode_lines(bytes);
-        let lines = text.strip_prefix('\n').filter(|_| ended_in_cr).unwrap_or(&text);
+    let (mut encoding, mut searched, mut ended_in_cr) = (None, 0, false);
+    let mut hand_over = |text: &str| {
+        let lines = text.strip_prefix('\n').filter(|_| ended_in_cr).unwrap_or(text);
         ended_in_cr = text.ends_with('\r');
         each(lines)
     };
     loop {
-        let searched = held.len();
         match source.read(&mut chunk) {
-            Ok(0) => return hand_over(&held),
+            Ok(0) => break,
             Ok(length) => held.extend(&chunk[..length]),
             Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
             Err(error) => return Err(unreadable(path)(error)),
         }
-        if let Some(lines) = whole_lines(&held, searched) {
-            hand_over(&held[..lines.end])?;
-            held.drain(lines);
+        encoding = encoding.or_else(|| Encoding::settle(&mut held));
+        let Some(encoding) = encoding else { continue };
+        if let Some(end) = encoding.last_line_end(&held, searched) {
+            hand_over(&encoding.decode(&held[..end]))?;
+            held.drain(..end);
         }
+        searched = held.len();
         if held.len() > max_bytes {
             return Err(Failure::TooLarge(format!("a line of `{}`", name(path))));
         }
     }
+    hand_over(&encoding.map_or_else(|| gramlab::decode(&held), |encoding| encoding.decode(&held)))
 }
 
-/// Outside UTF-16 and UTF-32 each line is decoded alone, so that its reading does not depend on its batch.
-fn decode_lines(bytes: &[u8]) -> Cow<'_, str> {
-    if str::from_utf8(bytes).is_ok()
-        || bytes.contains(&0)
-        || bytes.starts_with(b"\xFF\xFE")
-        || bytes.starts_with(b"\xFE\xFF")
-    {
-        return gramlab::decode(bytes);
+/// How a stream is written. Its beginning settles that, so that no line's reading depends on its batch.
+#[derive(Clone, Copy)]
+enum Encoding {
+    /// UTF-8 or Windows-1252, line by line.
+    Narrow,
+    /// The UTF-16 or UTF-32 that this byte-order mark stands for.
+    Wide(&'static [u8]),
+}
+
+impl Encoding {
+    const MARKS: [&[u8]; 4] = [b"\xFF\xFE\0\0", b"\0\0\xFE\xFF", b"\xFF\xFE", b"\xFE\xFF"];
+    /// The bytes from which UTF-16 without a mark is told.
+    const SAMPLE: usize = 4096;
+
+    /// The encoding, once enough has arrived to tell. A wide mark is taken off `head`.
+    fn settle(head: &mut Vec<u8>) -> Option<Self> {
+        if Self::MARKS.iter().any(|mark| mark.len() > head.len() && mark.starts_with(head)) {
+            return None;
+        }
+        if let Some(mark) = Self::MARKS.into_iter().find(|mark| head.starts_with(mark)) {
+            head.drain(..mark.len());
+            return Some(Self::Wide(mark));
+        }
+        let Some(sample) = head.get(..Self::SAMPLE) else {
+            let has_line = Self::Narrow.last_line_end(head, 0).is_some();
+            return (has_line && !head.contains(&0)).then_some(Self::Narrow);
+        };
+        // The sample may end within a surrogate pair.
+        let samples = [sample, &sample[..Self::SAMPLE - 2]];
+        let fits = |wide: &Self| samples.iter().any(|sample| wide.decode(sample) == gramlab::decode(sample));
+        Some(Self::MARKS.into_iter().map(Self::Wide).find(fits).unwrap_or(Self::Narrow))
     }
-    bytes
-        .split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
-        .map(gramlab::decode)
-        .collect::<String>()
-        .into()
-}
 
-/// The bytes of the whole lines, if one ends after the first `searched` bytes. UTF-16's byte-order mark
-/// is left out, so that it stays for the next batch. UTF-16 without it, and UTF-32, are decoded
-/// in one piece.
-fn whole_lines(bytes: &[u8], searched: usize) -> Option<Range<usize>> {
-    let (mark, ends): (usize, [&[u8]; 2]) = match bytes {
-        [0xFF, 0xFE] | [0xFF, 0xFE, 0] | [0xFF, 0xFE, 0, 0, ..] => return None,
-        [0xFF, 0xFE, ..] => (2, [b"\n\0", b"\r\0"]),
-        [0xFE, 0xFF, ..] => (2, [b"\0\n", b"\0\r"]),
-        _ if bytes.iter().take(4).any(|&byte| byte == 0) => return None,
-        _ => (0, [b"\n", b"\r"]),
-    };
-    let width = ends[0].len();
-    let first = searched - searched % width;
-    let last = bytes[first..].chunks_exact(width).rposition(|unit| ends.contains(&unit))?;
-    Some(mark..first + (last + 1) * width)
+    /// Where the last line ends, if one does after the first `searched` bytes.
+    fn last_line_end(self, bytes: &[u8], searched: usize) -> Option<usize> {
+        let (width, low) = match self {
+            Self::Narrow => (1, 0),
+            Self::Wide(mark) => (mark.len(), if mark[0] == 0xFF { 0 } else { mark.len() - 1 }),
+        };
+        let is_end = |unit: &[u8]| {
+            matches!(unit[low], b'\n' | b'\r') && unit.iter().filter(|&&byte| byte != 0).count() == 1
+        };
+        let first = searched - searched % width;
+        Some(first + width * (bytes[first..].chunks_exact(width).rposition(is_end)? + 1))
+    }
+
+    fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
+        match (self, str::from_utf8(bytes)) {
+            (Self::Wide(mark), _) => gramlab::decode(&[mark, bytes].concat()).into_owned().into(),
+            (Self::Narrow, Ok(text)) => text.strip_prefix('\u{FEFF}').unwrap_or(text).into(),
+            (Self::Narrow, Err(_)) => {
+                let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
+                lines.map(gramlab::decode).collect::<String>().into()
+            }
+        }
+    }
 }

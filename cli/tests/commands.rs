@@ -46,6 +46,8 @@ fn the_exit_status_tells_the_outcome() {
         (&["count", SUMS, &long, "--backend", "cyk", "--max-memory", "10"], 3, "--max-memory"),
         (&["convert", "s -> (('a' | 'b')* | 'c')+", "--max-nesting", "2"], 3, "--max-nesting"),
         (&["convert", "s -> 'a'{5000000}"], 3, "--max-size"),
+        (&["count", "s -> ('a'?){6000}", "a"], 3, "--max-size"),
+        (&["convert", "s -> ('a'?){6000}", "--max-size", "2250000"], 0, ""),
         (&["convert", "s -> A\nA = /(a{1000}){500}/"], 3, "--max-memory"),
         (&["convert", "s -> A\nA = /(a{1000}){500}/", "--max-memory", "8000"], 0, ""),
         (&["count", backtracks, &letters], 0, ""),
@@ -78,10 +80,26 @@ fn lines_keep_their_order_in_any_encoding_and_with_any_ending() {
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
         utf16(&text, u16::to_le_bytes),
+        utf16(&text, u16::to_be_bytes),
+        marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+        marked.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
+        marked.as_bytes().into(),
         windows.into(),
     ] {
         let (status, printed, _) = run(&["count", SUMS, "--lines"], &bytes);
         assert!(status == 1 && printed == counts);
+    }
+}
+
+#[test]
+fn utf16_without_a_mark_is_streamed_however_it_begins() {
+    for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        for lines in [1, 100_000] {
+            let input: Vec<u8> = "αβ+a+a\n".repeat(lines).encode_utf16().flat_map(bytes).collect();
+            let (status, printed, said) =
+                run(&["count", "E -> E+E | a | αβ", "--lines", "--max-memory", "1"], &input);
+            assert!(status == 0 && printed == "2\n".repeat(lines), "{said}");
+        }
     }
 }
 

@@ -115,10 +115,20 @@ pub(super) fn collect(cfg: &Cfg, meter: &Meter, mut each: impl FnMut(&[TermId]) 
 
 /// Runs the word sets to their first witness, or with `all` on to one for each place of an overlap.
 fn list(cfg: &Cfg, all: bool, meter: &Meter, report: &dyn Fn(Report)) -> Result<()> {
-    let (mut sets, mut store, mut places) = (WordSets::new(cfg), Store::new(meter), FxHashSet::default());
+    let (mut sets, mut store) = (WordSets::new(cfg), Store::new(meter));
+    // A variable can have a place for each pair of its rules, and many places can share a sentence.
+    let (mut places, mut listed, mut bytes) = (FxHashSet::default(), FxHashSet::default(), 0);
     let mut on_overlap = |sets: &WordSets, store: &Store, overlap: Overlap| {
         if places.insert(overlap.place) {
-            report(Report::Listed(sets.witness(store, &overlap, meter)?));
+            let sentence = sets.witness(store, &overlap, meter)?;
+            if listed.insert(sentence.clone()) {
+                bytes += 2 * (size_of_val(&*sentence) + 64);
+                report(Report::Listed(sentence));
+            }
+            if all {
+                // The word sets have the whole share, and this an eighth as much.
+                meter.check("the list of ambiguities", 8 * (bytes + 64 * places.len()))?;
+            }
         }
         Ok(all)
     };
@@ -135,4 +145,22 @@ fn list(cfg: &Cfg, all: bool, meter: &Meter, report: &dyn Fn(Report)) -> Result<
     }
     report(Report::Ended { is_exhaustive: true });
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::{Report, list};
+    use crate::{Budget, Grammar, Limit};
+
+    #[test]
+    fn millions_of_overlaps_keep_to_the_memory_and_share_their_sentence() {
+        let rules: String = (0..2000).map(|index| format!("s -> v{index}\nv{index} -> 'a'\n")).collect();
+        let (grammar, listed) = (rules.parse::<Grammar>().unwrap(), Cell::new(0));
+        let count = |report| listed.set(listed.get() + usize::from(matches!(report, Report::Listed(_))));
+        let error =
+            list(grammar.cfg(), true, &Budget::new().max_memory(16 << 20).start(), &count).unwrap_err();
+        assert_eq!((error.limit(), listed.get()), (Some(Limit::Memory), 1));
+    }
 }

@@ -97,7 +97,7 @@ impl Budget {
     }
 
     /// The number of symbols, left sides included, in a grammar that is read or made. The default is
-    /// 2,000,000.
+    /// 2,000,000. Reading also holds rows of nullable variables to it, a row of `k` as `(k/4)²`.
     pub fn max_size(self, symbols: usize) -> Self {
         Self { size: symbols, ..self }
     }

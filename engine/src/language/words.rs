@@ -68,6 +68,7 @@ impl WordSets {
                 let is_cycle = number == 0 && self.binary.cyclic[var.index()];
                 let Some(on_overlap) = on_overlap.as_mut().filter(|_| overlaps || is_cycle) else { continue };
                 for &(other_way, other) in &parts[..number + usize::from(is_cycle)] {
+                    store.tick()?;
                     let overlap = Overlap { place: (var, other_way, way), sets: (other, part) };
                     if store.union(other, part)?.1 && !on_overlap(self, store, overlap)? {
                         return Ok(None);

@@ -28,7 +28,8 @@ pub use format::Format;
 pub(crate) use json::document;
 use reader::{File, Reader};
 
-use crate::base::{Budget, Error, Result};
+use crate::analysis::nullable;
+use crate::base::{Budget, Error, Meter, Result};
 use crate::grammar::{Grammar, Model, Notation};
 use crate::lex::check_tokens;
 
@@ -163,13 +164,31 @@ impl ReadOptions {
         }
         reader.check()?;
         let model = lower::lower(&mut reader)?;
+
         derived.check(&mut reader, &model);
         for (span, fault) in check_tokens(&model, &reader.meter)? {
             reader.note(span, fault);
         }
         reader.check()?;
-        Ok(Model { warnings: reader.take_warnings(), ..model }.into())
+        let grammar = Model { warnings: reader.take_warnings(), ..model }.into();
+        check_nullable_rows(&grammar, &reader.meter)?;
+        Ok(grammar)
     }
+}
+
+/// FOLLOW and an Earley set take time in the square of a row of nullable variables, in one stretch that no
+/// clock interrupts. So a row of `k` counts as `(k/4)²` symbols against the limit on size.
+fn check_nullable_rows(grammar: &Grammar, meter: &Meter) -> Result<()> {
+    let (nullable, mut size) = (nullable(grammar.cfg()), 0_usize);
+    for (id, rule) in grammar.cfg().rules() {
+        for row in rule.rhs.split(|&symbol| !nullable.has(symbol)) {
+            size = size.saturating_add((row.len() / 4).saturating_pow(2));
+        }
+        meter
+            .size("the grammar with its nullable variables stepped over", size)
+            .map_err(|error| error.at(grammar.locate(grammar.notes(id).span)))?;
+    }
+    Ok(())
 }
 
 impl Grammar {
