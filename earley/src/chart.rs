@@ -9,7 +9,6 @@
 //! final when it is first used, and duplicates are found by a stamp on the dotted rule, unhashed.
 
 use std::cmp::Reverse;
-
 use std::sync::Arc;
 
 use crate::forest::Record;
@@ -18,7 +17,7 @@ use crate::leo::Link;
 use crate::lookahead::Column;
 use crate::queue::Queue;
 use crate::sets::{Item, Sets};
-use crate::{Forest, Grammar, Weight};
+use crate::{Forest, Grammar, Ledger, Watch, Weight};
 
 const NONE: u32 = u32::MAX;
 
@@ -69,7 +68,7 @@ struct State<W> {
     path: Vec<(usize, W)>,
 
     work: u64,
-    heap_bytes: usize,
+    ledger: Ledger,
 }
 
 /// What stays the same while one set is built.
@@ -105,11 +104,16 @@ impl<W: Weight> Chart<W> {
             agenda: Queue::new(),
             path: Vec::new(),
             work: 0,
-            heap_bytes: 0,
+            ledger: Ledger::default(),
         };
         let mut chart = Self { grammar, state };
         chart.reset(false);
         chart
+    }
+
+    /// Whether it was made for this very grammar.
+    pub fn is_of(&self, grammar: &Arc<Grammar>) -> bool {
+        Arc::ptr_eq(&self.grammar, grammar)
     }
 
     /// Goes back before the first token, keeping the memory and the predictions made so far.
@@ -126,7 +130,12 @@ impl<W: Weight> Chart<W> {
         state.record = record.then(Record::default);
         state.scanned.clear();
         state.scanned.push(Moved { dot: self.grammar.accept, link: 0, weight: W::ONE });
-        (state.work, state.heap_bytes) = (0, 0);
+        (state.work, state.ledger) = (0, Ledger::new(self.grammar.max_bits, None));
+    }
+
+    /// Has `watch` asked during arithmetic on large numbers, from before the first token until the next reset.
+    pub fn watch(&mut self, watch: Watch) {
+        self.state.ledger = Ledger::new(self.grammar.max_bits, Some(watch));
     }
 
     /// Takes the next token, if some sentence goes on with it. Otherwise nothing changes.
@@ -160,7 +169,7 @@ impl<W: Weight> Chart<W> {
     pub fn bytes(&self) -> usize {
         let state = &self.state;
         let scratch = size_of_val(&*state.heads) + size_of::<Moved<W>>() * state.pending.capacity();
-        state.sets.bytes() + scratch + state.heap_bytes + state.record.as_ref().map_or(0, Record::bytes)
+        state.sets.bytes() + scratch + state.ledger.bytes() + state.record.as_ref().map_or(0, Record::bytes)
     }
 }
 
@@ -176,7 +185,7 @@ impl<W: Weight> State<W> {
         let predicted = self.sets.finish(grammar, first_item);
         for corner in grammar.corners.get(token) {
             if self.sets.predictions.contains(predicted, corner.lhs) {
-                let weight = grammar.empty_before(corner.dot);
+                let weight = grammar.empty_before(corner.dot, &mut self.ledger);
                 self.scanning.push(Moved { dot: corner.dot + 1, link: here, weight });
             }
         }
@@ -185,7 +194,9 @@ impl<W: Weight> State<W> {
         if fits && commit {
             std::mem::swap(&mut self.scanned, &mut self.scanning);
             let items = &self.sets.items[first_item..];
-            self.heap_bytes += items.iter().map(|item| item.weight.heap_bytes()).sum::<usize>();
+            if W::COUNTS {
+                self.ledger.settle(items.iter().map(|item| item.weight.heap_bytes()).sum());
+            }
             if let Some(record) = &mut self.record {
                 record.commit(items);
             }
@@ -251,7 +262,9 @@ impl<W: Weight> State<W> {
                     seen.index = self.scanning.len() as u32;
                     return self.scanning.push(Moved { dot: dot + 1, link: origin, weight });
                 }
-                Next::Terminal => return self.scanning[seen.index as usize].weight.add(&weight),
+                Next::Terminal => {
+                    return self.scanning[seen.index as usize].weight.add(&weight, &mut self.ledger);
+                }
                 Next::End if !step.lookahead.admits(at.row) => return,
                 Next::End => {
                     if is_new && let Some(record) = &mut self.record {
@@ -267,13 +280,13 @@ impl<W: Weight> State<W> {
                     seen.index = self.sets.items.len() as u32;
                     self.sets.items.push(Item { symbol: at.symbol, origin, dot, weight: weight.clone() });
                 } else {
-                    self.sets.items[seen.index as usize].weight.add(&weight);
+                    self.sets.items[seen.index as usize].weight.add(&weight, &mut self.ledger);
                 }
             }
             if at.next == Next::Variable {
                 return;
             }
-            weight = weight.times(&W::of_empty(step.grammar, at.symbol), step.grammar);
+            weight = weight.times(&W::of_empty(step.grammar, at.symbol, &mut self.ledger), &mut self.ledger);
             dot += 1;
         }
     }
@@ -283,7 +296,7 @@ impl<W: Weight> State<W> {
     fn schedule(&mut self, grammar: &Grammar, variable: u32, weight: W) {
         let (stamp, total) = &mut self.completed[variable as usize];
         if *stamp == self.stamp {
-            return total.add(&weight);
+            return total.add(&weight, &mut self.ledger);
         }
         let units = &grammar.properties.units;
         *stamp = self.stamp;
@@ -302,13 +315,15 @@ impl<W: Weight> State<W> {
         for index in self.sets.waiting(origin, variable) {
             let item = &self.sets.items[index];
             if step.may_go_on(item.dot + 1) {
-                self.defer(item.dot + 1, item.origin, item.weight.times(&weight, grammar));
+                let weight = item.weight.times(&weight, &mut self.ledger);
+                self.defer(item.dot + 1, item.origin, weight);
             }
         }
         let predicted = self.sets.sets[origin as usize].predicted;
         for corner in grammar.corners.get(variable) {
             if step.may_go_on(corner.dot + 1) && self.sets.predictions.contains(predicted, corner.lhs) {
-                let weight = weight.times(&grammar.empty_before(corner.dot), grammar);
+                let before = grammar.empty_before(corner.dot, &mut self.ledger);
+                let weight = weight.times(&before, &mut self.ledger);
                 self.enter(step, corner.dot + 1, origin, weight);
             }
         }
@@ -317,7 +332,7 @@ impl<W: Weight> State<W> {
     /// Shortens the chain of right recursion, if any, that completing `variable` is about to climb.
     fn leap(&mut self, grammar: &Grammar, variable: u32, origin: u32) {
         let Some(Link::Stored(bottom)) = self.sets.link(grammar, origin, variable) else { return };
-        self.sets.compress(grammar, bottom, &mut self.path);
+        self.sets.compress(grammar, bottom, &mut self.path, &mut self.ledger);
         if let Some(record) = &mut self.record {
             record.leap(grammar, bottom, origin, &self.sets.items[bottom]);
         }

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use crate::lookahead::Lookahead;
 use crate::properties::{Lists, Properties};
-use crate::{Tally, Weight};
+use crate::{Ledger, Tally, Weight};
 
 /// Rules over numbered symbols: first the terminals, then one number that marks the end of the
 /// input, then the variables. Rules are numbered in the order in which they are added.
@@ -163,29 +163,35 @@ impl Grammar {
 
     /// The weight of the symbols before `dot`, all of them empty.
     #[inline]
-    pub(crate) fn empty_before<W: Weight>(&self, dot: u32) -> W {
+    pub(crate) fn empty_before<W: Weight>(&self, dot: u32, ledger: &mut Ledger) -> W {
         let before = self.dots[..dot as usize].iter().rev();
-        if W::COUNTS { self.all_empty(before) } else { W::ONE }
+        if W::COUNTS { self.all_empty(before, ledger) } else { W::ONE }
     }
 
     /// The weight of the symbols after the one at `dot`, all of them empty.
-    pub(crate) fn empty_after<W: Weight>(&self, dot: u32) -> W {
+    pub(crate) fn empty_after<W: Weight>(&self, dot: u32, ledger: &mut Ledger) -> W {
         let after = self.dots[dot as usize + 1..].iter();
-        if W::COUNTS { self.all_empty(after) } else { W::ONE }
+        if W::COUNTS { self.all_empty(after, ledger) } else { W::ONE }
     }
 
     #[inline]
-    fn all_empty<'a, W: Weight>(&self, dots: impl Iterator<Item = &'a Dot>) -> W {
+    fn all_empty<'a, W: Weight>(&self, dots: impl Iterator<Item = &'a Dot>, ledger: &mut Ledger) -> W {
         dots.take_while(|dot| dot.next != Next::End)
-            .fold(W::ONE, |weight, dot| weight.times(&W::of_empty(self, dot.symbol), self))
+            .fold(W::ONE, |weight, dot| weight.times(&W::of_empty(self, dot.symbol, ledger), ledger))
     }
 
     /// The number of trees in which a nullable variable derives ε.
-    pub(crate) fn empty_trees(&self, variable: u32) -> &Tally {
-        &self.empty_trees.get_or_init(|| self.count_empty_trees())[variable as usize]
+    pub(crate) fn empty_trees(&self, variable: u32, ledger: &mut Ledger) -> Tally {
+        let counts = self.empty_trees.get().or_else(|| self.count_empty_trees(ledger));
+        counts.map_or(Tally::TooLarge, |counts| counts[variable as usize].clone())
     }
 
-    fn count_empty_trees(&self) -> Vec<Tally> {
+    /// Counts them for all variables. What the ledger cuts short is not kept for the next input.
+    #[cold]
+    fn count_empty_trees(&self, ledger: &mut Ledger) -> Option<&Vec<Tally>> {
+        if ledger.has_refused() {
+            return None;
+        }
         let Properties { nullable, units, .. } = &self.properties;
         let mut rules: Vec<_> =
             self.rules.iter().filter(|(_, rhs)| rhs.iter().all(|&s| nullable[s as usize])).collect();
@@ -194,10 +200,10 @@ impl Grammar {
         for (lhs, rhs) in rules {
             let trees = match units.cyclic[lhs as usize] {
                 true => Tally::Infinite,
-                false => rhs.iter().fold(Tally::ONE, |trees, &s| trees.times(&counts[s as usize], self)),
+                false => rhs.iter().fold(Tally::ONE, |trees, &s| trees.times(&counts[s as usize], ledger)),
             };
-            counts[lhs as usize].add(&trees);
+            counts[lhs as usize].add(&trees, ledger);
         }
-        counts
+        (!ledger.has_refused()).then(|| self.empty_trees.get_or_init(|| counts))
     }
 }

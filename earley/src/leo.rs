@@ -6,7 +6,7 @@
 //! the top, as a union-find compresses a path, and its weight takes in all that was skipped.
 
 use crate::sets::Sets;
-use crate::{Grammar, Weight};
+use crate::{Grammar, Ledger, Weight};
 
 /// The only item of a set that waits for some variable.
 pub(crate) enum Link {
@@ -32,11 +32,17 @@ impl<W: Weight> Sets<W> {
     }
 
     /// Overwrites the stored link `bottom`, and each one above it, with the top of their chain.
-    pub(crate) fn compress(&mut self, grammar: &Grammar, bottom: usize, path: &mut Vec<(usize, W)>) {
+    pub(crate) fn compress(
+        &mut self,
+        grammar: &Grammar,
+        bottom: usize,
+        path: &mut Vec<(usize, W)>,
+        ledger: &mut Ledger,
+    ) {
         let mut top = bottom;
         'climb: loop {
             let (mut dot, origin) = (self.items[top].dot, self.items[top].origin);
-            let mut skipped: W = grammar.empty_after(dot);
+            let mut skipped: W = grammar.empty_after(dot, ledger);
             // This ends: a cycle of predicted links is entered somewhere, and two items wait there.
             loop {
                 match self.link(grammar, origin, grammar.lhs(dot)) {
@@ -46,14 +52,15 @@ impl<W: Weight> Sets<W> {
                     }
                     Some(Link::Predicted(above)) => dot = above,
                 }
-                let around = grammar.empty_before::<W>(dot).times(&grammar.empty_after(dot), grammar);
-                skipped = skipped.times(&around, grammar);
+                let around =
+                    grammar.empty_before::<W>(dot, ledger).times(&grammar.empty_after(dot, ledger), ledger);
+                skipped = skipped.times(&around, ledger);
             }
         }
         while let Some((index, skipped)) = path.pop() {
             let above = self.items[top].clone();
             let item = &mut self.items[index];
-            item.weight = item.weight.times(&skipped, grammar).times(&above.weight, grammar);
+            item.weight = item.weight.times(&skipped, ledger).times(&above.weight, ledger);
             (item.dot, item.origin) = (above.dot, above.origin);
             top = index;
         }

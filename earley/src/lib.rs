@@ -15,6 +15,7 @@
 mod chart;
 mod forest;
 mod grammar;
+mod ledger;
 mod leo;
 mod lookahead;
 mod prediction;
@@ -26,4 +27,5 @@ mod weight;
 pub use chart::Chart;
 pub use forest::Forest;
 pub use grammar::{Grammar, Rules};
+pub use ledger::{Ledger, Watch};
 pub use weight::{Tally, Weight};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::Grammar;
+use crate::{Grammar, Ledger};
 
 /// A semiring without zero: an item that has no derivation is not in the chart.
 pub trait Weight: Clone {
@@ -16,11 +16,11 @@ pub trait Weight: Clone {
     const CYCLE: Self;
 
     /// The weight of all the ways in which a nullable variable derives ε.
-    fn of_empty(grammar: &Grammar, variable: u32) -> Self;
+    fn of_empty(grammar: &Grammar, variable: u32, ledger: &mut Ledger) -> Self;
     /// Joins the derivations of two adjacent parts.
-    fn times(&self, other: &Self, grammar: &Grammar) -> Self;
+    fn times(&self, other: &Self, ledger: &mut Ledger) -> Self;
     /// Adds further derivations of the same part.
-    fn add(&mut self, other: &Self);
+    fn add(&mut self, other: &Self, ledger: &mut Ledger);
     /// The memory that this weight holds outside the chart's arrays.
     fn heap_bytes(&self) -> usize;
 }
@@ -30,9 +30,9 @@ impl Weight for () {
     const ONE: Self = ();
     const CYCLE: Self = ();
 
-    fn of_empty(_: &Grammar, _: u32) {}
-    fn times(&self, (): &Self, _: &Grammar) {}
-    fn add(&mut self, (): &Self) {}
+    fn of_empty(_: &Grammar, _: u32, _: &mut Ledger) {}
+    fn times(&self, (): &Self, _: &mut Ledger) {}
+    fn add(&mut self, (): &Self, _: &mut Ledger) {}
     fn heap_bytes(&self) -> usize {
         0
     }
@@ -45,25 +45,49 @@ pub enum Tally {
     Small(u64),
     /// A larger number, shared between the items that merely pass it on.
     Big(Arc<BigUint>),
-    /// A finite number with more bits than the grammar allows.
+    /// A finite number that the [`Ledger`] does not allow.
     TooLarge,
     /// Infinitely many.
     Infinite,
 }
 
 impl Tally {
+    fn bits(&self) -> u64 {
+        if let Self::Big(number) = self { number.bits() } else { 64 }
+    }
+
     #[cold]
-    fn times_large(&self, other: &Self, max_bits: u64) -> Self {
+    fn times_large(&self, other: &Self, ledger: &mut Ledger) -> Self {
+        let bits = self.bits() + other.bits();
         let product = match (self, other) {
             (Self::Infinite, _) | (_, Self::Infinite) => return Self::Infinite,
             (Self::TooLarge, _) | (_, Self::TooLarge) => return Self::TooLarge,
             (Self::Small(1), same) | (same, Self::Small(1)) => return same.clone(),
+            (Self::Big(_), Self::Big(_)) if bits - 1 > ledger.max_bits => return Self::TooLarge,
+            _ if !ledger.may_make(bits) => return Self::TooLarge,
             (Self::Small(a), Self::Small(b)) => BigUint::from(*a) * b,
             (Self::Small(a), Self::Big(b)) | (Self::Big(b), Self::Small(a)) => &**b * a,
-            (Self::Big(a), Self::Big(b)) if a.bits() + b.bits() > max_bits + 1 => return Self::TooLarge,
             (Self::Big(a), Self::Big(b)) => &**a * &**b,
         };
-        if product.bits() > max_bits { Self::TooLarge } else { Self::Big(Arc::new(product)) }
+        if product.bits() > ledger.max_bits { Self::TooLarge } else { Self::Big(Arc::new(product)) }
+    }
+
+    #[cold]
+    fn add_large(&mut self, other: &Self, ledger: &mut Ledger) {
+        let bits = self.bits().max(other.bits());
+        let is_in_place = matches!(&*self, Self::Big(number) if Arc::strong_count(number) == 1);
+        match (&mut *self, other) {
+            (Self::Infinite, _) => {}
+            (_, Self::Infinite | Self::TooLarge) => *self = other.clone(),
+            (Self::TooLarge, _) => {}
+            _ if !(if is_in_place { ledger.may_read(bits) } else { ledger.may_make(bits) }) => {
+                *self = Self::TooLarge;
+            }
+            (Self::Small(a), Self::Small(b)) => *self = Self::Big(Arc::new(BigUint::from(*a) + b)),
+            (Self::Small(a), Self::Big(b)) => *self = Self::Big(Arc::new(&**b + *a)),
+            (Self::Big(a), Self::Small(b)) => *Arc::make_mut(a) += *b,
+            (Self::Big(a), Self::Big(b)) => *Arc::make_mut(a) += &**b,
+        }
     }
 }
 
@@ -72,33 +96,28 @@ impl Weight for Tally {
     const ONE: Self = Self::Small(1);
     const CYCLE: Self = Self::Infinite;
 
-    fn of_empty(grammar: &Grammar, variable: u32) -> Self {
-        grammar.empty_trees(variable).clone()
+    fn of_empty(grammar: &Grammar, variable: u32, ledger: &mut Ledger) -> Self {
+        grammar.empty_trees(variable, ledger)
     }
 
     #[inline]
-    fn times(&self, other: &Self, grammar: &Grammar) -> Self {
+    fn times(&self, other: &Self, ledger: &mut Ledger) -> Self {
         if let (Self::Small(a), Self::Small(b)) = (self, other)
             && let Some(product) = a.checked_mul(*b)
         {
             return Self::Small(product);
         }
-        self.times_large(other, grammar.max_bits)
+        self.times_large(other, ledger)
     }
 
-    fn add(&mut self, other: &Self) {
-        match (&mut *self, other) {
-            (Self::Infinite, _) => {}
-            (_, Self::Infinite | Self::TooLarge) => *self = other.clone(),
-            (Self::TooLarge, _) => {}
-            (Self::Small(a), Self::Small(b)) => match a.checked_add(*b) {
-                Some(sum) => *a = sum,
-                None => *self = Self::Big(Arc::new(BigUint::from(*a) + b)),
-            },
-            (Self::Small(a), Self::Big(b)) => *self = Self::Big(Arc::new(&**b + *a)),
-            (Self::Big(a), Self::Small(b)) => *Arc::make_mut(a) += *b,
-            (Self::Big(a), Self::Big(b)) => *Arc::make_mut(a) += &**b,
+    #[inline]
+    fn add(&mut self, other: &Self, ledger: &mut Ledger) {
+        if let (Self::Small(a), Self::Small(b)) = (&mut *self, other)
+            && let Some(sum) = a.checked_add(*b)
+        {
+            return *a = sum;
         }
+        self.add_large(other, ledger);
     }
 
     fn heap_bytes(&self) -> usize {

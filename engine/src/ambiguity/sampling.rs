@@ -45,7 +45,8 @@ impl<'a> Sampling<'a> {
         let roots =
             cfg.left_sides().map(|var| Rule::new(top, [marker(vars + var.index()), Symbol::Var(var)]));
         let rules = cfg.rules().map(|(_, rule)| rule.clone()).chain(leaves).chain(roots).collect();
-        let chart = Chart::new(earley_grammar(&Cfg::new(terms + 2 * vars, vars + 1, top, rules), meter));
+        // Only "one" and "more" are told apart, so no count needs a large number.
+        let chart = Chart::new(earley_grammar(&Cfg::new(terms + 2 * vars, vars + 1, top, rules), 0));
         let shortest = Shortest::new(cfg);
         Self {
             contexts: Contexts::new(cfg, &shortest),

@@ -30,7 +30,7 @@ enum Report {
 
 /// Whether a grammar derives a sentence.
 pub(super) fn holds(cfg: &Cfg, sentence: &[TermId], meter: &Meter) -> Result<bool> {
-    let mut chart = Chart::<()>::new(earley_grammar(cfg, meter));
+    let mut chart = Chart::<()>::new(earley_grammar(cfg, 0));
     for term in sentence {
         meter.check("the Earley chart", chart.bytes())?;
         if !chart.push(term.raw()) {

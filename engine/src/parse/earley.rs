@@ -12,8 +12,11 @@ use crate::base::{Count, Meter, Result};
 use crate::grammar::{Cfg, Symbol, TermId};
 use crate::lex::{Sink, Tokens};
 
-/// The backend's own form of a grammar, in which rules and terminals keep their numbers.
-pub(crate) fn earley_grammar(cfg: &Cfg, meter: &Meter) -> Arc<gramlab_earley::Grammar> {
+const CHART: &str = "the Earley chart";
+
+/// The backend's own form of a grammar, in which rules and terminals keep their numbers. It gives up
+/// counts of more than `max_bits` bits.
+pub(crate) fn earley_grammar(cfg: &Cfg, max_bits: u64) -> Arc<gramlab_earley::Grammar> {
     let mut rules = Rules::new(cfg.term_count() as u32, cfg.var_count() as u32);
     let mut rhs = Vec::new();
     for (_, rule) in cfg.rules() {
@@ -25,7 +28,7 @@ pub(crate) fn earley_grammar(cfg: &Cfg, meter: &Meter) -> Arc<gramlab_earley::Gr
         rules.add(rules.variable(rule.lhs.raw()), &rhs);
     }
     let start = rules.variable(cfg.start().raw());
-    Arc::new(gramlab_earley::Grammar::new(rules, start, meter.max_bits()))
+    Arc::new(gramlab_earley::Grammar::new(rules, start, max_bits))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,8 +89,7 @@ impl<W: Weight> Session<W> {
     /// Checks the budget, and tells whether to go on.
     #[cold]
     fn look(&mut self, bytes_read: usize) -> Result<bool> {
-        self.meter
-            .check("the Earley chart", self.chart.bytes() + self.tokens.as_ref().map_or(0, Tokens::bytes))?;
+        self.meter.check(CHART, self.chart.bytes() + self.tokens.as_ref().map_or(0, Tokens::bytes))?;
         let share = bytes_read.max(1) as f64 / self.text_length.max(1) as f64;
         self.meter.report(format_args!("parsing with Earley: {:.0}%", 100.0 * share));
         let is_dense = |size| auto::is_dense(self.chart.work(), self.taken, share, size);
@@ -105,6 +107,7 @@ impl Run<'_> {
         patience: Patience,
     ) -> Session<W> {
         let grammar = self.prepared.earley(&self.meter);
+        let used = used.filter(|chart| chart.is_of(grammar));
         let mut chart = used.unwrap_or_else(|| Box::new(Chart::new(Arc::clone(grammar))));
         chart.reset(want == Want::Forest);
         Session {
@@ -124,18 +127,22 @@ impl Run<'_> {
         if want == Want::Verdict {
             let used = self.scratch.recognizer.take();
             let mut session = self.session(used, want, patience);
-            let outcome = self.finish(&mut session, |()| Ok(Count::from(1)));
+            let outcome = self.finish(&mut session, |(), _| Ok(Count::from(1)));
             self.scratch.recognizer = Some(session.chart);
             return outcome;
         }
         let (used, meter) = (self.scratch.counter.take(), self.meter.clone());
         let mut session = self.session(used, want, patience);
-        let outcome = self.finish(&mut session, |tally| match tally {
+        session.chart.watch(Box::new(move |bytes| meter.check(CHART, bytes).is_ok()));
+        let outcome = self.finish(&mut session, |tally, Session { chart, meter, .. }| match tally {
             Tally::Small(count) => Ok(Count::from(count)),
             Tally::Big(count) if count.bits() <= meter.max_bits() => {
                 Ok(Count::finite(Arc::unwrap_or_clone(count)))
             }
-            Tally::Big(_) | Tally::TooLarge => Err(meter.too_many_digits()),
+            // If the watch has refused, the limit that it met is still passed.
+            Tally::Big(_) | Tally::TooLarge => {
+                meter.check(CHART, chart.bytes()).and(Err(meter.too_many_digits()))
+            }
             Tally::Infinite => Ok(Count::INFINITE),
         });
         self.scratch.counter = Some(session.chart);
@@ -145,7 +152,7 @@ impl Run<'_> {
     fn finish<W: Weight>(
         &mut self,
         session: &mut Session<W>,
-        count: impl Fn(W) -> Result<Count>,
+        count: impl Fn(W, &Session<W>) -> Result<Count>,
     ) -> Result<Outcome> {
         let stop = self.drive(session)?;
         if session.gave_up {
@@ -154,11 +161,12 @@ impl Run<'_> {
         let Some(weight) = stop.is_none().then(|| session.chart.finish()).flatten() else {
             return Ok(Outcome::Done(None));
         };
+        let count = count(weight, session)?;
         let (tokens, derivations) = (
             session.tokens.take().unwrap_or_default(),
             session.chart.take_forest().map(Box::new).map(Derivations::Earley),
         );
-        Ok(Outcome::Done(Some(Answer { count: count(weight)?, tokens, derivations })))
+        Ok(Outcome::Done(Some(Answer { count, tokens, derivations })))
     }
 
     /// Cuts the input with a recognizer to say what can come next.

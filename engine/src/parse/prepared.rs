@@ -32,11 +32,27 @@ pub(super) struct Prepared {
     /// The terminal that matches the end of the input, if the rules use one.
     pub(super) end: Option<TermId>,
     pub(super) table: TableCache,
-    earley: OnceLock<Arc<gramlab_earley::Grammar>>,
-    cnf: OnceLock<Cnf>,
+    earley: ByDigits<Arc<gramlab_earley::Grammar>>,
+    cnf: ByDigits<Box<Cnf>>,
     names: OnceLock<FxHashMap<String, TermId>>,
     /// It gives a thread back what that thread had, which is still in its cache.
     pub(super) pool: Pool<Scratch>,
+}
+
+/// What gives up long counts, and so is built anew for a budget that allows much longer ones.
+#[derive(Debug)]
+struct ByDigits<T>([OnceLock<T>; u64::BITS as usize]);
+
+impl<T> ByDigits<T> {
+    fn new() -> Self {
+        Self(std::array::from_fn(|_| OnceLock::new()))
+    }
+
+    /// The place that serves `meter`, and the bits of a count that it must allow.
+    fn slot(&self, meter: &Meter) -> (&OnceLock<T>, u64) {
+        let class = meter.max_bits().leading_zeros();
+        (&self.0[class as usize], u64::MAX >> class)
+    }
 }
 
 /// The memory of one parse, which the next one uses again.
@@ -75,8 +91,8 @@ impl Prepared {
             spelled,
             scanner,
             table: TableCache::default(),
-            earley: OnceLock::new(),
-            cnf: OnceLock::new(),
+            earley: ByDigits::new(),
+            cnf: ByDigits::new(),
             names: OnceLock::new(),
             pool: Pool::new(Scratch::default),
         })
@@ -102,13 +118,15 @@ impl Prepared {
     }
 
     pub(super) fn earley(&self, meter: &Meter) -> &Arc<gramlab_earley::Grammar> {
-        self.earley.get_or_init(|| earley_grammar(self.cfg(), meter))
+        let (slot, max_bits) = self.earley.slot(meter);
+        slot.get_or_init(|| earley_grammar(self.cfg(), max_bits))
     }
 
     pub(super) fn cnf(&self, meter: &Meter) -> Result<&Cnf> {
-        match self.cnf.get() {
+        let (slot, max_bits) = self.cnf.slot(meter);
+        match slot.get() {
             Some(cnf) => Ok(cnf),
-            None => Cnf::new(self.cfg(), meter).map(|cnf| self.cnf.get_or_init(|| cnf)),
+            None => Cnf::new(self.cfg(), max_bits, meter).map(|cnf| &**slot.get_or_init(|| Box::new(cnf))),
         }
     }
 }

@@ -46,7 +46,8 @@ struct Binary {
 }
 
 impl Cnf {
-    pub(crate) fn new(cfg: &Cfg, meter: &Meter) -> Result<Self> {
+    /// Weights of more than `max_bits` bits are given up.
+    pub(crate) fn new(cfg: &Cfg, max_bits: u64, meter: &Meter) -> Result<Self> {
         let (binary, prefixes) = Binary::new(cfg);
         let nodes = binary.nullable.len();
         let is_nullable = |node: Node| binary.nullable[node as usize];
@@ -65,8 +66,8 @@ impl Cnf {
             (0..).zip(&shortcuts).flat_map(|(from, targets)| targets.iter().map(move |&(to, _)| (from, to)));
         let components = Components::new(nodes, &edges.collect::<Vec<_>>());
 
-        let mut weights = Weights::new(meter.max_bits());
-        let empty = binary.count_empty_trees(&components, &mut weights);
+        let mut weights = Weights::new(max_bits, meter);
+        let empty = binary.count_empty_trees(&components, &mut weights)?;
         let mut size = 0;
         for members in components.iter() {
             let mut all = Vec::new();
@@ -74,21 +75,14 @@ impl Cnf {
                 all.append(&mut bodies[node]);
                 for &(target, sibling) in &shortcuts[node] {
                     let times = sibling.map_or(ONE, |sibling| empty[sibling as usize]);
-                    all.extend(
-                        bodies[target as usize]
-                            .iter()
-                            .map(|&(body, weight)| (body, weights.times(weight, times))),
-                    );
+                    for &(body, weight) in &bodies[target as usize] {
+                        all.push((body, weights.times(weight, times)?));
+                    }
                 }
                 meter.check("the Chomsky normal form", 48 * (size + all.len()))?;
             }
             all.sort_unstable_by_key(|&(body, _)| body);
-            all.dedup_by(|next, kept| {
-                next.0 == kept.0 && {
-                    kept.1 = weights.plus(kept.1, next.1);
-                    true
-                }
-            });
+            let mut all = weights.merged(&all)?;
             if components.is_cyclic(members[0]) {
                 all.iter_mut().for_each(|rule| rule.1 = INFINITE);
             }
@@ -160,7 +154,7 @@ impl Binary {
         (binary, prefixes)
     }
 
-    fn count_empty_trees(&self, components: &Components, weights: &mut Weights) -> Vec<Weight> {
+    fn count_empty_trees(&self, components: &Components, weights: &mut Weights) -> Result<Vec<Weight>> {
         let units = self.units.iter().map(|&(lhs, only)| (lhs, [Some(only), None]));
         let pairs = self.pairs.iter().map(|&(lhs, left, right)| (lhs, [Some(left), Some(right)]));
         let mut rules: Vec<_> =
@@ -172,11 +166,11 @@ impl Binary {
             let product = rhs
                 .iter()
                 .flatten()
-                .fold(ONE, |product, &node| weights.times(product, counts[node as usize]));
+                .try_fold(ONE, |product, &node| weights.times(product, counts[node as usize]))?;
             let trees = if components.is_cyclic(lhs as usize) { INFINITE } else { product };
-            counts[lhs as usize] = weights.plus(counts[lhs as usize], trees);
+            counts[lhs as usize] = weights.plus(counts[lhs as usize], trees)?;
         }
-        counts
+        Ok(counts)
     }
 }
 
@@ -187,32 +181,48 @@ const INFINITE: Weight = 1;
 const ZERO: Weight = 2;
 
 /// The weights in use, each stored once.
-struct Weights {
+struct Weights<'a> {
     table: IndexSet<Number, FxBuildHasher>,
+    bytes: usize,
     max_bits: u64,
+    meter: &'a Meter,
 }
 
-impl Weights {
-    fn new(max_bits: u64) -> Self {
+impl<'a> Weights<'a> {
+    fn new(max_bits: u64, meter: &'a Meter) -> Self {
         let table = [Number::Finite(1_u8.into()), Number::Infinite, Number::Finite(0_u8.into())]
             .into_iter()
             .collect();
-        Self { table, max_bits }
+        Self { table, bytes: 0, max_bits, meter }
     }
 
-    fn times(&mut self, a: Weight, b: Weight) -> Weight {
+    fn times(&mut self, a: Weight, b: Weight) -> Result<Weight> {
         match (a, b) {
-            (ONE, other) | (other, ONE) => other,
-            (ZERO, _) | (_, ZERO) => ZERO,
+            (ONE, other) | (other, ONE) => Ok(other),
+            (ZERO, _) | (_, ZERO) => Ok(ZERO),
             _ => self.combine(a, b, |a, b| a * b),
         }
     }
 
-    fn plus(&mut self, a: Weight, b: Weight) -> Weight {
+    fn plus(&mut self, a: Weight, b: Weight) -> Result<Weight> {
         self.combine(a, b, |a, b| a + b)
     }
 
-    fn combine(&mut self, a: Weight, b: Weight, operation: fn(&BigUint, &BigUint) -> BigUint) -> Weight {
+    /// Sorted rules, with each body once, at the sum of its weights.
+    fn merged(&mut self, rules: &[(Body, Weight)]) -> Result<Vec<(Body, Weight)>> {
+        let sums = rules.chunk_by(|a, b| a.0 == b.0).map(|alike| {
+            let (body, first) = alike[0];
+            Ok((body, alike[1..].iter().try_fold(first, |sum, rule| self.plus(sum, rule.1))?))
+        });
+        sums.collect()
+    }
+
+    fn combine(
+        &mut self,
+        a: Weight,
+        b: Weight,
+        operation: fn(&BigUint, &BigUint) -> BigUint,
+    ) -> Result<Weight> {
         let result = match (&self.table[a as usize], &self.table[b as usize]) {
             (Number::Infinite, _) | (_, Number::Infinite) => Number::Infinite,
             (Number::Finite(a), Number::Finite(b)) => Some(operation(a, b))
@@ -220,6 +230,12 @@ impl Weights {
                 .map_or(Number::TooLarge, Number::Finite),
             _ => Number::TooLarge,
         };
-        self.table.insert_full(result).0 as Weight
+        let bytes = if let Number::Finite(number) = &result { number.bits() as usize / 8 } else { 0 };
+        let (index, is_new) = self.table.insert_full(result);
+        self.bytes += if is_new { bytes } else { 0 };
+        if bytes > 8 || matches!(self.table[index], Number::TooLarge) {
+            self.meter.check("the Chomsky normal form", self.bytes)?;
+        }
+        Ok(index as Weight)
     }
 }

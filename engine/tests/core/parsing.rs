@@ -155,6 +155,38 @@ fn limits_are_errors_that_name_their_flag() {
 }
 
 #[test]
+fn large_numbers_count_against_the_memory_limit_within_one_token() {
+    let doubling: String = (0..16).map(|i| format!("A{i} -> A{0} A{0}\n", i + 1)).collect();
+    let doubling = doubling + "A16 -> ε | N\nN -> ε";
+    let of_empty: String = (0..999).map(|i| format!("B{i} -> B{} | A0\n", i + 1)).collect();
+    let of_token: String = (0..999).map(|i| format!("B{i} -> B{} | A0 'a' A16\n", i + 1)).collect();
+    let cases = [(of_empty + "B999 -> A0\n", "", 1000_u32), (of_token + "B999 -> A0 'a' A16\n", "a", 2000)];
+    for ((rules, input, factor), backend) in cases.iter().flat_map(|case| BACKENDS.map(|by| (case, by))) {
+        let parser = parser(&format!("{rules}{doubling}"), backend);
+        let error = parser.with_budget(Budget::new().max_memory(1 << 20)).count(input).unwrap_err();
+        assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("--max-memory"), "{error}");
+        // Nothing of the refused work is left for the next input.
+        if backend == Backend::Earley {
+            let count = BigUint::from(*factor) << (1_u32 << 16);
+            assert_eq!(parser.count(input).unwrap().to_string(), count.to_string());
+        }
+    }
+}
+
+#[test]
+fn each_budget_of_a_parser_has_its_own_limit_on_digits() {
+    let doubling: String = (0..8).map(|i| format!("A{i} -> A{0} A{0}\n", i + 1)).collect();
+    for backend in BACKENDS {
+        let parser = parser(&format!("S -> A0 'a'\n{doubling}A8 -> ε | N\nN -> ε"), backend);
+        let count = |digits| parser.with_budget(Budget::new().max_digits(digits)).count("a");
+        let (exact, found) =
+            (BigUint::from(2_u8).pow(256).to_string(), [20, 78, 77, u64::MAX, 20].map(count));
+        let found = found.map(|count| count.ok().map(|count| count.to_string() == exact));
+        assert_eq!(found, [None, Some(true), None, Some(true), None], "{backend:?}");
+    }
+}
+
+#[test]
 fn two_trees_are_drawn_side_by_side_with_their_difference_in_heavy_lines() {
     let trees = trees(&parser("E -> E+E | a", Backend::Auto), "a+a+a", 2);
     let expected = "      E         E
