@@ -13,11 +13,12 @@ use std::sync::Arc;
 
 use crate::forest::Record;
 use crate::grammar::Next;
+use crate::ledger::Ledger;
 use crate::leo::Link;
 use crate::lookahead::Column;
 use crate::queue::Queue;
 use crate::sets::{Item, Sets};
-use crate::{Forest, Grammar, Ledger, Watch, Weight};
+use crate::{Forest, Grammar, Weight};
 
 const NONE: u32 = u32::MAX;
 
@@ -133,9 +134,10 @@ impl<W: Weight> Chart<W> {
         (state.work, state.ledger) = (0, Ledger::new(self.grammar.max_bits, None));
     }
 
-    /// Has `watch` asked during arithmetic on large numbers, from before the first token until the next reset.
-    pub fn watch(&mut self, watch: Watch) {
-        self.state.ledger = Ledger::new(self.grammar.max_bits, Some(watch));
+    /// Until the next reset, arithmetic on large numbers tells `watch` their bytes, and asks whether to go on.
+    /// Call it before the first token.
+    pub fn watch(&mut self, watch: impl Fn(usize) -> bool + Send + Sync + 'static) {
+        self.state.ledger = Ledger::new(self.grammar.max_bits, Some(Box::new(watch)));
     }
 
     /// Takes the next token, if some sentence goes on with it. Otherwise nothing changes.

@@ -2,9 +2,10 @@
 
 use std::sync::OnceLock;
 
+use crate::ledger::Ledger;
 use crate::lookahead::Lookahead;
 use crate::properties::{Lists, Properties};
-use crate::{Ledger, Tally, Weight};
+use crate::{Tally, Weight};
 
 /// Rules over numbered symbols: first the terminals, then one number that marks the end of the
 /// input, then the variables. Rules are numbered in the order in which they are added.

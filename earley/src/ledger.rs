@@ -10,7 +10,7 @@ use std::fmt;
 const INTERVAL: usize = 1 << 20;
 
 /// Says whether to go on, given the bytes that large numbers hold.
-pub type Watch = Box<dyn Fn(usize) -> bool + Send + Sync>;
+type Watch = Box<dyn Fn(usize) -> bool + Send + Sync>;
 
 /// What large numbers have cost, and what they may.
 #[derive(Default)]

@@ -5,8 +5,9 @@
 //! the top of each chain in an item of a new kind. Here the waiting item itself is overwritten with
 //! the top, as a union-find compresses a path, and its weight takes in all that was skipped.
 
+use crate::ledger::Ledger;
 use crate::sets::Sets;
-use crate::{Grammar, Ledger, Weight};
+use crate::{Grammar, Weight};
 
 /// The only item of a set that waits for some variable.
 pub(crate) enum Link {

@@ -27,5 +27,4 @@ mod weight;
 pub use chart::Chart;
 pub use forest::Forest;
 pub use grammar::{Grammar, Rules};
-pub use ledger::{Ledger, Watch};
 pub use weight::{Tally, Weight};

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::{Grammar, Ledger};
+use crate::Grammar;
+use crate::ledger::Ledger;
 
 /// A semiring without zero: an item that has no derivation is not in the chart.
 pub trait Weight: Clone {
@@ -45,7 +46,7 @@ pub enum Tally {
     Small(u64),
     /// A larger number, shared between the items that merely pass it on.
     Big(Arc<BigUint>),
-    /// A finite number that the [`Ledger`] does not allow.
+    /// A finite number with more bits than the grammar allows, or one that the chart's watch has refused.
     TooLarge,
     /// Infinitely many.
     Infinite,

@@ -133,7 +133,7 @@ impl Run<'_> {
         }
         let (used, meter) = (self.scratch.counter.take(), self.meter.clone());
         let mut session = self.session(used, want, patience);
-        session.chart.watch(Box::new(move |bytes| meter.check(CHART, bytes).is_ok()));
+        session.chart.watch(move |bytes| meter.check(CHART, bytes).is_ok());
         let outcome = self.finish(&mut session, |tally, Session { chart, meter, .. }| match tally {
             Tally::Small(count) => Ok(Count::from(count)),
             Tally::Big(count) if count.bits() <= meter.max_bits() => {
@@ -145,6 +145,8 @@ impl Run<'_> {
             }
             Tally::Infinite => Ok(Count::INFINITE),
         });
+        // The pool outlives this budget, and must not keep its callback alive.
+        session.chart.reset(false);
         self.scratch.counter = Some(session.chart);
         outcome
     }

@@ -39,7 +39,7 @@ pub(super) struct Prepared {
     pub(super) pool: Pool<Scratch>,
 }
 
-/// What gives up long counts, and so is built anew for a budget that allows much longer ones.
+/// What gives up long counts, and so is built once for each power of two that a budget's limit reaches.
 #[derive(Debug)]
 struct ByDigits<T>([OnceLock<T>; u64::BITS as usize]);
 

@@ -164,7 +164,6 @@ impl ReadOptions {
         }
         reader.check()?;
         let model = lower::lower(&mut reader)?;
-
         derived.check(&mut reader, &model);
         for (span, fault) in check_tokens(&model, &reader.meter)? {
             reader.note(span, fault);

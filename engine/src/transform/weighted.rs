@@ -17,6 +17,8 @@ use crate::analysis::{Components, nullable, useful_rules};
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, RuleId, Symbol};
 
+const CNF: &str = "the Chomsky normal form";
+
 /// A variable of the normal form: one of the grammar's, then one for each terminal, then the prefixes.
 pub(crate) type Node = u32;
 
@@ -79,7 +81,7 @@ impl Cnf {
                         all.push((body, weights.times(weight, times)?));
                     }
                 }
-                meter.check("the Chomsky normal form", 48 * (size + all.len()))?;
+                meter.check(CNF, 48 * (size + all.len()))?;
             }
             all.sort_unstable_by_key(|&(body, _)| body);
             let mut all = weights.merged(&all)?;
@@ -87,7 +89,7 @@ impl Cnf {
                 all.iter_mut().for_each(|rule| rule.1 = INFINITE);
             }
             size += members.len() * all.len();
-            meter.check("the Chomsky normal form", 48 * size)?;
+            meter.check(CNF, 48 * size)?;
             members.iter().for_each(|&node| bodies[node].clone_from(&all));
         }
 
@@ -233,8 +235,9 @@ impl<'a> Weights<'a> {
         let bytes = if let Number::Finite(number) = &result { number.bits() as usize / 8 } else { 0 };
         let (index, is_new) = self.table.insert_full(result);
         self.bytes += if is_new { bytes } else { 0 };
+        // Arithmetic within a word is quicker than a look at the clock.
         if bytes > 8 || matches!(self.table[index], Number::TooLarge) {
-            self.meter.check("the Chomsky normal form", self.bytes)?;
+            self.meter.check(CNF, self.bytes)?;
         }
         Ok(index as Weight)
     }

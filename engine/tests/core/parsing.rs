@@ -1,4 +1,5 @@
 use std::collections::HashSet;
+use std::sync::mpsc;
 
 use gramlab::{Backend, Budget, Cancel, Drawing, ErrorKind, ParserOptions, Tree};
 use num_bigint::BigUint;
@@ -183,6 +184,17 @@ fn each_budget_of_a_parser_has_its_own_limit_on_digits() {
             (BigUint::from(2_u8).pow(256).to_string(), [20, 78, 77, u64::MAX, 20].map(count));
         let found = found.map(|count| count.ok().map(|count| count.to_string() == exact));
         assert_eq!(found, [None, Some(true), None, Some(true), None], "{backend:?}");
+    }
+}
+
+#[test]
+fn a_parser_keeps_no_callback_of_a_budget_that_is_gone() {
+    for backend in BACKENDS {
+        let (parser, (sender, receiver)) = (parser(LAYERED, backend), mpsc::channel());
+        let budget = Budget::new().on_progress(move |_| sender.send(()).unwrap());
+        assert_eq!(parser.with_budget(budget).count("a+a").unwrap(), 1);
+        receiver.try_iter().for_each(drop);
+        assert_eq!(receiver.try_recv(), Err(mpsc::TryRecvError::Disconnected), "{backend:?}");
     }
 }
 
