@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from workloads import LAYERED, Workload, arithmetic, workloads
@@ -46,16 +46,28 @@ def run_once(command: list[str], stdin: Path) -> tuple[float, str]:
         return usage.ru_utime + usage.ru_stime, sink.read().decode().strip()
 
 
-def measure(words: list[str], path: Path) -> Result:
-    """The least CPU time of the whole process over up to 15 runs, and its peak memory."""
-    program = PROGRAMS.get(words[0], [str(WORK / words[0])])
-    command = program + [str(path) if word == "{}" else word for word in words[1:]]
+def run_with_peak(command: list[str], stdin: Path) -> Result:
     # A child's peak memory starts at its parent's, so a small program must be the parent.
-    seconds, output = run_once(["/usr/bin/time", "-qf", "%M", "-o", str(WORK / "peak"), *command], path)
-    times = [seconds]
-    while len(times) < 15 and sum(times) < 2:
-        times.append(run_once(command, path)[0])
-    return Result(min(times), int((WORK / "peak").read_text()) / 1024, output)
+    seconds, output = run_once(["/usr/bin/time", "-qf", "%M", "-o", str(WORK / "peak"), *command], stdin)
+    return Result(seconds, int((WORK / "peak").read_text()) / 1024, output)
+
+
+def measure(path: Path, *entrants: list[str]) -> list[Result]:
+    """For each entrant, the least CPU time of the whole process over up to 15 runs, and its peak memory.
+
+    The entrants take turns, because the speed of a shared machine drifts from second to second.
+    """
+    commands = [
+        PROGRAMS.get(name, [str(WORK / name)]) + [str(path) if word == "{}" else word for word in words]
+        for name, *words in entrants
+    ]
+    first = [run_with_peak(command, path) for command in commands]
+    times = [[result.seconds] for result in first]
+    for _ in range(14):
+        for command, runs in zip(commands, times):
+            if sum(runs) < 2:
+                runs.append(run_once(command, path)[0])
+    return [replace(result, seconds=min(runs)) for result, runs in zip(first, times)]
 
 
 def build_bison_peers() -> None:
@@ -86,22 +98,22 @@ def print_row(name: str, own: Result, peers: dict[str, Result], notes: str = "")
 def race(work: Workload) -> None:
     grammar, text = WORK / "grammar.txt", WORK / "input.txt"
     grammar.write_text(work.grammar, "utf-8")
-
-    command = ["gramlab", *(["count"] if work.count else ["parse", "--recognize"]), str(grammar), "-f", "{}"]
-
-    def gramlab(size: int, *flags: str) -> Result:
-        result = measure([*command, *flags], text)
-        return expect(result, str(work.count(size)) if work.count else "accepted", f"gramlab on {work.name}")
-
     text.write_text(work.text(work.size), "utf-8")
-    own, answer = gramlab(work.size, *work.flags), str(work.count(work.size)) if work.count else "1"
-    peers = {peer: expect(measure(words, text), answer, peer) for peer, words in work.peers.items()}
+    command = ["gramlab", *(["count"] if work.count else ["parse", "--recognize"]), str(grammar), "-f", "{}", *work.flags]
     backends = [] if work.flags else ["earley", "cyk"] if text.stat().st_size < 10_000 else ["earley"]
     # A backend that needs more than a second is not the best, and is stopped.
-    forced = [measure([*command, "--backend", backend, "--timeout", "1"], text) for backend in backends]
-    best = min((expect(run, own.output, "a backend").seconds for run in forced if run.output), default=None)
+    forced = [[*command, "--backend", backend, "--timeout", "1"] for backend in backends]
+
+    def checked(result: Result, size: int) -> Result:
+        return expect(result, str(work.count(size)) if work.count else "accepted", f"gramlab on {work.name}")
+
+    own, *others = measure(text, command, *forced, *work.peers.values())
+    checked(own, work.size)
+    best = min((checked(run, work.size).seconds for run in others[: len(forced)] if run.output), default=None)
+    answer = own.output if work.count else "1"
+    peers = {peer: expect(run, answer, peer) for peer, run in zip(work.peers, others[len(forced) :])}
     text.write_text(work.text(work.growth * work.size), "utf-8")
-    grown = gramlab(work.growth * work.size, *work.flags)
+    grown = checked(measure(text, command)[0], work.growth * work.size)
     against_best = f"{own.seconds / best:.2f}" if best else ""
     print_row(work.name, own, peers, f"{work.growth}×: {grown} | {against_best}")
 
@@ -112,10 +124,10 @@ def race_lines(grammar: Path, sentences: Path) -> None:
     text, rules = WORK / "input.txt", WORK / "grammar.json"
     text.write_text("".join(re.sub(r"^\d+ : ", "", line) + "\n" for line in lines), "utf-8")
     subprocess.run([*PROGRAMS["gramlab"], "convert", grammar, "--to", "json", "-o", rules], check=True)
-    own = measure(["gramlab", "count", str(grammar), "--lines"], text)
+    own, peer = measure(text, ["gramlab", "count", str(grammar), "--lines"], ["marpa", str(rules), "{}"])
     if published := re.findall(r"(?m)^(\d+) : ", "\n".join(lines)):
         expect(own, "\n".join(published), "gramlab")
-    peer = expect(measure(["marpa", str(rules), "{}"], text), own.output, "Marpa::R2")
+    expect(peer, own.output, "Marpa::R2")
     print_row(f"count {len(lines)} sentences of {grammar.name}", own, {"Marpa::R2": peer})
 
 
@@ -134,9 +146,9 @@ def race_cores() -> None:
         return seconds
 
     one, two = (min(times) for times in zip(*((wall_time(1), wall_time(2)) for _ in range(7))))
-    small = measure(["gramlab", *words], text)
+    [small] = measure(text, ["gramlab", *words])
     text.write_text(line * 10 * lines, "utf-8")
-    large = measure(["gramlab", *words], text)
+    [large] = measure(text, ["gramlab", *words])
     print(
         f"\n`--lines` on {lines:,} lines of arithmetic: {1000 * one:,.0f} ms on one thread and {1000 * two:,.0f} ms"
         f" on two, {one / two:.2f} times as fast; {small.megabytes:,.0f} MB, and {large.megabytes:,.0f} MB on ten"
@@ -145,8 +157,8 @@ def race_cores() -> None:
 
 
 def race_check(grammar: Path) -> None:
-    own = measure(["gramlab", "check", "{}"], grammar)
-    print_row(f"check {grammar.name}", own, {"Bison": measure(["bison", "-o", str(WORK / "out.c"), "{}"], grammar)})
+    own, peer = measure(grammar, ["gramlab", "check", "{}"], ["bison", "-o", str(WORK / "out.c"), "{}"])
+    print_row(f"check {grammar.name}", own, {"Bison": peer})
 
 
 def main() -> None:
