@@ -24,6 +24,8 @@ use std::fmt;
 use alphabet::Alphabet;
 pub use counterexample::Counterexample;
 use search::RuleComparison;
+#[allow(unused_imports, reason = "the repairs of ambiguous grammars call it")]
+pub(crate) use search::prove_same_language;
 use texts::TextSearch;
 
 use crate::base::prose::code;

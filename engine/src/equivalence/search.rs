@@ -18,6 +18,7 @@ use gramlab_earley::Chart;
 
 use super::fingerprint;
 use super::regular::{RegularComparison, compare_regular};
+use crate::analysis::trimmed;
 use crate::base::{Error, Meter, Result};
 use crate::grammar::{Cfg, TermId};
 use crate::language::{Proof, Race, Searched, WordSet, WordSets, WordStore, are_alike, or_unknown};
@@ -80,6 +81,19 @@ pub(super) fn compare_rules(
     }
     meter.cancelled()?;
     Ok(answer.unwrap_or(RuleComparison::Undecided(searched)))
+}
+
+/// Tries to prove that two sets of rules over the same terminals have the same sentences. Useless rules are
+/// allowed. It runs on one thread and does a bounded amount of work, so `None` says nothing about the languages.
+#[allow(dead_code, reason = "the repairs of ambiguous grammars call it")]
+pub(crate) fn prove_same_language(cfgs: &[Cfg; 2], meter: &Meter) -> Result<Option<Proof>> {
+    let cfgs = cfgs.each_ref().map(trimmed);
+    let answer = or_unknown(prove(&cfgs, &meter.at_most_memory(ALLOWANCE)))?;
+    meter.time()?;
+    Ok(match answer {
+        Some(RuleComparison::Same(proof)) => Some(proof),
+        _ => None,
+    })
 }
 
 /// The proofs that need no search. For regular grammars that also finds a difference.
