@@ -56,8 +56,8 @@ const END_OF_LIST: u32 = u32::MAX;
 /// An item that has just moved over a token.
 #[derive(Clone, Debug)]
 pub(crate) struct ScannedItem<W> {
-    dot: u32,
-    origin: u32,
+    pub(crate) dot: u32,
+    pub(crate) origin: u32,
     weight: W,
 }
 
@@ -404,7 +404,7 @@ impl<W: Weight> SetBuilder<W> {
     }
 
     /// Compresses the chain of right recursion, if any, that completing `variable` is about to climb.
-    fn shorten_chain(&mut self, grammar: &Grammar, variable: u32, origin: u32) {
+    pub(crate) fn shorten_chain(&mut self, grammar: &Grammar, variable: u32, origin: u32) {
         let Some(ChainLink::Stored(bottom)) = self.sets.link(grammar, origin, variable) else { return };
         self.sets.compress(grammar, bottom, &mut self.path, &mut self.ledger);
         if let Some(record) = &mut self.record {

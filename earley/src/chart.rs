@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use crate::builder::{ScannedItem, SetBuilder};
+use crate::ending::RuleRest;
 use crate::forest::Forest;
 use crate::grammar::Grammar;
 use crate::ledger::Ledger;
+use crate::outlook::Outlook;
 use crate::sets::FinishedSets;
 use crate::weight::Weight;
 
@@ -104,5 +106,26 @@ impl Chart<()> {
     pub fn resume(&mut self, frontier: &Frontier) {
         debug_assert!(self.builder.record.is_none(), "a forest is of one row of tokens");
         self.builder.scanned.clone_from(&frontier.0);
+    }
+}
+
+/// A recognizer can tell how its input may go on.
+impl Chart<()> {
+    /// What can follow the tokens taken so far.
+    pub fn outlook(&mut self) -> Outlook {
+        self.builder.outlook(&self.grammar)
+    }
+
+    /// Whether a variable, given as a symbol, can begin at the point that `outlook` is of.
+    pub fn predicts(&self, outlook: &Outlook, variable: u32) -> bool {
+        self.builder.sets.predictions.contains(outlook.predicted, variable)
+    }
+
+    /// The rests of rules that finish a sentence with the fewest terminals, from the innermost rule outwards.
+    ///
+    /// `lengths` has the length of a shortest sentence of each symbol. If every ending is longer than
+    /// `max_length`, the result is the beginning of one that gets out of the earliest rule within that length.
+    pub fn ending(&mut self, lengths: &[usize], max_length: usize) -> Vec<RuleRest> {
+        self.builder.ending(&self.grammar, lengths, max_length)
     }
 }

@@ -20,6 +20,7 @@
 //! | `leo` | right recursion in linear time |
 //! | `record`, `forest` | the notes from which derivations are read back, and that reading |
 //! | `builder` | **the algorithm itself**, which builds one set |
+//! | `outlook`, `ending` | what can come next, and the shortest way to a sentence |
 //! | `chart` | a parse, as the caller sees it |
 //!
 //! Cost: linear on LR grammars, quadratic on unambiguous ones, cubic in general.
@@ -30,12 +31,14 @@
 mod builder;
 mod chart;
 mod components;
+mod ending;
 mod forest;
 mod grammar;
 mod ledger;
 mod leo;
 mod lists;
 mod lookahead;
+mod outlook;
 mod prediction;
 mod properties;
 mod queue;
@@ -46,8 +49,10 @@ mod tally;
 mod weight;
 
 pub use chart::{Chart, Frontier};
+pub use ending::RuleRest;
 pub use forest::Forest;
 pub use grammar::Grammar;
+pub use outlook::Outlook;
 pub use rules::Rules;
 pub use tally::Tally;
 pub use weight::Weight;

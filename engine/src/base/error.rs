@@ -57,6 +57,7 @@ pub struct Rejection {
     pub(crate) location: Location,
     pub(crate) expected: Vec<String>,
     pub(crate) could_end: bool,
+    pub(crate) unclosed: Option<Location>,
 }
 
 impl Error {
@@ -94,9 +95,9 @@ impl Error {
             .with_help("this is a bug in gramlab; please report it with the grammar and the input")
     }
 
-    /// Makes the error for a rejected input. The message gets the place of the rejection.
+    /// Makes the error for a rejected input.
     pub(crate) fn rejected(rejection: Rejection, diagnostic: Diagnostic) -> Self {
-        let mut error = Self::new(ErrorKind::Rejected, diagnostic.at(rejection.location.clone()));
+        let mut error = Self::new(ErrorKind::Rejected, diagnostic);
         error.details.rejection = Some(rejection);
         error
     }
@@ -140,6 +141,9 @@ impl Error {
         }
         if let Some(rejection) = &mut self.details.rejection {
             rejection.location.rename(name);
+            if let Some(opening) = &mut rejection.unclosed {
+                opening.rename(name);
+            }
         }
         self
     }
@@ -201,7 +205,8 @@ impl Rejection {
         &self.location
     }
 
-    /// Returns the names of the terminals that could have come there.
+    /// Returns the names of the terminals that could have come there: closing brackets, then separators, then
+    /// the others as the rules mention them.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = &str> {
         self.expected.iter().map(String::as_str)
     }
@@ -209,6 +214,11 @@ impl Rejection {
     /// Returns whether the input could have ended there.
     pub fn could_end(&self) -> bool {
         self.could_end
+    }
+
+    /// Returns the opening of the string or comment that is never closed, if one is to blame.
+    pub fn unclosed(&self) -> Option<&Location> {
+        self.unclosed.as_ref()
     }
 }
 
@@ -219,6 +229,14 @@ struct RejectionJson<'a> {
     expected: &'a [String],
     could_end: bool,
     found: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unclosed: Option<OpeningJson>,
+}
+
+#[derive(Serialize)]
+struct OpeningJson {
+    line: usize,
+    column: usize,
 }
 
 impl Serialize for Rejection {
@@ -229,6 +247,7 @@ impl Serialize for Rejection {
             expected: &self.expected,
             could_end: self.could_end,
             found: self.location.text(),
+            unclosed: self.unclosed().map(|place| OpeningJson { line: place.line(), column: place.column() }),
         };
         json.serialize(serializer)
     }

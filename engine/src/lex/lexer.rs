@@ -114,6 +114,19 @@ impl Lexer {
         self.keeps_words && self.ends_in_letter[entry as usize]
     }
 
+    /// Whether the words of `text` are kept whole.
+    #[inline]
+    pub(super) fn keeps_words_of(&self, text: &str) -> bool {
+        // An input without white space, such as `id+id`, can only be meant to be split.
+        self.keeps_words && text.trim().contains(char::is_whitespace)
+    }
+
+    /// The bytes that may be read ahead in vain in all of `text`.
+    #[inline]
+    pub(super) fn allowed_overrun(&self, text: &str) -> usize {
+        self.max_overrun.saturating_add(FREE_OVERRUN.saturating_mul(text.len()))
+    }
+
     /// Hands the terminals of `text` to `sink`. Returns where that stopped, or `None` at the end of the text.
     #[inline]
     pub(super) fn scan(
@@ -124,9 +137,8 @@ impl Lexer {
         meter: &Meter,
     ) -> Result<Option<Stop>> {
         let tables = self.tables(cache);
-        // An input without white space, such as `id+id`, can only be meant to be split.
-        let keeps_words = self.keeps_words && text.trim().contains(char::is_whitespace);
-        let mut overrun_left = self.max_overrun.saturating_add(FREE_OVERRUN.saturating_mul(text.len()));
+        let keeps_words = self.keeps_words_of(text);
+        let mut overrun_left = self.allowed_overrun(text);
         let mut modes = ModeStack::default();
         let mut streak = EmptyStreak::default();
         let mut at = 0;
@@ -252,6 +264,30 @@ impl Lexer {
         })
     }
 
+    /// The match that [`scan`](Self::scan) takes at `at`, in the mode with this index, unless it is empty.
+    pub(super) fn best_match(
+        &self,
+        mode: usize,
+        cache: &mut Cache,
+        text: &str,
+        at: usize,
+        overrun_left: &mut usize,
+        meter: &Meter,
+    ) -> Result<Option<Match>> {
+        let table = &mut self.tables(cache)[mode];
+        let mode = &self.modes[mode];
+        if self.has_priorities {
+            return Ok(self.candidates(mode, &mut table.cache, text, at)?.first().copied());
+        }
+        let byte = text.as_bytes()[at];
+        if !mode.backtracking.iter().any(|(_, matcher)| matcher.may_begin_with(byte))
+            && let Some(found) = table.longest(mode, text.as_bytes(), at)
+        {
+            return Ok(Some(found));
+        }
+        self.longest(mode, &mut table.cache, text, at, overrun_left, meter)
+    }
+
     /// The longest match at `at` that is not empty, found without the table.
     #[inline(never)]
     fn longest(
@@ -338,7 +374,7 @@ impl Lexer {
 
     /// Whether a match is a literal that ends in the middle of a run of letters.
     #[inline(always)]
-    fn splits_word(&self, found: Match, text: &str) -> bool {
+    pub(super) fn splits_word(&self, found: Match, text: &str) -> bool {
         self.ends_in_letter[found.entry as usize] && text[found.end..].starts_with(char::is_alphabetic)
     }
 }

@@ -12,6 +12,8 @@
 //! | `mode`, `pattern`, `table` | matching the tokens of one lexer mode |
 //! | `simulation`, `empty` | ANTLR's tokens: recursive, lazy or empty |
 //! | `dynamic` | all the tokens that can come next, where none wins over another |
+//! | `walker` | one token at a time, from any place |
+//! | `delimiters`, `unclosed` | the tokens that are strings and comments, and one that is not closed |
 //! | `chars` | grammars in which each character is a terminal |
 //! | `check` | errors and warnings about a grammar's tokens |
 //! | `draw`, `sample` | random text for a pattern, and for a terminal |
@@ -22,6 +24,7 @@ mod automata;
 mod chars;
 mod check;
 mod compare;
+mod delimiters;
 mod draw;
 mod dynamic;
 mod empty;
@@ -36,10 +39,13 @@ mod scanner;
 mod simulation;
 mod sink;
 mod table;
+mod unclosed;
+mod walker;
 
 pub(crate) use automata::loosened;
 pub(crate) use check::check_tokens;
 pub(crate) use compare::{LexerComparison, LexerInUse, TerminalPairs, compare_lexers};
+pub(crate) use delimiters::TokenDelimiters;
 pub(crate) use dynamic::{DynamicLexer, MatchedToken};
 pub(crate) use first_match::{takes_first_match, with_first_match, without_atomic_group};
 pub(crate) use implicit::{implicit_terminals, is_word, skips_white_space, spellings};
@@ -49,3 +55,5 @@ pub(crate) use sample::Sampler;
 pub(crate) use scanner::{Scanner, feed, names};
 pub(crate) use simulation::{is_recursive, is_special_in_antlr, without_recursion};
 pub(crate) use sink::{Sink, Stop, TokenList};
+pub(crate) use unclosed::{COMMENT_DELIMITERS, EnclosedKind, Unclosed};
+pub(crate) use walker::{LexerPlace, TextWalker};

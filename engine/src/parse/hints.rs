@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use unicode_normalization::char::is_combining_mark;
 
+use super::endings::is_error_token;
 use super::prepared::Prepared;
 use super::run::Input;
 use crate::analysis::{reachable, reachable_from, recursion};
@@ -115,9 +116,8 @@ impl RejectionSite<'_> {
         if lexicon.lexer_kind != LexerKind::Words || has_regex {
             return None;
         }
-        // Bison's `error` token is not one that a user would write.
         let example = self.expected.iter().rfind(|terminal| {
-            terminal.kind == TermKind::Named && terminal.name != "error" && terminal.name != self.found()
+            terminal.kind == TermKind::Named && !is_error_token(terminal) && terminal.name != self.found()
         })?;
         let name = code(&example.name);
         Some(format!("this grammar has no lexer, so write each token by its name, such as {name}"))

@@ -6,22 +6,27 @@
 //! |---|---|
 //! | `options` | the user's choice of backend and of lexing |
 //! | `first` | the search for the tree that ANTLR builds |
+//! | `punctuation`, `endings`, `error_facts` | what is worked out for a grammar once an input is rejected |
 //! | `prepared` | what is worked out once for a grammar |
 //! | `run` | one input, and how its terminals reach a backend |
 //! | `backend` | the LALR(1) table, Earley, CYK, and the choice among them |
 //! | `dynamic` | all tokenizations of one text, brought into a form that a backend takes |
-//! | `hints`, `rejection` | the error for an input that is not a sentence |
+//! | `expectation`, `hints`, `rejection` | the error for an input that is not a sentence |
 //! | `trees` | forests, the trees in them, and where two trees differ |
 //! | `parser` | the public [`Parser`], which ties these together |
 //! | `views` | a parse as textbooks show it |
 
 mod backend;
 mod dynamic;
+mod endings;
+mod error_facts;
+mod expectation;
 mod first;
 mod hints;
 mod options;
 mod parser;
 mod prepared;
+mod punctuation;
 mod rejection;
 mod run;
 #[cfg(test)]

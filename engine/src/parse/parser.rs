@@ -339,7 +339,7 @@ impl Parser {
             DynamicLexing::Never => backend::find_dead_end(&mut run)?,
             DynamicLexing::AsSecondTry | DynamicLexing::Always => dynamic::find_dead_end(&mut run)?,
         };
-        Err(rejection::explain(&run, dead_end)?)
+        Err(rejection::explain(&mut run, dead_end)?)
     }
 
     fn forest(&self, input: Input) -> Result<Forest> {

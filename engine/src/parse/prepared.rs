@@ -11,6 +11,7 @@ use indexmap::IndexSet;
 use regex_automata::util::pool::{Pool, PoolGuard};
 use rustc_hash::FxHashMap;
 
+use super::error_facts::ErrorFacts;
 use super::first::OrderedChoices;
 use super::options::Lexing;
 use crate::analysis::{Components, Derivable, nullable, unit_cycles};
@@ -44,6 +45,7 @@ pub(super) struct Prepared {
     nullable: OnceLock<Derivable>,
     cycles: OnceLock<Components>,
     ordered_choices: OnceLock<Option<OrderedChoices>>,
+    pub(super) error_facts: ErrorFacts,
     /// The pool gives a thread the same memory that it had before, which is likely still in its cache.
     pub(super) pool: Pool<Scratch>,
 }
@@ -101,6 +103,7 @@ impl Prepared {
             nullable: OnceLock::new(),
             cycles: OnceLock::new(),
             ordered_choices: OnceLock::new(),
+            error_facts: ErrorFacts::default(),
             pool: Pool::new(Scratch::default),
         })
     }

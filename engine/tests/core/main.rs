@@ -18,6 +18,7 @@ mod parsing;
 mod pasted;
 mod pictures;
 mod precedence;
+mod rejections;
 mod repair;
 
 use gramlab::{Backend, Grammar, Node, Parser, ParserOptions};

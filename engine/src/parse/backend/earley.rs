@@ -11,7 +11,7 @@ use gramlab_earley::{Chart, Tally, Weight};
 use super::answer::{Answer, Derivations, TokenizedInput, Want};
 use super::cost::EarleyEffort;
 use crate::base::{Count, Meter, Result};
-use crate::grammar::{TermId, Terminal};
+use crate::grammar::TermId;
 use crate::lex::{Sink, Stop, TokenList};
 use crate::parse::run::{OnlineParser, ParseAlgorithm, Run};
 
@@ -30,13 +30,11 @@ pub(super) enum EarleyOutcome {
 }
 
 /// The point past which an input is no longer the beginning of any sentence.
-pub(crate) struct DeadEnd<'a> {
+pub(crate) struct DeadEnd {
     /// The text that was refused, or `None` if the whole input was taken.
     pub(crate) stop: Option<Stop>,
-    /// The terminals that could have come there.
-    pub(crate) expected: Vec<&'a Terminal>,
-    /// Whether the input could have ended there.
-    pub(crate) could_end: bool,
+    /// A recognizer that has taken all that came before. It belongs in the run's scratch memory.
+    pub(crate) chart: Box<Chart<()>>,
 }
 
 /// Whether a parse may give up.
@@ -68,20 +66,11 @@ pub(super) fn tokenize(run: &mut Run) -> Result<TokenizedInput> {
     Ok(TokenizedInput { tokens: sink.tokens.unwrap_or_default(), is_whole: stop.is_none() })
 }
 
-/// Reads the input as far as some sentence begins with it, and reports what could have come next.
-pub(crate) fn find_dead_end<'a>(run: &mut Run<'a>) -> Result<DeadEnd<'a>> {
+/// Reads the input as far as some sentence begins with it.
+pub(crate) fn find_dead_end(run: &mut Run) -> Result<DeadEnd> {
     let mut sink = recognizer(run, Patience::Endless);
     let stop = run.drive(&mut sink)?;
-    let could_end = sink.could_end();
-    let mut expected = Vec::new();
-    for (index, terminal) in run.prepared.alphabet.iter().enumerate() {
-        run.meter.time()?;
-        if sink.chart.allows(index as u32) {
-            expected.push(terminal);
-        }
-    }
-    run.scratch.recognizer = Some(sink.chart);
-    Ok(DeadEnd { stop, expected, could_end })
+    Ok(DeadEnd { stop, chart: sink.chart })
 }
 
 fn parse(run: &mut Run, want: Want, patience: Patience) -> Result<EarleyOutcome> {

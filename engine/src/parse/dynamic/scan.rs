@@ -45,15 +45,14 @@ pub(super) fn lattice(run: &mut Run) -> Result<Option<Lattice>> {
     Ok(Some(Lattice::new(scan.edges, &final_places)))
 }
 
-/// Finds the furthest point that any tokenization reaches, and reports what could have come there.
-pub(crate) fn find_dead_end<'a>(run: &mut Run<'a>) -> Result<DeadEnd<'a>> {
+/// Finds the furthest point that any tokenization reaches.
+pub(crate) fn find_dead_end(run: &mut Run) -> Result<DeadEnd> {
     let mut scan = LatticeScan::new(run)?;
     let text = run.input.text();
     let mut stop = None;
     if scan.reached < text.len() {
         stop = Some(lexer_of(run).stop_at(scan.reached)?);
     }
-    let could_end = !scan.places_that_could_end().is_empty();
 
     let mut all_items = Frontier::default();
     for furthest in &scan.furthest {
@@ -61,15 +60,7 @@ pub(crate) fn find_dead_end<'a>(run: &mut Run<'a>) -> Result<DeadEnd<'a>> {
         scan.chart.add_to(&mut all_items);
     }
     scan.chart.resume(&all_items);
-    let mut expected = Vec::new();
-    for (index, terminal) in run.prepared.alphabet.iter().enumerate() {
-        run.meter.time()?;
-        if scan.chart.allows(index as u32) {
-            expected.push(terminal);
-        }
-    }
-    run.scratch.recognizer = Some(scan.chart);
-    Ok(DeadEnd { stop, expected, could_end })
+    Ok(DeadEnd { stop, chart: scan.chart })
 }
 
 fn lexer_of<'a>(run: &'a mut Run) -> DynamicLexer<'a> {

@@ -1,0 +1,237 @@
+//! Lexing one token at a time, from any place.
+//!
+//! A [`Scanner`] runs from the start of a text to its first error. A [`TextWalker`] finds the same tokens, but
+//! can go back, pass over text that no token matches, and pretend that a token was there. That is what it takes
+//! to explain an error and to mend it.
+//!
+//! A [`LexerPlace`] is all that the lexer goes on from. It is three numbers however deep the stack of modes is,
+//! because the stacks of all places share their frames, each of which points to the one below it.
+
+use std::ops::Range;
+
+use super::lexer::{Cache, Lexer, unknown_word};
+use super::mode::{EntryId, Match};
+use super::scanner::Scanner;
+use crate::base::{Meter, Result};
+use crate::grammar::{Action, ModeChange, TermId};
+
+/// So many empty matches in a row are taken for a loop.
+const MAX_EMPTY_MATCHES: u32 = 1000;
+
+/// The number of tokens that a walker remembers, so that going back does not lex them again.
+const REMEMBERED_TOKENS: usize = 512;
+
+/// A byte of the text, with the state of the lexer there. The default is the start of the text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct LexerPlace {
+    pub(crate) at: usize,
+    /// The index of the frame on top of the stack of modes.
+    frame: u32,
+    /// The number of empty matches that have led here.
+    empty_matches: u32,
+}
+
+/// One mode on a stack of modes.
+#[derive(Clone, Debug, Default)]
+pub(super) struct ModeFrame {
+    pub(super) mode: usize,
+    below: Option<u32>,
+    /// The bytes of the match that entered the mode.
+    pub(super) opening: Range<usize>,
+    /// The entry of that match.
+    pub(super) entry: EntryId,
+}
+
+/// What a walker finds next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Finds {
+    Terminal(TermId),
+    /// Text that no token matches.
+    Unknown,
+    End,
+}
+
+/// A token, or what stands in the place of one.
+#[derive(Clone, Debug)]
+pub(crate) struct WalkedToken {
+    pub(crate) finds: Finds,
+    pub(crate) span: Range<usize>,
+    /// The place after the skipped text that precedes the token.
+    pub(crate) begin: LexerPlace,
+    /// The place of the token's last match. It is after `begin` only if some match had the action `More`.
+    pub(super) last_match: LexerPlace,
+    pub(crate) after: LexerPlace,
+}
+
+/// A lexer at work on one text.
+pub(crate) struct TextWalker<'a> {
+    scanner: &'a Scanner,
+    pub(super) cache: &'a mut Cache,
+    pub(super) text: &'a str,
+    meter: &'a Meter,
+    keeps_words: bool,
+    overrun_left: usize,
+    frames: Vec<ModeFrame>,
+    /// Recent results of [`peek`](Self::peek), each in the slot of its byte.
+    remembered: Vec<Option<(LexerPlace, WalkedToken)>>,
+    /// The number of bytes read so far, which is a measure of time.
+    pub(crate) bytes_read: usize,
+}
+
+impl LexerPlace {
+    /// Returns the place at another byte, with the same modes.
+    pub(crate) fn moved_to(self, at: usize) -> Self {
+        Self { at, frame: self.frame, empty_matches: 0 }
+    }
+}
+
+impl WalkedToken {
+    /// Makes a token of one match that changes no mode.
+    fn plain(finds: Finds, span: Range<usize>, place: LexerPlace) -> Self {
+        let begin = place.moved_to(span.start);
+        Self { finds, begin, last_match: begin, after: place.moved_to(span.end), span }
+    }
+
+    pub(crate) fn term(&self) -> Option<TermId> {
+        if let Finds::Terminal(term) = self.finds { Some(term) } else { None }
+    }
+}
+
+impl<'a> TextWalker<'a> {
+    pub(crate) fn new(scanner: &'a Scanner, cache: &'a mut Cache, text: &'a str, meter: &'a Meter) -> Self {
+        Self {
+            scanner,
+            cache,
+            text,
+            meter,
+            keeps_words: scanner.lexer().is_some_and(|lexer| lexer.keeps_words_of(text)),
+            overrun_left: scanner.lexer().map_or(0, |lexer| lexer.allowed_overrun(text)),
+            frames: vec![ModeFrame::default()],
+            remembered: vec![None; REMEMBERED_TOKENS.min(text.len() + 1)],
+            bytes_read: 0,
+        }
+    }
+
+    pub(super) fn lexer(&self) -> Option<&'a Lexer> {
+        self.scanner.lexer()
+    }
+
+    pub(super) fn frame(&self, place: LexerPlace) -> &ModeFrame {
+        &self.frames[place.frame as usize]
+    }
+
+    /// Returns the next token after `place`, as the lexer finds it if no parser has a say.
+    pub(crate) fn peek(&mut self, place: LexerPlace) -> Result<WalkedToken> {
+        let slot = place.at % self.remembered.len();
+        if let Some((known_place, token)) = &self.remembered[slot]
+            && *known_place == place
+        {
+            return Ok(token.clone());
+        }
+        let rest = &self.text[place.at..];
+        let end = self.text.len()..self.text.len();
+        let found = |term: Option<TermId>, start: usize, length: usize| {
+            WalkedToken::plain(term.map_or(Finds::Unknown, Finds::Terminal), start..start + length, place)
+        };
+        let token = match self.scanner {
+            Scanner::Tokens(lexer) => self.read(lexer, place, place)?,
+            Scanner::Chars(map) => match rest.chars().next() {
+                Some(c) => found(map.get(c), place.at, c.len_utf8()),
+                None => WalkedToken::plain(Finds::End, end, place),
+            },
+            Scanner::Names(names) => match rest.split_whitespace().next() {
+                Some(word) => {
+                    found(names.get(word).copied(), self.text.len() - rest.trim_start().len(), word.len())
+                }
+                None => WalkedToken::plain(Finds::End, end, place),
+            },
+        };
+        self.bytes_read += token.span.end - place.at;
+        self.remembered[slot] = Some((place, token.clone()));
+        Ok(token)
+    }
+
+    /// Reads up to the end of the next terminal, which began at `begin` and goes on at `place`.
+    fn read(&mut self, lexer: &Lexer, mut begin: LexerPlace, mut place: LexerPlace) -> Result<WalkedToken> {
+        loop {
+            let is_at_end = place.at == self.text.len();
+            let Some(winner) = self.winner(lexer, begin, place)? else {
+                let is_finished = begin.at == place.at || lexer.may_end_unfinished;
+                let (finds, span) = match (is_at_end, is_finished) {
+                    (true, true) => (Finds::End, place.at..place.at),
+                    (true, false) => (Finds::Unknown, begin.at..place.at),
+                    (false, _) => (Finds::Unknown, unknown_word(self.text, place.at)),
+                };
+                return Ok(WalkedToken {
+                    finds,
+                    begin,
+                    last_match: place,
+                    after: begin.moved_to(span.end),
+                    span,
+                });
+            };
+            let after = self.after_match(lexer, place, winner);
+            match lexer.entry(winner.entry).action {
+                Action::Emit(term) => {
+                    let finds = Finds::Terminal(term);
+                    return Ok(WalkedToken {
+                        finds,
+                        span: begin.at..after.at,
+                        begin,
+                        last_match: place,
+                        after,
+                    });
+                }
+                Action::Skip => begin = after,
+                Action::More => {}
+            }
+            place = after;
+        }
+    }
+
+    /// Returns the match that wins at `place`, within a terminal that began at `begin`.
+    fn winner(&mut self, lexer: &Lexer, begin: LexerPlace, place: LexerPlace) -> Result<Option<Match>> {
+        let mode = self.frame(place).mode;
+        let empty_winners = &lexer.empty_winners[mode];
+        let may_be_empty = place.empty_matches < MAX_EMPTY_MATCHES;
+        if place.at == self.text.len() {
+            // Only an empty text and an unfinished terminal get a token at the end.
+            let wants_token = begin.at < place.at || place == LexerPlace::default();
+            let entry = if wants_token && may_be_empty { empty_winners.at_end() } else { None };
+            return Ok(entry.map(|entry| Match { end: place.at, entry }));
+        }
+
+        let overrun_before = self.overrun_left;
+        let best =
+            lexer.best_match(mode, self.cache, self.text, place.at, &mut self.overrun_left, self.meter)?;
+        self.bytes_read += overrun_before - self.overrun_left;
+        Ok(match (best, empty_winners.inside) {
+            (Some(best), _) if self.keeps_words && lexer.splits_word(best, self.text) => None,
+            (None, Some(entry)) if may_be_empty && !lexer.entry(entry).changes.is_empty() => {
+                Some(Match { end: place.at, entry })
+            }
+            _ => best,
+        })
+    }
+
+    /// Returns the place after a match at `place`, with the match's changes of mode made.
+    fn after_match(&mut self, lexer: &Lexer, place: LexerPlace, found: Match) -> LexerPlace {
+        let mut frame = place.frame;
+        for change in &lexer.entry(found.entry).changes {
+            let current_below = self.frames[frame as usize].below;
+            let (name, below) = match change {
+                ModeChange::Pop => {
+                    frame = current_below.unwrap_or(0);
+                    continue;
+                }
+                ModeChange::Push(name) => (name, Some(frame)),
+                ModeChange::Switch(name) => (name, current_below),
+            };
+            frame = self.frames.len() as u32;
+            let opening = place.at..found.end;
+            self.frames.push(ModeFrame { mode: lexer.mode_index(name), below, opening, entry: found.entry });
+        }
+        let empty_matches = if found.end == place.at { place.empty_matches + 1 } else { 0 };
+        LexerPlace { at: found.end, frame, empty_matches }
+    }
+}

@@ -1,0 +1,71 @@
+//! What can come next at some point of an input, and how a message says so.
+
+use gramlab_earley::Chart;
+
+use super::endings::Endings;
+use super::prepared::Prepared;
+use super::punctuation::Punctuation;
+use crate::base::prose::{code, listed};
+use crate::grammar::{TermId, TermKind};
+use crate::lex::{self, TokenDelimiters};
+
+/// A message names this many expected terminals, and gives only the number of the others.
+const MAX_LISTED: usize = 12;
+
+/// What can follow the tokens that a chart has taken.
+#[derive(Debug)]
+pub(super) struct Expectation {
+    /// The terminals that can come next, closing brackets and separators first.
+    pub(super) terms: Vec<TermId>,
+    /// Whether the input can end here.
+    pub(super) could_end: bool,
+}
+
+impl Expectation {
+    pub(super) fn of(prepared: &Prepared, chart: &mut Chart<()>) -> Self {
+        let outlook = chart.outlook();
+        let mut terms: Vec<TermId> =
+            outlook.terminals.iter().map(|&term| TermId::new(term as usize)).collect();
+        prepared.punctuation().sort(&mut terms);
+        Self { terms, could_end: outlook.could_end }
+    }
+
+    /// Says what can come, as in "expected `a`, `b` or the end".
+    pub(super) fn describe(&self, prepared: &Prepared) -> String {
+        let mut options: Vec<String> = self.terms.iter().map(|&term| show_terminal(prepared, term)).collect();
+        if self.could_end {
+            options.push("the end".to_owned());
+        }
+        if options.is_empty() {
+            return "the language is empty".to_owned();
+        }
+        format!("expected {}", listed(options, "or", MAX_LISTED))
+    }
+}
+
+/// Shows a terminal by its name. A literal keeps its quotes if a token has the same name.
+fn show_terminal(prepared: &Prepared, term: TermId) -> String {
+    let terminal = &prepared.alphabet[term.index()];
+    if terminal.kind == TermKind::Literal && prepared.names()[&terminal.name] != term {
+        return code(&terminal.spelled());
+    }
+    code(&terminal.name)
+}
+
+/// The facts that only errors need.
+impl Prepared {
+    pub(super) fn punctuation(&self) -> &Punctuation {
+        self.error_facts.punctuation.get_or_init(|| Punctuation::new(&self.grammar, &self.alphabet))
+    }
+
+    pub(super) fn endings(&self) -> &Endings {
+        self.error_facts.endings.get_or_init(|| Endings::new(self.cfg(), &self.alphabet))
+    }
+
+    pub(super) fn delimiters(&self, cache: &mut lex::Cache) -> &[TokenDelimiters] {
+        self.error_facts.delimiters.get_or_init(|| match self.scanner.lexer() {
+            Some(lexer) => lexer.delimiters(cache),
+            None => Vec::new(),
+        })
+    }
+}
