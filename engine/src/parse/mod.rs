@@ -7,12 +7,13 @@
 //! | `options` | the user's choice of backend and of lexing |
 //! | `first` | the search for the tree that ANTLR builds |
 //! | `punctuation`, `endings`, `error_facts` | what is worked out for a grammar once an input is rejected |
+//! | `flat` | a tree as one flat array: its layout, its builder and its nodes |
 //! | `prepared` | what is worked out once for a grammar |
 //! | `run` | one input, and how its terminals reach a backend |
 //! | `backend` | the LALR(1) table, Earley, CYK, and the choice among them |
 //! | `dynamic` | all tokenizations of one text, brought into a form that a backend takes |
 //! | `expectation`, `hints`, `rejection` | the error for an input that is not a sentence |
-//! | `trees` | forests, the trees in them, and where two trees differ |
+//! | `trees` | forests, the list of their trees, and where two trees differ |
 //! | `parser` | the public [`Parser`], which ties these together |
 //! | `views` | a parse as textbooks show it |
 
@@ -22,6 +23,7 @@ mod endings;
 mod error_facts;
 mod expectation;
 mod first;
+mod flat;
 mod hints;
 mod options;
 mod parser;
@@ -34,9 +36,11 @@ mod tests;
 mod trees;
 mod views;
 
+pub use flat::{Children, Node, Tree};
+pub(crate) use flat::{FieldReader, RepeatReader, is_field};
 pub use options::{Backend, Lexing};
 pub use parser::{Parser, ParserOptions, TerminalId};
 pub(crate) use prepared::earley_grammar;
 pub(crate) use trees::SharedNode;
-pub use trees::{Cause, Children, Difference, Forest, IntoTrees, Node, Tree, Trees};
+pub use trees::{Cause, Difference, Forest, IntoTrees, Trees};
 pub use views::{CykTable, Derivation, EarleySets, TokenTable};

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use super::backend::{self, LalrCache, Want};
 use super::dynamic::{self, Accepted};
+use super::flat::Tree;
 use super::options::{Backend, Lexing};
 use super::prepared::Prepared;
 use super::rejection;
 use super::run::{DynamicLexing, Input, Run};
-use super::trees::{Forest, Tree, TreeInput};
+use super::trees::{Forest, TreeInput};
 use crate::base::prose::code;
 use crate::base::{Budget, Count, Diagnostic, Error, ErrorKind, Result, Source};
 use crate::grammar::{Grammar, LexerKind, Notation, TermId};

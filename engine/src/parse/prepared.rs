@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::error_facts::ErrorFacts;
 use super::first::OrderedChoices;
+use super::flat::{TreeLayout, TreePiece};
 use super::options::Lexing;
 use crate::analysis::{Components, Derivable, nullable, unit_cycles};
 use crate::base::prose::code;
@@ -41,6 +42,7 @@ pub(super) struct Prepared {
     pub(super) end: Option<TermId>,
     earley: PerDigitLimit<Arc<gramlab_earley::Grammar>>,
     cnf: PerDigitLimit<Box<Cnf>>,
+    layout: OnceLock<Arc<TreeLayout>>,
     names: OnceLock<FxHashMap<String, TermId>>,
     nullable: OnceLock<Derivable>,
     cycles: OnceLock<Components>,
@@ -62,6 +64,8 @@ struct SpelledRules {
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
     pub(super) lexer: lex::Cache,
+    pub(super) lalr_stack: Vec<u32>,
+    pub(super) pieces: Vec<TreePiece>,
     pub(super) recognizer: Option<Box<Chart<()>>>,
     pub(super) counter: Option<Box<Chart<Tally>>>,
     pub(super) arena: gramlab_cyk::Arena,
@@ -99,6 +103,7 @@ impl Prepared {
             scanner,
             earley: PerDigitLimit::new(),
             cnf: PerDigitLimit::new(),
+            layout: OnceLock::new(),
             names: OnceLock::new(),
             nullable: OnceLock::new(),
             cycles: OnceLock::new(),
@@ -133,6 +138,11 @@ impl Prepared {
     /// Tells whether each character of the input is a token, white space included.
     pub(super) fn lexes_by_chars(&self) -> bool {
         matches!(self.scanner, Scanner::Chars(_))
+    }
+
+    /// Returns the layout of the trees of the user's grammar.
+    pub(super) fn layout(&self) -> &Arc<TreeLayout> {
+        self.layout.get_or_init(|| Arc::new(TreeLayout::new(&self.grammar, |term| self.width(term))))
     }
 
     /// Returns the terminals of the alphabet by name.

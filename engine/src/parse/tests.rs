@@ -71,6 +71,13 @@ fn the_table_agrees_with_earley_on_every_short_input() {
         ("S -> L=R | R\nL -> *R | a\nR -> L", "a=*", 6),
         // An end terminal makes the driver try each terminal before it takes it.
         ("block -> '{' block? ('}' | %eof)", "{}", 7),
+        // These have conflicts, which the next terminal or a later one settles.
+        ("L -> LS | ε\nS -> Axy | Bxz\nA -> a | ε\nB -> a | ε", "axyz", 5),
+        ("S -> aSa | bSb | a | b | ε", "ab", 8),
+        ("s -> ('a' 'b')* 'a' 'c'? %eof", "abc", 6),
+        ("%lexer contextual\nA = /a/\nB = /a+/\ns -> (x 'b' A | y 'b' 'c' B)*\nx -> ε\ny -> ε", "abc", 6),
+        // Levels are merged, except those that can go on with the same variable.
+        ("E -> EO+T | T\nT -> TO*F | F\nF -> F^a | a\nO -> ! | ε", "a+*!^", 5),
     ];
     for (grammar, alphabet, max_length) in cases {
         let auto = warmed_up(grammar);
@@ -87,10 +94,31 @@ fn the_table_agrees_with_earley_on_every_short_input() {
 }
 
 #[test]
+fn the_table_leaves_ambiguous_input_to_earley() {
+    let cases = [
+        ("E -> E+E | a", "a+", 7),
+        ("S -> iS | iSeS | a", "iea", 6),
+        ("S -> AA\nA -> a | ε", "a", 3),
+        // The reductions by `A → ε` could go on for ever.
+        ("S -> ASb | a | c\nA -> ε", "abc", 4),
+    ];
+    for (grammar, alphabet, max_length) in cases {
+        let auto = warmed_up(grammar);
+        let earley = parser(grammar, Backend::Earley);
+        for input in all_texts(alphabet, max_length) {
+            assert_eq!(summary(&auto, &input), summary(&earley, &input), "{grammar:?} on {input:?}");
+        }
+    }
+    let sums = warmed_up("E -> E+E | a");
+    assert_eq!(sums.algorithm_for("a+a").unwrap(), "LALR(1)");
+    assert_eq!(sums.algorithm_for("a+a+a").unwrap(), "Earley");
+}
+
+#[test]
 fn earley_stays_where_the_table_cannot_serve() {
     let doubling: String = (0..40).map(|i| format!("A{i} -> A{0} A{0}\n", i + 1)).collect();
     let huge_empty_tree = format!("S -> A0 'a'\n{doubling}A40 -> ε");
-    for grammar in ["E -> E+E | a", "S -> aSa | bSb | a", &huge_empty_tree] {
+    for grammar in ["S -> A | a\nA -> S", &huge_empty_tree] {
         assert_eq!(warmed_up(grammar).algorithm_for("a").unwrap(), "Earley", "{grammar:?}");
     }
 }

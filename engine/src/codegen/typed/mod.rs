@@ -15,7 +15,8 @@
 //! | `(x \| y)` in a rule of `expr` | `Typed<ExprChoice>`, an enum of its own |
 //!
 //! A typed node is a view of one flat [`Tree`](crate::Tree), and [`Typed::get`] opens one level of it. So no
-//! depth of tree can overflow the stack when it is built, cloned, compared or dropped.
+//! depth of tree can overflow the stack when it is built, cloned, compared or dropped, and walking it
+//! allocates nothing.
 
 #[doc(hidden)]
 pub mod v1;
@@ -25,9 +26,9 @@ use std::iter::FusedIterator;
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use crate::grammar::{Grammar, Role, Symbol, TermKind};
-use crate::parse::Node;
-use v1::{Parts, fields, sealed};
+pub(super) use crate::parse::is_field;
+use crate::parse::{FieldReader, Node, RepeatReader};
+use v1::{Parts, sealed};
 
 /// A node of a tree, for the variable whose enum is `T`. [`get`](Self::get) opens it.
 pub struct Typed<'t, T> {
@@ -37,10 +38,7 @@ pub struct Typed<'t, T> {
 
 /// An iterator over the repeats of `x*`, `x+` or `x{2,5}`, from left to right.
 pub struct Repeat<'t, T> {
-    /// The nodes of all repeats that are left, in one row.
-    parts: Parts<'t>,
-    /// The number of nodes in each repeat.
-    width: usize,
+    repeats: RepeatReader<'t>,
     item: PhantomData<fn() -> T>,
 }
 
@@ -55,30 +53,24 @@ pub trait Field<'t>: sealed::Take<'t> {}
 
 impl<'t, T: sealed::Take<'t>> Field<'t> for T {}
 
-/// Whether a symbol can match more than one text, so that it is worth a field.
-pub(super) fn is_field(grammar: &Grammar, symbol: Symbol) -> bool {
-    match symbol {
-        Symbol::Term(term) => !matches!(grammar.terminal(term).kind, TermKind::Literal | TermKind::End),
-        Symbol::Var(var) => !matches!(grammar.variable(var).role, Role::Word { .. }),
-    }
-}
-
 impl<'t, T> Typed<'t, T> {
     /// Returns the alternative that this node was derived by, with its fields.
+    #[inline(always)]
     pub fn get(self) -> T
     where
         T: Variable<'t>,
     {
-        let mut parts = Parts::new(self.node, fields(self.node.children()));
-        T::read(&mut parts)
+        T::read(&mut Parts(FieldReader::new(self.node)))
     }
 
     /// Returns the part of the input that this node covers.
+    #[inline]
     pub fn text(self) -> &'t str {
         self.node.text()
     }
 
     /// Returns the range of bytes that this node covers in the input.
+    #[inline]
     pub fn span(self) -> Range<usize> {
         self.node.span()
     }
@@ -107,28 +99,21 @@ impl<T> fmt::Debug for Typed<'_, T> {
 impl<'t, T: Field<'t>> Iterator for Repeat<'t, T> {
     type Item = T;
 
+    #[inline]
     fn next(&mut self) -> Option<T> {
-        if self.parts.nodes.len() == 0 {
-            return None;
-        }
-        Some(self.parts.field())
+        Some(Parts(self.repeats.next()?).field())
     }
 
+    #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let remaining = self.parts.nodes.len() / self.width;
-        (remaining, Some(remaining))
+        self.repeats.size_hint()
     }
 }
 
 impl<'t, T: Field<'t>> DoubleEndedIterator for Repeat<'t, T> {
+    #[inline]
     fn next_back(&mut self) -> Option<T> {
-        // Fields are read from left to right, so the nodes of the last repeat are taken off together.
-        let mut last: Vec<Node> = self.parts.nodes.by_ref().rev().take(self.width).collect();
-        if last.is_empty() {
-            return None;
-        }
-        last.reverse();
-        Some(Parts::new(self.parts.parent, last).field())
+        Some(Parts(self.repeats.next_back()?).field())
     }
 }
 
@@ -138,12 +123,12 @@ impl<'t, T: Field<'t>> FusedIterator for Repeat<'t, T> {}
 
 impl<T> Clone for Repeat<'_, T> {
     fn clone(&self) -> Self {
-        Self { parts: self.parts.clone(), ..*self }
+        Self { repeats: self.repeats.clone(), ..*self }
     }
 }
 
 impl<T> fmt::Debug for Repeat<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_list().entries(self.parts.nodes.as_slice()).finish()
+        f.debug_list().entries(self.repeats.clone().flat_map(FieldReader::into_nodes)).finish()
     }
 }

@@ -5,18 +5,14 @@
 
 use std::marker::PhantomData;
 
-use super::{Field, Repeat, Typed, is_field};
+use super::{Field, Repeat, Typed};
 use crate::base::{Budget, Error, Result};
 use crate::codegen::embed;
-use crate::grammar::Role;
-use crate::parse::{Node, Parser, ParserOptions, Tree};
+use crate::parse::{FieldReader, Node, Parser, ParserOptions, Tree};
 
 /// The children of a node that become fields, as far as they have not been read yet.
 #[derive(Clone, Debug)]
-pub struct Parts<'t> {
-    pub(super) parent: Node<'t>,
-    pub(super) nodes: std::vec::IntoIter<Node<'t>>,
-}
+pub struct Parts<'t>(pub(super) FieldReader<'t>);
 
 pub(super) mod sealed {
     #[allow(unreachable_pub, reason = "a supertrait that cannot be named seals `Field`")]
@@ -56,21 +52,11 @@ pub fn root<T>(tree: &Tree) -> Typed<'_, T> {
     Typed { node: tree.root(), variable: PhantomData }
 }
 
-/// The nodes that become fields, which are all but the literals.
-pub(super) fn fields<'t>(nodes: impl Iterator<Item = Node<'t>>) -> Vec<Node<'t>> {
-    nodes.filter(|node| is_field(node.tree().grammar(), node.symbol())).collect()
-}
-
 impl<'t> Parts<'t> {
-    pub(super) fn new(parent: Node<'t>, nodes: Vec<Node<'t>>) -> Self {
-        Self { parent, nodes: nodes.into_iter() }
-    }
-
     /// Returns the place of the node's rule among the rules of its variable, counted from 0.
+    #[inline(always)]
     pub fn alternative(&self) -> usize {
-        let cfg = self.parent.tree().grammar().cfg();
-        let rule = self.parent.rule_id().expect(MISMATCH);
-        cfg.rule_ids(cfg[rule].lhs).binary_search(&rule).expect(MISMATCH)
+        self.0.alternative()
     }
 
     /// Reads the next field.
@@ -78,45 +64,37 @@ impl<'t> Parts<'t> {
     /// # Panics
     ///
     /// Panics if the rule has no such field.
+    #[inline(always)]
     pub fn field<T: Field<'t>>(&mut self) -> T {
         T::take(self)
     }
 }
 
-/// The message of a panic that only a module whose types were edited can cause.
-const MISMATCH: &str = "generated types follow the rules of their grammar";
-
 impl<'t> sealed::Take<'t> for Node<'t> {
+    #[inline(always)]
     fn take(parts: &mut Parts<'t>) -> Self {
-        parts.nodes.next().expect(MISMATCH)
+        parts.0.node()
     }
 }
 
 impl<'t, T> sealed::Take<'t> for Typed<'t, T> {
+    #[inline(always)]
     fn take(parts: &mut Parts<'t>) -> Self {
-        Self { node: parts.field(), variable: PhantomData }
+        Self { node: parts.0.node(), variable: PhantomData }
     }
 }
 
 impl<'t, T: Field<'t>> sealed::Take<'t> for Option<T> {
+    #[inline]
     fn take(parts: &mut Parts<'t>) -> Self {
-        // In the tree, `x?` is a repetition of at most one.
-        parts.field::<Repeat<T>>().next()
+        Some(Parts(parts.0.option()?).field())
     }
 }
 
 impl<'t, T> sealed::Take<'t> for Repeat<'t, T> {
+    #[inline]
     fn take(parts: &mut Parts<'t>) -> Self {
-        let node: Node = parts.field();
-        let Some(Role::Repeat { body, .. }) = node.role() else { panic!("{MISMATCH}") };
-        let grammar = node.tree().grammar();
-        let width = body.iter().filter(|&&symbol| is_field(grammar, symbol)).count();
-        if width == 0 {
-            // A body of nothing but literals has no field, so its first literal stands for each repeat.
-            let firsts = node.items().step_by(body.len()).collect();
-            return Self { parts: Parts::new(node, firsts), width: 1, item: PhantomData };
-        }
-        Self { parts: Parts::new(node, fields(node.items())), width, item: PhantomData }
+        Self { repeats: parts.0.repeats(), item: PhantomData }
     }
 }
 
@@ -128,6 +106,7 @@ macro_rules! tuple_fields {
     ($only:ident) => {};
     ($first:ident $($rest:ident)+) => {
         impl<'t, $first: Field<'t>, $($rest: Field<'t>),+> sealed::Take<'t> for ($first, $($rest),+) {
+            #[inline]
             fn take(parts: &mut Parts<'t>) -> Self {
                 (parts.field(), $(parts.field::<$rest>()),+)
             }

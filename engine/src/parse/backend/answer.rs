@@ -1,8 +1,8 @@
 //! What is asked of a backend, and what it returns.
 
 use crate::base::Count;
-use crate::grammar::RuleId;
 use crate::lex::TokenList;
+use crate::parse::flat::Tree;
 
 /// How much the caller wants to know of an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +32,7 @@ impl Want {
 pub(crate) struct Answer {
     /// The number of trees. It is 1 if no count was wanted.
     pub(crate) count: Count,
-    /// The tokens of the input. The list may be empty unless a forest was wanted.
+    /// The tokens of the input. The list may be empty unless trees are still to be built from it.
     pub(crate) tokens: TokenList,
     /// Present exactly if a forest was wanted.
     pub(crate) derivations: Option<Derivations>,
@@ -41,8 +41,11 @@ pub(crate) struct Answer {
 /// What a backend keeps of an accepted input, so that trees can be built from it later.
 #[derive(Debug)]
 pub(crate) enum Derivations {
-    /// The rules of the rightmost derivation of the only tree.
-    Only(Vec<RuleId>),
+    /// The only tree. It `is_first` unless ANTLR's tree may stand for it, with more end terminals.
+    Only {
+        tree: Tree,
+        is_first: bool,
+    },
     Earley(Box<gramlab_earley::Forest>),
     Cyk(gramlab_cyk::Chart),
 }

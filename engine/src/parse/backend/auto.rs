@@ -4,8 +4,8 @@
 //!
 //! | Backend | Price before it starts | Best on |
 //! |---|---|---|
-//! | the LALR(1) table | building the table, which may turn out to have a conflict | long input: one look-up for each move |
-//! | Earley | almost none | short input, and grammars without a table |
+//! | the LALR(1) table | building the table | long input: one look-up for each move |
+//! | Earley | almost none | short input, and input that the table cannot decide |
 //! | CYK | the normal form, and quadratic memory | *dense* input, where most stretches have a tree: it tries 64 splits at once, as the bits of one word |
 //!
 //! Which of these an input is cannot be known beforehand. So Earley runs until it has cost about as much as
@@ -13,7 +13,8 @@
 //! multiple of the time that was spent anyway. For the table, Earley's cost is estimated from the bytes of
 //! all inputs so far, this one included. The module `cost` has the numbers.
 //!
-//! 1. If enough input has been seen to pay for the table, and it has no conflict, the table parses.
+//! 1. If enough input has been seen to pay for the table, the table parses. It gives up only at a conflict that
+//!    the input after it does not settle.
 //! 2. Otherwise Earley parses.
 //! 3. If Earley finds the input dense, it gives up, and CYK starts over. That is left out where the lexer needs
 //!    the parser's help, since CYK cannot give it.
@@ -25,14 +26,17 @@
 use std::sync::{Mutex, OnceLock};
 
 use super::answer::{Answer, Want};
-use super::cost::TableSavings;
+use super::cost::{CELLS_PER_LR_ITEM, TableSavings};
 use super::earley::EarleyOutcome;
+use super::lalr::LalrOutcome;
 use super::lalr_table::LalrTable;
+use super::lalr_units::without_unit_reductions;
 use super::{cyk, earley, lalr};
-use crate::analysis::lr::Automaton;
+use crate::analysis::lr::{Automaton, Lookaheads};
 use crate::analysis::{Components, Derivable};
-use crate::base::{ErrorKind, Result};
+use crate::base::{ErrorKind, Meter, Result};
 use crate::grammar::{Cfg, Rule};
+use crate::parse::prepared::Prepared;
 use crate::parse::run::Run;
 
 /// The table is not used if some variable's tree of ε has this many nodes.
@@ -40,8 +44,10 @@ const EMPTY_TREE_LIMIT: usize = 1000;
 
 /// Answers with whichever algorithm is likely to be the fastest.
 pub(super) fn answer(run: &mut Run, cache: &LalrCache, want: Want) -> Result<Option<Answer>> {
-    if let Some(table) = cache.table_for(run) {
-        return lalr::answer(run, table, want);
+    if let Some(table) = cache.table_for(run, want)
+        && let LalrOutcome::Done(answer) = lalr::answer(run, table, want)?
+    {
+        return Ok(answer);
     }
     // A contextual lexer must ask a parser what can come next, and a terminal such as ANTLR's `EOF` is given
     // only as often as the parser needs it. CYK cannot tell, so a whole pass of Earley would have to find its
@@ -65,19 +71,33 @@ pub(super) fn answer(run: &mut Run, cache: &LalrCache, want: Want) -> Result<Opt
 /// A parser's LALR(1) table, which is built once enough input has been seen to pay for it.
 #[derive(Debug, Default)]
 pub(crate) struct LalrCache {
-    /// Unset while the question is open. It is set to `None` for good if the table has a conflict, or passes
-    /// a limit although its automaton did not: another attempt would most likely end the same way.
-    table: OnceLock<Option<LalrTable>>,
+    /// Unset while the question is open. It is set to `None` for good if the table cannot serve the grammar, or
+    /// passes a limit although its automaton did not: another attempt would most likely end the same way.
+    plain: OnceLock<Option<LalrTable>>,
+    /// The same table without the reductions that make no node, and without all those of one symbol.
+    for_trees: OnceLock<LalrTable>,
+    for_verdicts: OnceLock<LalrTable>,
     savings: Mutex<TableSavings>,
 }
 
 impl LalrCache {
+    /// Makes a cache that never has a table.
+    pub(crate) fn without_table() -> Self {
+        Self { plain: OnceLock::from(None), ..Self::default() }
+    }
+
     /// Returns the table, if it is there or if this input pays for the rest of it.
-    fn table_for(&self, run: &Run) -> Option<&LalrTable> {
-        if self.table.get().is_none() {
+    #[inline]
+    fn table_for(&self, run: &Run, want: Want) -> Option<&LalrTable> {
+        let slot = if want.keeps_forest() { &self.for_trees } else { &self.for_verdicts };
+        if let Some(table) = slot.get() {
+            return Some(table);
+        }
+        if self.plain.get().is_none() {
             self.try_to_build(run);
         }
-        self.table.get()?.as_ref()
+        let plain = self.plain.get()?.as_ref()?;
+        Some(slot.get_or_init(|| without_unit_reductions(plain, want.keeps_forest())))
     }
 
     /// Adds this input to the savings, and builds the table if they suffice. A limit that is reached here is
@@ -88,21 +108,49 @@ impl LalrCache {
         let prepared = run.prepared;
         let Some(max_items) = savings.add_input(run.input.text().len(), prepared.size) else { return };
         let Ok(Some(automaton)) = Automaton::within(prepared.cfg(), max_items, &run.meter) else { return };
-        let table = match LalrTable::new(&automaton, &run.meter) {
-            Ok(Some(table)) if has_small_empty_trees(prepared.cfg(), prepared.nullable()) => Some(table),
-            _ => None,
+        let table = match plain_table(prepared, &automaton, max_items, &run.meter) {
+            Ok(TableAttempt::Built(table)) => Some(table),
+            Ok(TableAttempt::TooDear) => return,
+            Ok(TableAttempt::Unfit) | Err(_) => None,
         };
-        self.table.get_or_init(|| table);
+        self.plain.get_or_init(|| table);
     }
 }
 
-/// Tells whether every tree of ε is small, in a grammar whose LALR(1) table has no conflict.
+/// How an attempt to build a table has ended.
+enum TableAttempt {
+    Built(LalrTable),
+    /// The table has conflicts, and is larger than the input so far can pay for.
+    TooDear,
+    /// No table can serve this grammar.
+    Unfit,
+}
+
+fn plain_table(
+    prepared: &Prepared,
+    automaton: &Automaton,
+    max_items: usize,
+    meter: &Meter,
+) -> Result<TableAttempt> {
+    // On a cycle such as `A → B`, `B → A`, the driver could reduce for ever.
+    if prepared.cycles().has_cycle() || !has_small_empty_trees(prepared.cfg(), prepared.nullable()) {
+        return Ok(TableAttempt::Unfit);
+    }
+    let lookaheads = Lookaheads::lalr(automaton, meter)?;
+    let is_large = LalrTable::cell_count(automaton) > max_items.saturating_mul(CELLS_PER_LR_ITEM);
+    if is_large && lookaheads.conflicts(automaton).next().is_some() {
+        return Ok(TableAttempt::TooDear);
+    }
+    let table = LalrTable::new(automaton, &lookaheads, &prepared.resolved.rule_origins, meter)?;
+    Ok(table.map_or(TableAttempt::Unfit, TableAttempt::Built))
+}
+
+/// Tells whether every tree of ε is small, in a grammar in which no variable derives itself.
 ///
 /// An LR parser performs one reduction for each node of such a tree, without reading any input. With
 /// `A₀ → A₁ A₁`, `A₁ → A₂ A₂`, …, `Aₙ → ε`, that is more than 2ⁿ reductions, whereas Earley steps over `A₀`
 /// at once.
 fn has_small_empty_trees(cfg: &Cfg, nullable: &Derivable) -> bool {
-    // The grammar is unambiguous, so each nullable variable in use has just one of these rules.
     let mut empty_rules: Vec<&Rule> = Vec::new();
     let mut uses = Vec::new();
     for (_, rule) in cfg.rules() {
@@ -121,7 +169,7 @@ fn has_small_empty_trees(cfg: &Cfg, nullable: &Derivable) -> bool {
         if size >= EMPTY_TREE_LIMIT {
             return false;
         }
-        tree_sizes[rule.lhs.index()] = size;
+        tree_sizes[rule.lhs.index()] = size.max(tree_sizes[rule.lhs.index()]);
     }
     true
 }

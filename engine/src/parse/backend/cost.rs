@@ -17,6 +17,10 @@ const BYTES_PER_LR_ITEM: usize = 8;
 /// about one kernel item for each symbol at the least, and its predicted items besides.
 const MIN_LR_ITEMS_PER_SYMBOL: usize = 2;
 
+/// A table with conflicts may turn out to be of no use, so it may have only this many cells for each item that
+/// the attempt may visit. Filling them then costs less than visiting the items.
+pub(super) const CELLS_PER_LR_ITEM: usize = 32;
+
 /// After an attempt has run out of items, the input must grow by this factor before the next one. The
 /// attempts then form a geometric series, and all earlier ones together cost a third of the last.
 const RETRY_GROWTH: usize = 4;

@@ -9,7 +9,9 @@ mod cost;
 mod cyk;
 mod earley;
 mod lalr;
+mod lalr_forks;
 mod lalr_table;
+mod lalr_units;
 mod tokenize;
 
 pub(super) use answer::{Answer, Derivations, Want};

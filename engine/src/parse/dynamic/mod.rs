@@ -57,7 +57,8 @@ pub(super) fn answer(
     let encoding = Box::new(EncodedLattice::new(run.prepared, lattice, &run.meter)?);
     let answer = {
         let mut run = Run::new(&encoding.prepared, run.meter.clone(), Input::Tokens(text, &encoding.row))?;
-        backend::answer(&mut run, backend, &LalrCache::default(), want)?
+        // The table would build a tree of the encoding, which only a derivation can be decoded from.
+        backend::answer(&mut run, backend, &LalrCache::without_table(), want)?
     };
     Ok(answer.map(|answer| Accepted { answer, encoding: Some(encoding) }))
 }

@@ -91,10 +91,6 @@ impl DerivationLister {
         meter: &Meter,
     ) -> Result<Option<Vec<RuleId>>> {
         let Some(deviations) = self.next_deviations() else { return Ok(None) };
-        if let Derivations::Only(rules) = derivations {
-            // Nothing enters the queue, so the list ends after this one.
-            return Ok(Some(rules.clone()));
-        }
         let root = Goal::variable(prepared.cfg().start(), 0, token_count as u32);
         let mut oracle = GoalOracle::new(prepared, derivations, meter);
         let (rules, listed) = self.derive(&mut oracle, root, deviations)?;
@@ -103,6 +99,11 @@ impl DerivationLister {
         meter.check("the list of trees", self.bytes())?;
         self.queue.push_back(listed);
         Ok(Some(rules))
+    }
+
+    /// Returns `true` the first time, and lists nothing else. That serves an input that has only one tree.
+    pub(super) fn list_only_tree(&mut self) -> bool {
+        self.next_deviations().is_some()
     }
 
     fn bytes(&self) -> usize {

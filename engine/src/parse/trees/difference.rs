@@ -10,10 +10,10 @@ use std::ops::Range;
 use serde::{Serialize, Serializer};
 
 use super::cause::Cause;
-use super::tree::{Node, Tree};
 use crate::analysis::{nullable, unit_cycles};
 use crate::base::prose::{abridged, code, visible};
 use crate::grammar::{Grammar, LexerKind, Rule, RuleId, Symbol};
+use crate::parse::flat::{Node, Tree};
 
 /// The characters that a grouping shows of one child.
 const MAX_GROUP_CHARS: usize = 40;

@@ -7,11 +7,11 @@ use super::difference::Difference;
 use super::goals::GoalOracle;
 use super::lister::{TreeInput, TreeLister};
 use super::shared::{self, SharedNode};
-use super::tree::Tree;
 use crate::base::{Budget, Count, Diagnostic, Error, ErrorKind, Result, Source};
 use crate::lex::TokenList;
 use crate::parse::backend::Derivations;
 use crate::parse::dynamic::{Accepted, EncodedLattice};
+use crate::parse::flat::Tree;
 use crate::parse::prepared::Prepared;
 
 /// The memory that [`Forest::first_trees`] allows for a node. It leaves room to write the node as JSON.
@@ -56,14 +56,19 @@ impl Forest {
         accepted: Accepted,
     ) -> Self {
         let Accepted { answer, encoding } = accepted;
+        let derivations = answer.derivations.expect("a forest was asked for");
+        let source = match &derivations {
+            Derivations::Only { tree, .. } => Arc::clone(tree.source()),
+            _ => Source::new("input", text),
+        };
         Self {
             encoding,
             prepared,
             budget,
-            source: Source::new("input", text),
+            source,
             tokens: answer.tokens,
             count: answer.count,
-            derivations: Mutex::new(answer.derivations.expect("a forest was asked for")),
+            derivations: Mutex::new(derivations),
         }
     }
 
@@ -157,15 +162,21 @@ impl Forest {
 
     /// Builds the first tree of an answer that has no count.
     pub(in crate::parse) fn first_uncounted(&self) -> Result<Tree> {
-        let mut lister = TreeLister::new(self.encoding.is_none());
+        let mut lister = TreeLister::new(self.may_follow_antlr());
         Ok(self.list_next_tree(&mut lister)?.expect("a forest has a tree"))
     }
 
     fn lister(&self) -> TreeLister {
         // Even beside a single tree, ANTLR may choose to match the end of the input more often.
         let has_choice = self.count != 1 || self.prepared.end.is_some();
+        TreeLister::new(has_choice && self.may_follow_antlr())
+    }
+
+    /// Tells whether ANTLR's tree can be another than the backend's first.
+    fn may_follow_antlr(&self) -> bool {
+        let is_settled = matches!(*self.lock_derivations(), Derivations::Only { is_first: true, .. });
         // ANTLR's order says nothing about a choice among tokenizations.
-        TreeLister::new(has_choice && self.encoding.is_none())
+        !is_settled && self.encoding.is_none()
     }
 
     fn lock_derivations(&self) -> MutexGuard<'_, Derivations> {
@@ -188,6 +199,9 @@ impl Forest {
 
     fn build_next_tree(&self, lister: &mut DerivationLister) -> Result<Option<Tree>> {
         let mut derivations = self.lock_derivations();
+        if let Derivations::Only { tree, .. } = &*derivations {
+            return Ok(if lister.list_only_tree() { Some(tree.clone()) } else { None });
+        }
         // Each tree has the whole budget to itself.
         let meter = self.budget.start();
         let Some(mut rules) =

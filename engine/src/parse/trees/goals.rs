@@ -56,7 +56,7 @@ pub(super) struct GoalOracle<'a, 'b> {
 impl<'a, 'b> GoalOracle<'a, 'b> {
     /// `derivations` must be a forest or a chart. A single derivation has no options to ask about.
     pub(super) fn new(prepared: &'a Prepared, derivations: &'b mut Derivations, meter: &'b Meter) -> Self {
-        debug_assert!(!matches!(derivations, Derivations::Only(_)));
+        debug_assert!(!matches!(derivations, Derivations::Only { .. }));
         Self { prepared, meter, cfg: prepared.cfg(), nullable: prepared.nullable(), derivations }
     }
 
@@ -95,7 +95,7 @@ impl<'a, 'b> GoalOracle<'a, 'b> {
             Derivations::Cyk(chart) => {
                 chart_reader(self.prepared, chart, self.meter)?.rules(var, start..end, rules)
             }
-            Derivations::Only(_) => unreachable!("a single derivation has no options"),
+            Derivations::Only { .. } => unreachable!("a single derivation has no options"),
         }
         Ok(())
     }
@@ -128,7 +128,7 @@ impl<'a, 'b> GoalOracle<'a, 'b> {
                     splits,
                 );
             }
-            Derivations::Only(_) => unreachable!("a single derivation has no options"),
+            Derivations::Only { .. } => unreachable!("a single derivation has no options"),
         }
         Ok(())
     }

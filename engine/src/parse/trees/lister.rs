@@ -9,11 +9,11 @@
 use std::sync::Arc;
 
 use super::derivations::DerivationLister;
-use super::tree::Tree;
 use crate::base::{Meter, Result, Source};
 use crate::grammar::{Symbol, TermId};
 use crate::lex::TokenList;
 use crate::parse::first::{self, EndMatching};
+use crate::parse::flat::Tree;
 use crate::parse::prepared::Prepared;
 
 /// An input with its tokens, and the grammar that parses it.

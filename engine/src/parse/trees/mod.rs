@@ -1,8 +1,8 @@
 //! The trees of an accepted input, in the user's own rules.
 //!
 //! A backend leaves a record of what derives what. `goals` reads any backend's record in one way, `cycles`
-//! makes sure that following it ends, and `derivations` lists the derivations in it. `tree` turns one of them
-//! into a [`Tree`], and `shared` turns all of them into one graph. `lister` puts ANTLR's tree first. A
+//! makes sure that following it ends, and `derivations` lists the derivations in it. `replay` turns one of them
+//! into a [`Tree`](super::Tree), and `shared` turns all of them into one graph. `lister` puts ANTLR's tree first. A
 //! [`Forest`] is the public handle on all this, and `difference` explains where two of its trees part.
 
 mod cause;
@@ -12,13 +12,11 @@ mod difference;
 mod forest;
 mod goals;
 mod lister;
+mod replay;
 mod shared;
-mod slots;
-mod tree;
 
 pub use cause::Cause;
 pub use difference::Difference;
 pub use forest::{Forest, IntoTrees, Trees};
 pub(super) use lister::TreeInput;
 pub(crate) use shared::SharedNode;
-pub use tree::{Children, Node, Tree};

@@ -10,11 +10,11 @@
 use indexmap::IndexSet;
 
 use super::goals::{Goal, GoalOracle, GoalSubject};
-use super::slots::byte_span;
-use super::tree::{Node, Tree};
+use super::replay::byte_span;
 use crate::base::{Meter, Result};
 use crate::grammar::{Grammar, RuleId, Symbol, VarId};
 use crate::lex::TokenList;
+use crate::parse::flat::{Node, Tree};
 use crate::parse::prepared::Prepared;
 
 /// An estimate of the memory that an edge takes once it is laid out and drawn.

@@ -10,7 +10,7 @@ use serde::{Serialize, Serializer};
 use crate::base::prose::{columns, visible};
 use crate::base::{Budget, Result};
 use crate::grammar::{Grammar, RuleId, Symbol};
-use crate::parse::trees::Tree;
+use crate::parse::flat::Tree;
 
 /// An estimate of the memory that one symbol of a sentential form takes, once it is shown.
 const BYTES_PER_SYMBOL: usize = 64;

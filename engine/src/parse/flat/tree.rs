@@ -1,85 +1,127 @@
 //! A parse tree in the user's own rules, and the handles that walk it.
 //!
-//! A tree is one flat array (see `slots`), and every walk keeps its own stack. So no depth of nesting can
+//! A tree is one flat array (see `layout`), and every walk keeps its own stack. So no depth of nesting can
 //! overflow the call stack, not even when the tree is dropped.
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
+use std::slice;
+use std::sync::{Arc, OnceLock};
 
-use super::slots::{self, SlotLabel, TreeSlot};
-use crate::base::{Location, Meter, Result, Source};
-use crate::grammar::{Grammar, Role, RuleId, RuleRef, Symbol};
+use super::layout::{ChildKind, ChildPlace, END, RULE, RuleLayout, START, TreeLayout, repeated_body};
+use crate::base::{Location, Source};
+use crate::grammar::{Grammar, Role, RuleId, RuleRef, Symbol, TermId};
 use crate::lex::TokenList;
-use crate::parse::prepared::Prepared;
 
-/// One parse tree, with the text that it was parsed from. It displays as a drawing.
+/// The `terminal` of a node that is a variable.
+const NO_TERMINAL: u32 = u32::MAX;
+
+/// One parse tree, with the text that it was parsed from. It displays as a drawing. Cloning it is cheap.
 #[derive(Clone)]
-pub struct Tree {
-    grammar: Grammar,
-    source: Arc<Source>,
-    /// The root is first, and the children of a node are adjacent.
-    slots: Vec<TreeSlot>,
+pub struct Tree(Arc<TreeParts>);
+
+pub(super) struct TreeParts {
+    layout: Arc<TreeLayout>,
+    text: Arc<str>,
+    /// The text with its name and its lines. It is made only when a location is asked for.
+    source: OnceLock<Arc<Source>>,
+    words: Vec<u32>,
+    /// The address of the root's record.
+    root: u32,
+    node_count: usize,
 }
 
 /// A node of a [`Tree`]: a terminal, or a variable with the rule that derives it.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
-    tree: &'a Tree,
-    index: u32,
+    pub(super) tree: &'a Tree,
+    /// Where the node's span lies. For a variable, that is the beginning of its record.
+    pub(super) address: u32,
+    /// The number of the node's terminal, or `NO_TERMINAL`. An `Option` would make a node half as large again.
+    terminal: u32,
 }
 
 /// An iterator over the children of a [`Node`], from left to right.
 #[derive(Clone, Debug)]
 pub struct Children<'a> {
     tree: &'a Tree,
-    indices: Range<u32>,
+    /// The address that the places are counted from.
+    base: u32,
+    places: slice::Iter<'a, ChildPlace>,
+}
+
+impl TreeParts {
+    #[inline]
+    pub(super) fn new(
+        layout: Arc<TreeLayout>,
+        text: Arc<str>,
+        words: Vec<u32>,
+        root: u32,
+        node_count: usize,
+    ) -> Self {
+        Self { layout, text, source: OnceLock::new(), words, root, node_count }
+    }
+
+    #[inline]
+    pub(super) fn into_tree(self) -> Tree {
+        Tree(Arc::new(self))
+    }
 }
 
 impl Tree {
-    /// Builds the tree of a rightmost derivation in the backends' grammar.
-    pub(super) fn build(
-        prepared: &Prepared,
-        source: &Arc<Source>,
-        tokens: &TokenList,
-        derivation: &[RuleId],
-        meter: &Meter,
-    ) -> Result<Self> {
-        // The unit rules that precedence adds have no origin among the user's rules, and make no node.
-        let rules = derivation.iter().filter_map(|rule| prepared.resolved.rule_origins[rule.index()]);
-        Self::of_own_rules(prepared, source, tokens, rules, meter)
-    }
-
-    /// Builds the tree of a rightmost derivation in the user's grammar.
-    pub(super) fn of_own_rules(
-        prepared: &Prepared,
-        source: &Arc<Source>,
-        tokens: &TokenList,
-        rules: impl Iterator<Item = RuleId> + Clone,
-        meter: &Meter,
-    ) -> Result<Self> {
-        let slots = slots::lay_out(prepared, tokens, rules, meter)?;
-        Ok(Self { grammar: prepared.grammar.clone(), source: Arc::clone(source), slots })
-    }
-
     /// Returns the node of the start symbol.
+    #[inline]
     pub fn root(&self) -> Node<'_> {
-        Node { tree: self, index: 0 }
+        Node { tree: self, address: self.0.root, terminal: NO_TERMINAL }
     }
 
     /// Returns the grammar whose rules the tree applies.
+    #[inline]
     pub fn grammar(&self) -> &Grammar {
-        &self.grammar
+        &self.0.layout.grammar
     }
 
     /// Returns the whole input, which the spans of the nodes refer to.
+    #[inline]
     pub fn input(&self) -> &str {
-        &self.source.text
+        &self.0.text
     }
 
     /// Returns the number of nodes.
     pub(crate) fn len(&self) -> usize {
-        self.slots.len()
+        self.0.node_count
+    }
+
+    pub(in crate::parse) fn source(&self) -> &Arc<Source> {
+        self.0.source.get_or_init(|| Source::new("input", Arc::clone(&self.0.text)))
+    }
+
+    /// Gives a new tree the source that its text is from, so that all trees of an input find its lines once.
+    pub(in crate::parse) fn share_source(&self, source: &Arc<Source>) {
+        self.0.source.get_or_init(|| Arc::clone(source));
+    }
+
+    #[inline(always)]
+    pub(super) fn words(&self) -> &[u32] {
+        &self.0.words
+    }
+
+    /// Returns the layout of the record at an address.
+    #[inline(always)]
+    pub(super) fn layout_at(&self, record: u32) -> &RuleLayout {
+        &self.0.layout.rules[self.words()[record as usize + RULE] as usize]
+    }
+
+    /// Returns the node at a place among the children that begin at `base`.
+    #[inline(always)]
+    pub(super) fn child(&self, base: u32, place: ChildPlace) -> Node<'_> {
+        let address = base + place.offset;
+        let follow = |address: u32| self.words()[address as usize];
+        match place.kind {
+            ChildKind::Leaf(term) => Node { tree: self, address, terminal: term.raw() },
+            ChildKind::Inner => Node { tree: self, address: follow(address), terminal: NO_TERMINAL },
+            ChildKind::List => Node { tree: self, address: follow(follow(address)), terminal: NO_TERMINAL },
+        }
     }
 
     /// Returns the terminals of the leaves, with their spans.
@@ -92,10 +134,6 @@ impl Tree {
         }
         tokens
     }
-
-    fn names(&self) -> impl Iterator<Item = &str> {
-        self.root().descendants().map(Node::name)
-    }
 }
 
 impl fmt::Debug for Tree {
@@ -107,25 +145,27 @@ impl fmt::Debug for Tree {
 /// Trees are equal if they apply the same rules, by number and by names, to the same text.
 impl PartialEq for Tree {
     fn eq(&self, other: &Self) -> bool {
-        self.slots == other.slots && self.input() == other.input() && self.names().eq(other.names())
+        // Equal steps leave equal records at equal addresses, but the words do not tell the terminals.
+        let is_alike =
+            |(one, other): (Node, Node)| one.terminal == other.terminal && one.name() == other.name();
+        self.words() == other.words()
+            && self.input() == other.input()
+            && self.root().descendants().zip(other.root().descendants()).all(is_alike)
     }
 }
 
 impl Eq for Tree {}
 
 impl<'a> Node<'a> {
-    fn slot(self) -> &'a TreeSlot {
-        &self.tree.slots[self.index as usize]
-    }
-
     /// Returns the name of the node's variable or terminal.
     pub fn name(self) -> &'a str {
-        self.tree.grammar.node_name(self.symbol())
+        self.tree.grammar().node_name(self.symbol())
     }
 
     /// Tells whether the node is a terminal.
+    #[inline]
     pub fn is_terminal(self) -> bool {
-        self.rule_id().is_none()
+        self.terminal != NO_TERMINAL
     }
 
     /// Tells whether the node stands for `x?`, `x*` or another EBNF repetition.
@@ -144,32 +184,40 @@ impl<'a> Node<'a> {
 
     /// Returns the rule that derives the node, or `None` for a terminal.
     pub fn rule(self) -> Option<RuleRef<'a>> {
-        self.rule_id().map(|rule| RuleRef::new(&self.tree.grammar, rule))
+        self.rule_id().map(|rule| RuleRef::new(self.tree.grammar(), rule))
     }
 
     /// Returns the node's range of bytes in the input, from its first terminal to its last.
+    #[inline]
     pub fn span(self) -> Range<usize> {
-        self.slot().span.start as usize..self.slot().span.end as usize
+        let address = self.address as usize;
+        let words = &self.tree.words()[address..=address + END];
+        words[START] as usize..words[END] as usize
     }
 
     /// Returns the node's place in the input, with line and column.
     pub fn location(self) -> Location {
-        Location::new(Arc::clone(&self.tree.source), self.span())
+        Location::new(Arc::clone(self.tree.source()), self.span())
     }
 
     /// Returns the text that the node covers.
+    #[inline]
     pub fn text(self) -> &'a str {
         &self.tree.input()[self.span()]
     }
 
     /// Returns one node for each symbol of the node's rule. A terminal has no children.
+    #[inline]
     pub fn children(self) -> Children<'a> {
-        let first = self.slot().first_child;
-        let count = match self.rule_id() {
-            Some(rule) => self.tree.grammar.cfg()[rule].rhs.len() as u32,
-            None => 0,
-        };
-        Children { tree: self.tree, indices: first..first + count }
+        if self.is_terminal() {
+            return Children { tree: self.tree, base: 0, places: [].iter() };
+        }
+        let layout = self.tree.layout_at(self.address);
+        Children {
+            tree: self.tree,
+            base: self.address + layout.children_offset,
+            places: layout.children.iter(),
+        }
     }
 
     /// Returns the symbols of all the repeats in one row, if the node is a [repetition](Self::is_repetition).
@@ -225,41 +273,42 @@ impl<'a> Node<'a> {
 
     /// Returns the symbols that the node repeats, if it is a repetition.
     fn repeated_body(self) -> Option<&'a [Symbol]> {
-        match self.role()? {
-            Role::Repeat { body, .. } => Some(body),
-            _ => None,
-        }
+        repeated_body(self.tree.grammar(), self.symbol())
     }
 
     pub(crate) fn tree(self) -> &'a Tree {
         self.tree
     }
 
+    #[inline]
     pub(crate) fn rule_id(self) -> Option<RuleId> {
-        match self.slot().label {
-            SlotLabel::Inner(rule) => Some(rule),
-            SlotLabel::Leaf(_) => None,
+        if self.is_terminal() {
+            return None;
         }
+        Some(RuleId::new(self.tree.words()[self.address as usize + RULE] as usize))
     }
 
+    #[inline]
     pub(crate) fn symbol(self) -> Symbol {
-        match self.slot().label {
-            SlotLabel::Leaf(term) => Symbol::Term(term),
-            SlotLabel::Inner(rule) => Symbol::Var(self.tree.grammar.cfg()[rule].lhs),
+        match self.rule_id() {
+            Some(rule) => Symbol::Var(self.tree.grammar().cfg()[rule].lhs),
+            None => Symbol::Term(TermId::new(self.terminal as usize)),
         }
     }
 
     /// Returns what the node's variable stands for, or `None` for a terminal.
     pub(crate) fn role(self) -> Option<&'a Role> {
         let var = self.symbol().var()?;
-        Some(&self.tree.grammar.variable(var).role)
+        Some(&self.tree.grammar().variable(var).role)
     }
 }
 
 /// Nodes are equal if they are the same place in the same [`Tree`] value.
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.tree, other.tree) && self.index == other.index
+        std::ptr::eq(self.tree, other.tree)
+            && self.address == other.address
+            && self.terminal == other.terminal
     }
 }
 
@@ -267,7 +316,8 @@ impl Eq for Node<'_> {}
 
 impl std::hash::Hash for Node<'_> {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.index.hash(state);
+        self.address.hash(state);
+        self.terminal.hash(state);
     }
 }
 
@@ -280,22 +330,24 @@ impl fmt::Debug for Node<'_> {
 impl<'a> Iterator for Children<'a> {
     type Item = Node<'a>;
 
+    #[inline]
     fn next(&mut self) -> Option<Node<'a>> {
-        self.nth(0)
+        self.places.next().map(|&place| self.tree.child(self.base, place))
     }
 
     fn nth(&mut self, n: usize) -> Option<Node<'a>> {
-        self.indices.nth(n).map(|index| Node { tree: self.tree, index })
+        self.places.nth(n).map(|&place| self.tree.child(self.base, place))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.indices.size_hint()
+        self.places.size_hint()
     }
 }
 
 impl DoubleEndedIterator for Children<'_> {
+    #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
-        self.indices.next_back().map(|index| Node { tree: self.tree, index })
+        self.places.next_back().map(|&place| self.tree.child(self.base, place))
     }
 }
 
