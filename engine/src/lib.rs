@@ -29,6 +29,7 @@
 //! | show a parse as textbooks do | [`Tree::leftmost_derivation`], [`Parser::cyk_table`], [`Parser::earley_sets`] |
 //! | compare two languages | [`Grammar::compare`] |
 //! | list or sample sentences | [`Grammar::sentences`], [`Grammar::random_sentences`] |
+//! | make test data | [`Grammar::cover`], [`Grammar::varied_sentences`] |
 //! | draw trees, forests and grammars | [`Drawing`], [`Forest::diagram`], [`Grammar::railroad_svg`], [`Grammar::automaton`] |
 //! | write another format | [`Grammar::write`] |
 //! | limit or cancel long work, or follow its progress | [`Budget`], [`Cancel`] |
@@ -99,7 +100,7 @@ pub use check::{Class, Report, Table};
 pub use codegen::{build_parser, typed};
 pub use equivalence::{Comparison, Counterexample};
 pub use example::Example;
-pub use generate::{RandomSentences, Sentence, Sentences};
+pub use generate::{Cover, RandomSentences, Sentence, Sentences, VariedSentences};
 pub use grammar::{Grammar, LexerKind, Notation, RuleRef, SymbolRef};
 pub use language::{Proof, Searched};
 pub use parse::{

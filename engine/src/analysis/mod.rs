@@ -30,4 +30,4 @@ pub(crate) use derive::{
 pub(crate) use first::First;
 pub(crate) use graph::Components;
 pub(crate) use groups::{OpenGroups, Opening, rules_with_level, with_open_groups};
-pub(crate) use shortest::{Contexts, Shortest};
+pub(crate) use shortest::{Contexts, ParentPlace, Shortest};

@@ -114,9 +114,9 @@ impl Shortest {
 
 /// A place on the right side of a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct ParentPlace {
-    rule: RuleId,
-    position: usize,
+pub(crate) struct ParentPlace {
+    pub(crate) rule: RuleId,
+    pub(crate) position: usize,
 }
 
 /// A derivation `S ⇒* u var v`.
@@ -168,12 +168,17 @@ impl Contexts {
         self.best[var.index()].map(|best| best.length)
     }
 
+    /// Where the last step of that derivation brings `var` in. The start symbol needs no step.
+    pub(crate) fn parent(&self, var: VarId) -> Option<ParentPlace> {
+        self.best[var.index()]?.parent
+    }
+
     /// The sentential form `α middle β`, where `S ⇒* α var β` and `αβ` derives `uv`.
     pub(crate) fn wrap(&self, cfg: &Cfg, mut var: VarId, middle: &[Symbol]) -> Vec<Symbol> {
         // The walk goes from `var` up to the start symbol, so it meets `α` from right to left.
         let mut form: Vec<Symbol> = Vec::new();
         let mut after: Vec<Symbol> = Vec::new();
-        while let Some(parent) = self.best[var.index()].and_then(|best| best.parent) {
+        while let Some(parent) = self.parent(var) {
             let rule = &cfg[parent.rule];
             form.extend(rule.rhs[..parent.position].iter().rev());
             after.extend(&rule.rhs[parent.position + 1..]);

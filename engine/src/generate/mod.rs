@@ -1,9 +1,43 @@
-//! Sentences of a grammar, with text that its parser accepts: all of them in order, or random ones.
+//! Sentences of a grammar, with text that its parser accepts.
+//!
+//! Each file uses only those above it.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `spacing`, `text` | where a person would put blanks, and a checked text for a row of terminals |
+//! | `sentence` | a sentence with its text |
+//! | `listing` | every sentence, the shortest first |
+//! | `counts`, `uniform` | random sentences of one length, each tree equally likely |
+//! | `rules`, `tree` | the rules that a text can use, and derivations in them |
+//! | `lottery`, `weights`, `grow`, `varied` | random derivations of natural shape, and their sentences |
+//! | `unused`, `packing`, `cover` | derivations that together use every rule, and why some rules are left |
 
+mod counts;
+mod cover;
+mod grow;
 mod listing;
+mod lottery;
+mod packing;
+mod rules;
 mod sentence;
+mod spacing;
+mod text;
+mod tree;
 mod uniform;
+mod unused;
+mod varied;
+mod weights;
 
+pub use cover::Cover;
 pub use listing::Sentences;
 pub use sentence::Sentence;
 pub use uniform::RandomSentences;
+pub use varied::VariedSentences;
+#[allow(unused_imports, reason = "these are the parts from which tests of other parsers are made")]
+pub(crate) use {
+    cover::{WrittenTree, covering_trees},
+    grow::TreeGrower,
+    rules::UsableRules,
+    text::TextWriter,
+    tree::{NodeExtent, RuleTree},
+};

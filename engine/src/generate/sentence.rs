@@ -1,12 +1,14 @@
-//! A generated sentence, and what both ways of generating need to make one.
+//! A generated sentence, and what every way of generating needs to make one.
 
 use std::fmt;
 
 use serde::{Serialize, Serializer};
 
+use super::text::TextWriter;
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, Grammar, TermId};
-use crate::meaning::{Meaning, TextFinder};
+use crate::lex::TokenStyle;
+use crate::meaning::Meaning;
 
 /// A sentence of a grammar. It displays as its [`text`](Self::text) or, if it has none, as the names of its
 /// terminals. It is serialized as the list of those names.
@@ -20,25 +22,34 @@ pub struct Sentence {
 /// Turns rows of terminals into [`Sentence`]s.
 #[derive(Debug)]
 pub(super) struct SentenceMaker {
-    grammar: Grammar,
-    finder: TextFinder,
+    pub(super) writer: TextWriter,
     /// The rules to generate from. Each of their sentences is a different input that the parser accepts.
     pub(super) rules: Cfg,
+    /// The end terminal, if those sentences end in it.
+    last_term: Option<TermId>,
 }
 
 impl SentenceMaker {
     pub(super) fn new(grammar: &Grammar, seed: u64, meter: &Meter) -> Result<Self> {
         let meaning = Meaning::new(grammar, meter)?;
-        Ok(Self {
-            grammar: grammar.clone(),
-            finder: TextFinder::new(&meaning, seed, meter)?,
-            rules: meaning.end().at_most_once(meaning.rules()),
-        })
+        let rules = meaning.end().at_most_once(meaning.rules());
+        let symbols = rules.rules().flat_map(|(_, rule)| &rule.rhs);
+        let last_term = symbols.filter_map(|symbol| symbol.term()).find(|&term| meaning.end().is(term));
+        Ok(Self { writer: TextWriter::new(&meaning, seed, meter)?, rules, last_term })
     }
 
+    /// The sentence of these terminals, with a text if one is found.
     pub(super) fn make(&mut self, terms: Vec<TermId>, meter: &Meter) -> Result<Sentence> {
-        let text = self.finder.text(&terms, meter)?;
-        Ok(Sentence { grammar: self.grammar.clone(), terms, text })
+        let text = self.writer.text(&terms, TokenStyle::Plain, meter)?;
+        Ok(self.with_text(terms, text))
+    }
+
+    /// The sentence of these terminals. However often they end the input, it does so as those of `rules` do.
+    pub(super) fn with_text(&self, mut terms: Vec<TermId>, text: Option<String>) -> Sentence {
+        let meaning = self.writer.meaning();
+        terms.retain(|&term| !meaning.end().is(term));
+        terms.extend(self.last_term);
+        Sentence { grammar: meaning.grammar().clone(), terms, text }
     }
 }
 

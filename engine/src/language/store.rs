@@ -260,6 +260,25 @@ impl WordStore {
         Ok((union.set, union.overlaps))
     }
 
+    /// The union of any number of sets of one length, and whether some sentence is in two of them.
+    ///
+    /// The sets are united in pairs, then the results in pairs, and so on. For `n` words that makes nodes
+    /// with `n log n` edges in all, where adding one word at a time would make `n²/2`.
+    pub(crate) fn union_of_all(&mut self, mut sets: Vec<WordSet>) -> Result<(WordSet, bool)> {
+        let mut any_overlap = false;
+        while sets.len() > 1 {
+            let mut unions = Vec::with_capacity(sets.len().div_ceil(2));
+            for pair in sets.chunks(2) {
+                let second = pair.get(1).copied().unwrap_or(WordSet::NONE);
+                let (united, overlaps) = self.union(pair[0], second)?;
+                any_overlap |= overlaps;
+                unions.push(united);
+            }
+            sets = unions;
+        }
+        Ok((sets.pop().unwrap_or(WordSet::NONE), any_overlap))
+    }
+
     fn work_out_union(&mut self, a: WordSet, b: WordSet) -> Result<WordUnion> {
         let mut stack = vec![self.union_frame(a, b)];
         while let Some(frame) = stack.last_mut() {

@@ -54,6 +54,9 @@ use crate::analysis::{Contexts, Shortest};
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, Symbol, TermId, VarId};
 
+/// The parts of a variable with more rules than this are united in pairs.
+const MANY_RULES: usize = 32;
+
 /// The word sets of one grammar, as far as the rounds have got.
 #[derive(Debug)]
 pub(crate) struct WordSets {
@@ -144,6 +147,16 @@ impl WordSets {
             let length = round - context;
             let parts = self.parts(store, var, length)?;
 
+            // Taking the parts one by one tells which of them overlap, but is quadratic for a lexicon.
+            if self.binary.cfg.rule_ids(var).len() > MANY_RULES {
+                let (united, overlaps) = store.union_of_all(parts.iter().map(|part| part.set).collect())?;
+                let is_ambiguous = overlaps || self.binary.cyclic[var.index()];
+                if on_overlap.is_none() || !is_ambiguous {
+                    record(&mut self.sets[var.index()], length, united);
+                    continue;
+                }
+            }
+
             let mut united = WordSet::NONE;
             for (index, &part) in parts.iter().enumerate() {
                 let (larger, overlaps) = store.union(united, part.set)?;
@@ -163,10 +176,7 @@ impl WordSets {
                     return Ok(None);
                 }
             }
-            if united != WordSet::NONE {
-                let ByLength(sets) = &mut self.sets[var.index()];
-                sets.push((length, united));
-            }
+            record(&mut self.sets[var.index()], length, united);
         }
 
         self.next_round = round.saturating_add(1);
@@ -236,5 +246,12 @@ impl WordSets {
         let middle: Vec<Symbol> = shared.into_iter().map(Symbol::Term).collect();
         let form = self.contexts.wrap(&self.binary.cfg, var, &middle);
         self.shortest.sentence(&self.binary.cfg, &form, meter)
+    }
+}
+
+/// Adds a variable's set at a new length, unless it is empty.
+fn record(ByLength(sets): &mut ByLength<WordSet>, length: usize, set: WordSet) {
+    if set != WordSet::NONE {
+        sets.push((length, set));
     }
 }

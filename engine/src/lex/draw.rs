@@ -18,6 +18,8 @@ const MAX_STEPS: usize = 100_000;
 const MAX_CALLS: usize = 16;
 /// Of each kind of character, a class offers at most this many.
 const MAX_MEMBERS: usize = 256;
+/// The share of the characters that lie on an edge, under [`CharChoice::WithEdges`].
+const EDGE_SHARE: f64 = 0.3;
 
 /// The kinds of character, from the easiest to read to the hardest.
 const KINDS: [&[(char, char)]; 6] = [
@@ -34,15 +36,39 @@ const KINDS: [&[(char, char)]; 6] = [
 pub(super) struct Variety {
     /// The most rounds that a repetition takes beyond those that it must.
     pub(super) extra_repeats: usize,
-    /// Whether a class may give any kind of character, and not only the easiest that it has.
-    pub(super) any_character: bool,
+    pub(super) characters: CharChoice,
+}
+
+impl Variety {
+    /// Short text of the characters that are easiest to read.
+    pub(super) const PLAIN: Self = Self { extra_repeats: 2, characters: CharChoice::Easiest };
+}
+
+/// Which of its members a class may give.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum CharChoice {
+    /// Those of the easiest kind that it has.
+    Easiest,
+    /// Those of any kind.
+    AnyKind,
+    /// Those of any kind, and often the first or last of a range, where hand-written lexers go wrong.
+    WithEdges,
+}
+
+/// The characters that are drawn from one class.
+#[derive(Debug, Default)]
+struct ClassMembers {
+    /// One list for each of the [`KINDS`] of which the class has any.
+    by_kind: Vec<Vec<char>>,
+    /// The first and the last character of each range.
+    edges: Vec<char>,
 }
 
 #[derive(Debug)]
 pub(super) struct Drawer {
     pub(super) rng: ChaCha8Rng,
-    /// For each class that has been met, by its regex, its members of each kind that it has.
-    members: FxHashMap<String, Vec<Vec<char>>>,
+    /// The members of each class that has been met, by its regex.
+    members: FxHashMap<String, ClassMembers>,
 }
 
 /// A pattern in the form that [`Drawer::draw`] takes.
@@ -95,26 +121,43 @@ impl Drawer {
     /// A member of a class, which is given as a regex. `None` if the class is empty.
     pub(super) fn member(&mut self, class: &str, variety: Variety) -> Option<char> {
         if !self.members.contains_key(class) {
-            let kinds = CharSet::of_regex(class).map(|set| members_by_kind(&set));
-            self.members.insert(class.to_owned(), kinds.unwrap_or_default());
+            let members = CharSet::of_regex(class).map(|set| ClassMembers::new(&set));
+            self.members.insert(class.to_owned(), members.unwrap_or_default());
         }
-        let kinds = &self.members[class];
-        let kind = if variety.any_character { kinds.choose(&mut self.rng) } else { kinds.first() };
-        kind?.choose(&mut self.rng).copied()
+        let members = &self.members[class];
+        let candidates = match variety.characters {
+            CharChoice::Easiest => members.by_kind.first()?,
+            CharChoice::WithEdges if self.rng.random_bool(EDGE_SHARE) => &members.edges,
+            CharChoice::AnyKind | CharChoice::WithEdges => members.by_kind.choose(&mut self.rng)?,
+        };
+        candidates.choose(&mut self.rng).copied()
     }
 }
 
-/// The members of a set, in one list for each of the [`KINDS`] of which it has any.
-fn members_by_kind(set: &CharSet) -> Vec<Vec<char>> {
-    let mut kinds = Vec::new();
-    for ranges in KINDS {
-        let other_kinds = CharSet::new(ranges.iter().copied()).complement();
-        let of_this_kind = set.clone().without(&other_kinds);
-        let members: Vec<char> =
-            of_this_kind.ranges().flat_map(|(low, high)| low..=high).take(MAX_MEMBERS).collect();
-        if !members.is_empty() {
-            kinds.push(members);
+impl ClassMembers {
+    fn new(set: &CharSet) -> Self {
+        let mut by_kind = Vec::new();
+        for ranges in KINDS {
+            let other_kinds = CharSet::new(ranges.iter().copied()).complement();
+            let of_this_kind = set.clone().without(&other_kinds);
+            let members: Vec<char> =
+                of_this_kind.ranges().flat_map(|(low, high)| low..=high).take(MAX_MEMBERS).collect();
+            if !members.is_empty() {
+                by_kind.push(members);
+            }
         }
+        Self { by_kind, edges: set.ranges().flat_map(|(low, high)| [low, high]).collect() }
     }
-    kinds
+}
+
+/// Whether some part of a pattern can repeat a varying number of times, as in a name or a number.
+pub(super) fn has_loop(pattern: &Expr) -> bool {
+    let mut pending = vec![pattern];
+    while let Some(expr) = pending.pop() {
+        if matches!(expr, Expr::Repeat { lo, hi, .. } if *hi > 1 && hi > lo) {
+            return true;
+        }
+        pending.extend(expr.children_iter());
+    }
+    false
 }

@@ -16,7 +16,7 @@
 //! | `delimiters`, `unclosed` | the tokens that are strings and comments, and one that is not closed |
 //! | `chars` | grammars in which each character is a terminal |
 //! | `check` | errors and warnings about a grammar's tokens |
-//! | `draw`, `sample` | random text for a pattern, and for a terminal |
+//! | `draw`, `sample`, `styled` | random text for a pattern, and for a terminal: any, readable or adventurous |
 //! | `compare` | whether two lexers read every text alike |
 //! | `overlap`, `first_match`, with `automata` | whether tokens compete, and whether a regex takes Perl's match |
 
@@ -38,6 +38,7 @@ mod sample;
 mod scanner;
 mod simulation;
 mod sink;
+mod styled;
 mod table;
 mod unclosed;
 mod walker;
@@ -55,5 +56,6 @@ pub(crate) use sample::Sampler;
 pub(crate) use scanner::{Scanner, feed, names};
 pub(crate) use simulation::{is_recursive, is_special_in_antlr, without_recursion};
 pub(crate) use sink::{Sink, Stop, TokenList};
+pub(crate) use styled::{TextPiece, TokenStyle};
 pub(crate) use unclosed::{COMMENT_DELIMITERS, EnclosedKind, Unclosed};
 pub(crate) use walker::{LexerPlace, TextWalker};

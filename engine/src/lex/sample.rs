@@ -18,9 +18,9 @@ use std::collections::VecDeque;
 
 use fancy_regex::Expr;
 use rand::seq::IndexedRandom;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::draw::{Drawer, Variety, syntax_tree};
+use super::draw::{CharChoice, Drawer, Variety, syntax_tree};
 use super::dynamic::DynamicLexer;
 use super::lexer::{Cache, Lexer, ModeStack};
 use super::mode::EntryId;
@@ -38,16 +38,18 @@ const MAX_STACKS: usize = 64;
 
 #[derive(Debug)]
 pub(crate) struct Sampler {
-    grammar: Grammar,
-    scanner: Scanner,
-    cache: Cache,
-    drawer: Drawer,
+    pub(super) grammar: Grammar,
+    pub(super) scanner: Scanner,
+    pub(super) cache: Cache,
+    pub(super) drawer: Drawer,
     /// The pattern of each entry of the lexer.
-    patterns: Vec<Expr>,
+    pub(super) patterns: Vec<Expr>,
     /// For each terminal, the entries that emit it, the most natural first.
-    emitters: Vec<Vec<EntryId>>,
+    pub(super) emitters: Vec<Vec<EntryId>>,
     /// The entries that emit nothing.
     silent: Vec<EntryId>,
+    /// For each entry that has been asked about, the everyday words that it matches.
+    pub(super) everyday_words: FxHashMap<EntryId, Vec<&'static str>>,
 }
 
 impl Sampler {
@@ -78,6 +80,7 @@ impl Sampler {
             patterns,
             emitters,
             silent,
+            everyday_words: FxHashMap::default(),
         })
     }
 
@@ -110,7 +113,7 @@ impl Sampler {
         modes: &mut ModeStack,
         attempt: usize,
     ) -> Result<Option<String>> {
-        let Scanner::Tokens(lexer) = &self.scanner else { return Ok(self.character(term)) };
+        let Scanner::Tokens(lexer) = &self.scanner else { return Ok(self.character(term, Variety::PLAIN)) };
         let routes = self.routes(lexer, term, modes);
         let route = if attempt == 0 { routes.first() } else { routes.choose(&mut self.drawer.rng) };
         let Some(route) = route else { return Ok(None) };
@@ -173,21 +176,23 @@ impl Sampler {
     }
 
     /// The text of a terminal in a grammar over characters.
-    fn character(&mut self, term: TermId) -> Option<String> {
+    pub(super) fn character(&mut self, term: TermId, variety: Variety) -> Option<String> {
         let terminal = self.grammar.terminal(term);
         let TermKind::Set(set) = &terminal.kind else { return Some(terminal.name.clone()) };
-        let plainest = Variety { extra_repeats: 0, any_character: false };
-        self.drawer.member(&set.to_string(), plainest).map(String::from)
+        self.drawer.member(&set.to_string(), variety).map(String::from)
     }
 
-    fn advance(&self, modes: &mut ModeStack, entry: EntryId) {
+    pub(super) fn advance(&self, modes: &mut ModeStack, entry: EntryId) {
         if let Scanner::Tokens(lexer) = &self.scanner {
             lexer.change_modes(modes, lexer.entry(entry));
         }
     }
 
     /// The routes to `term`, the shortest first: entries that only change the mode, and then one that emits it.
-    fn routes(&self, lexer: &Lexer, term: TermId, start: &ModeStack) -> Vec<Vec<EntryId>> {
+    pub(super) fn routes(&self, lexer: &Lexer, term: TermId, start: &ModeStack) -> Vec<Vec<EntryId>> {
+        if lexer.modes.len() == 1 {
+            return self.emitters[term.index()].iter().map(|&entry| vec![entry]).collect();
+        }
         let mut routes = Vec::new();
         let mut seen = FxHashSet::from_iter([start.clone()]);
         let mut queue = VecDeque::from([(start.clone(), Vec::new())]);
@@ -213,7 +218,7 @@ impl Sampler {
     }
 
     /// A word on which an entry wins, or `None` if none is found.
-    fn word(&mut self, entry: EntryId, attempt: usize) -> Result<Option<String>> {
+    pub(super) fn word(&mut self, entry: EntryId, attempt: usize) -> Result<Option<String>> {
         let Scanner::Tokens(lexer) = &self.scanner else { return Ok(None) };
         let token = lexer.entry(entry);
         let mode = lexer.mode_index(&token.mode);
@@ -226,7 +231,8 @@ impl Sampler {
                 return Ok(odd_winner);
             }
             let boldness = attempt + draw / PLAIN_DRAWS;
-            let variety = Variety { extra_repeats: 1 + boldness, any_character: boldness > 0 };
+            let characters = if boldness > 0 { CharChoice::AnyKind } else { CharChoice::Easiest };
+            let variety = Variety { extra_repeats: 1 + boldness, characters };
             let word = self.drawer.draw(&self.patterns[entry as usize], variety);
             let winner = lexer.winner(mode, &word, &mut self.cache)?;
             // Another entry that does the same will serve as well.

@@ -18,6 +18,7 @@
 //! Cost: besides its copies for before and after, a rule is copied once for each of its symbols that can
 //! derive the end terminal.
 
+use super::traced::TracedRules;
 use crate::analysis::{productive, trimmed};
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, Grammar, Rule, Symbol, TermId, TermKind, VarId};
@@ -48,13 +49,24 @@ impl EndOfInput {
 
     /// The useful rules for those sentences of `cfg` in which no other terminal follows the end terminal.
     pub(crate) fn restrict(self, cfg: &Cfg, meter: &Meter) -> Result<Cfg> {
-        let cfg = trimmed(cfg);
-        let Some(end) = self.0 else { return Ok(cfg) };
-        let variants = EndVariants { end, vars: cfg.var_count(), derives_end: derives(&cfg, end) };
+        if self.0.is_none() {
+            return Ok(trimmed(cfg));
+        }
+        let origins = vec![None; cfg.rule_count()];
+        Ok(self.restrict_traced(&TracedRules { cfg: cfg.clone(), origins }, meter)?.cfg)
+    }
+
+    /// Does what [`restrict`](Self::restrict) does. Each copy of a rule keeps the rule's origin.
+    pub(crate) fn restrict_traced(self, traced: &TracedRules, meter: &Meter) -> Result<TracedRules> {
+        let traced = traced.trimmed();
+        let Some(end) = self.0 else { return Ok(traced) };
+        let cfg = &traced.cfg;
+        let variants = EndVariants { end, vars: cfg.var_count(), derives_end: derives(cfg, end) };
 
         let mut rules = Vec::new();
+        let mut origins = Vec::new();
         let mut size = 0;
-        for (_, rule) in cfg.rules() {
+        for (id, rule) in cfg.rules() {
             rules.extend(variants.rule(rule, EndSide::Before, |_| EndSide::Before));
             rules.extend(variants.rule(rule, EndSide::After, |_| EndSide::After));
             for first_end in 0..rule.rhs.len() {
@@ -73,6 +85,7 @@ impl EndOfInput {
                     },
                 ));
             }
+            origins.resize(rules.len(), traced.origins[id.index()]);
         }
 
         // A whole sentence has an end terminal or has none. A new start symbol is needed only if both occur.
@@ -83,10 +96,11 @@ impl EndOfInput {
             vec![variants.var(cfg.start(), EndSide::Before), variants.var(cfg.start(), EndSide::Around)];
         starts.retain(|&start| productive.contains(start));
         if let [start] = starts[..] {
-            return Ok(trimmed(&with_start(start, rules)));
+            return Ok(TracedRules { cfg: with_start(start, rules), origins }.trimmed());
         }
         rules.extend(starts.into_iter().map(|start| Rule::new(top, [Symbol::Var(start)])));
-        Ok(trimmed(&with_start(top, rules)))
+        origins.resize(rules.len(), None);
+        Ok(TracedRules { cfg: with_start(top, rules), origins }.trimmed())
     }
 
     /// The same rules with the end terminal left out.

@@ -12,10 +12,12 @@
 
 mod end;
 mod text;
+mod traced;
 mod variations;
 
 pub(crate) use end::EndOfInput;
 pub(crate) use text::TextFinder;
+pub(crate) use traced::TracedRules;
 pub(crate) use variations::{short_sentences, variations};
 
 use crate::analysis::trimmed;

@@ -133,7 +133,7 @@ impl TextFinder {
     }
 
     /// Whether `text` can be lexed into exactly these terminals, which are the beginning of a sentence.
-    fn is_lexed_as(&mut self, text: &str, terms: &[TermId], meter: &Meter) -> Result<bool> {
+    pub(crate) fn is_lexed_as(&mut self, text: &str, terms: &[TermId], meter: &Meter) -> Result<bool> {
         if self.meaning.grammar().lexicon().lexer_kind == LexerKind::Dynamic {
             return self.sampler.can_read_as(text, terms, meter);
         }

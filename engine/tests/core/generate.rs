@@ -12,7 +12,7 @@ fn sentences_come_once_each_and_the_shortest_first() {
         ("s -> 'go' 'on'?", usize::MAX, "go,go on"),
         ("S -> Sx", usize::MAX, ""),
         // Nothing follows the end of the input, and an input is one sentence however often it ends.
-        ("s -> line+\nline -> 'a' (';' | %eof)", 4, "a,a ;,a ; a,a ; a ;"),
+        ("s -> line+\nline -> 'a' (';' | %eof)", 4, "a,a;,a; a,a; a;"),
         ("s -> 'a' %eof+", usize::MAX, "a"),
     ];
     for (text, max_length, expected) in cases {

@@ -1,0 +1,86 @@
+//! Random sentences of varied, natural shape.
+
+use super::grow::TreeGrower;
+use super::rules::UsableRules;
+use super::sentence::{Sentence, SentenceMaker};
+use crate::base::prose::counted;
+use crate::base::{Budget, Diagnostic, Error, ErrorKind, Meter, Result};
+use crate::grammar::Grammar;
+
+/// After this many sentences in a row without a text, the grammar is taken to have none.
+const MAX_TRIES: usize = 1000;
+
+/// Endlessly many random sentences, from [`Grammar::varied_sentences`]. The iterator ends after an error.
+#[derive(Debug)]
+pub struct VariedSentences {
+    meter: Meter,
+    maker: SentenceMaker,
+    rules: UsableRules,
+    grower: TreeGrower,
+    has_failed: bool,
+}
+
+impl Grammar {
+    /// Random sentences that look like something a person might write, for use as test data. Each has a
+    /// [`text`](Sentence::text). In one release, the same seed gives the same sentences.
+    ///
+    /// Their sizes are spread out, up to the budget's [`max_length`](Budget::max_length), and rules that have
+    /// not occurred for a while are sought out. So the trees are not equally likely, as those of
+    /// [`random_sentences`](Self::random_sentences) are.
+    ///
+    /// ```
+    /// let grammar: gramlab::Grammar = "list -> '[' (N (',' N)*)? ']'\nN = /[0-9]+/".parse()?;
+    /// let parser = gramlab::Parser::new(&grammar)?;
+    /// for sentence in grammar.varied_sentences(0, &gramlab::Budget::new())?.take(10) {
+    ///     parser.recognize(&sentence?.to_string())?; // such as `[1, 42]`
+    /// }
+    /// # Ok::<(), gramlab::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// This call and each item fail with [`ErrorKind::NoSentence`] if no sentence with a text is found, and
+    /// also if a limit is reached. The time is counted from this call.
+    pub fn varied_sentences(&self, seed: u64, budget: &Budget) -> Result<VariedSentences> {
+        let meter = budget.start();
+        let mut maker = SentenceMaker::new(self, seed, &meter)?;
+        let rules = UsableRules::new(&mut maker.writer, &meter)?;
+        let least = rules.least_length(rules.cfg().start());
+        if least > meter.max_length() {
+            let message = format!("the shortest sentence has {}", counted(least, "terminal"));
+            return Err(Error::new(ErrorKind::NoSentence, Diagnostic::error(message)));
+        }
+        let grower = TreeGrower::new(self, &rules, seed);
+        Ok(VariedSentences { meter, maker, rules, grower, has_failed: false })
+    }
+}
+
+impl VariedSentences {
+    fn draw(&mut self) -> Result<Sentence> {
+        for _ in 0..MAX_TRIES {
+            let tree = self.grower.sentence(&self.rules, &self.meter)?;
+            let sentence = self.maker.make(tree.terminals(self.rules.cfg()), &self.meter)?;
+            if sentence.text().is_some() {
+                return Ok(sentence);
+            }
+        }
+        let message =
+            format!("no text was found that the lexer reads as any of {MAX_TRIES} random sentences");
+        Err(Error::new(ErrorKind::NoSentence, Diagnostic::error(message)))
+    }
+}
+
+impl Iterator for VariedSentences {
+    type Item = Result<Sentence>;
+
+    fn next(&mut self) -> Option<Result<Sentence>> {
+        if self.has_failed {
+            return None;
+        }
+        let sentence = self.draw();
+        self.has_failed = sentence.is_err();
+        Some(sentence)
+    }
+}
+
+impl std::iter::FusedIterator for VariedSentences {}
