@@ -18,6 +18,7 @@
 //! | To | Use |
 //! |---|---|
 //! | read a grammar in any [`Format`] | [`str::parse`], [`Grammar::load`], [`ReadOptions`], [`Example`] |
+//! | build a grammar from rules in code | [`GrammarBuilder`] |
 //! | parse, or count trees | [`Parser`], which gives a [`Forest`] of [`Tree`]s made of [`Node`]s |
 //! | turn the bytes of an input file into text | [`decode`], [`encoding_warning`], [`compose_accents`] |
 //! | use a lexer of your own | [`Parser::parse_tokens`] |
@@ -27,6 +28,7 @@
 //! | simplify, or reach a normal form | [`Grammar::transform`], [`Pass`], [`TransformOptions`] |
 //! | see faults, FIRST and FOLLOW, and the LL and LR classes | [`Grammar::check`], [`Grammar::table`] |
 //! | show a parse as textbooks do | [`Tree::leftmost_derivation`], [`Parser::cyk_table`], [`Parser::earley_sets`] |
+//! | trace an LL or LR parse, or put a table in a handout | [`Parser::trace`], [`Grid`] |
 //! | compare two languages | [`Grammar::compare`] |
 //! | list or sample sentences | [`Grammar::sentences`], [`Grammar::random_sentences`] |
 //! | make test data | [`Grammar::cover`], [`Grammar::varied_sentences`] |
@@ -96,7 +98,7 @@ pub use base::{
     Budget, Cancel, Count, Diagnostic, Error, ErrorKind, Limit, Location, Progress, Rejection, Result,
     Setting,
 };
-pub use check::{Class, Report, Table};
+pub use check::{Class, Report, Table, TableAction, TableCell, Trace, TraceStep};
 pub use codegen::{build_parser, typed};
 pub use equivalence::{Comparison, Counterexample};
 pub use example::Example;
@@ -107,7 +109,7 @@ pub use parse::{
     Backend, Cause, Children, CykTable, Derivation, Difference, EarleySets, Forest, IntoTrees, Lexing, Node,
     Parser, ParserOptions, TerminalId, TokenTable, Tree, Trees,
 };
-pub use read::{Format, ReadOptions, compose_accents, decode, encoding_warning};
+pub use read::{Format, GrammarBuilder, ReadOptions, compose_accents, decode, encoding_warning};
 pub use render::{Diagram, Drawing};
-pub use transform::{Pass, TransformOptions, Transformed};
-pub use write::Written;
+pub use transform::{ChangeRef, Pass, StepRef, TransformOptions, Transformed};
+pub use write::{Grid, Written};

@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gramlab::{Class, Report, Table};
 use serde::Serialize;
 
+use super::views;
 use crate::options::OutputFormat;
 use crate::output::Status;
 use crate::{Context, Outcome};
@@ -17,6 +18,7 @@ use crate::{Context, Outcome};
   gramlab check @dangling-else
   gramlab check parser.y --all
   gramlab check @arithmetic --table ll1,slr1
+  gramlab check @arithmetic --table slr1 -o handout.tex
 
 The exit status is 0 whatever is found, as long as the grammar can be read.")]
 pub(crate) struct Check {
@@ -45,7 +47,7 @@ fn class() -> impl TypedValueParser<Value = Class> {
 
 impl Check {
     pub(super) fn run(&self, context: &mut Context) -> Outcome {
-        let format = context.format(&[OutputFormat::Text, OutputFormat::Json])?;
+        let format = context.format(views::TABLE_FORMATS)?;
         let grammar = context.grammar(&self.grammar)?;
         let report = grammar.check(&context.budget)?;
         let mut tables = Vec::new();
@@ -56,6 +58,12 @@ impl Check {
         let out = context.out();
         if format == OutputFormat::Json {
             out.json(&CheckJson { report, tables })?;
+            return Ok(Status::Yes);
+        }
+        if views::is_document(format) {
+            let mut grids = report.grids();
+            grids.extend(tables.iter().flat_map(Table::grids));
+            views::print_grids(&grids, format, out)?;
             return Ok(Status::Yes);
         }
         if self.all {

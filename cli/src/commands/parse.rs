@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 use super::draw;
 use super::inputs::{Inputs, retry_with_composed_accents};
 use super::lines::LineResult;
-use super::views::{View, Views};
+use super::views::{self, View, Views};
 use crate::options::OutputFormat;
 use crate::output::{Failure, Output, Status};
 use crate::{Context, Outcome};
@@ -19,6 +19,7 @@ use crate::{Context, Outcome};
 #[command(after_help = "Examples:
   gramlab parse 'E -> E+E | a' a+a+a
   gramlab parse 'S -> aSb | ab' aabb --show leftmost,cyk
+  gramlab parse 'S -> aS | b' aab --show ll1,slr1 --format latex
   gramlab parse Java.g4 -f Main.java --recognize
   gramlab parse Java.g4 -f Main.java --first --format sexp
   gramlab parse @dangling-else 'if c then if c then s else s' --format svg -o trees.svg
@@ -101,6 +102,8 @@ impl Parse {
         let views = Views::new(&self.show, &parser, parsed_text, result.trees(), &context.budget)?;
         if format == OutputFormat::Json {
             writeln!(context.out(), "{}", self.to_json(&result, &views))?;
+        } else if !self.show.is_empty() && views::is_document(format) {
+            views::print_grids(&views.grids(), format, context.out())?;
         } else if format == OutputFormat::Sexp {
             print_sexps(&result, context)?;
         } else if draw::is_picture(format) {
@@ -120,7 +123,9 @@ impl Parse {
     fn formats(&self) -> &'static [OutputFormat] {
         if self.forest {
             draw::DIAGRAM_FORMATS
-        } else if self.recognize || !self.show.is_empty() {
+        } else if !self.show.is_empty() {
+            views::TABLE_FORMATS
+        } else if self.recognize {
             &[OutputFormat::Text, OutputFormat::Json]
         } else if self.inputs.lines {
             &[OutputFormat::Text, OutputFormat::Json, OutputFormat::Sexp]

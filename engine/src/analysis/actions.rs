@@ -10,7 +10,7 @@ pub(crate) fn with_action_variables(grammar: &Grammar) -> Grammar {
     }
     let cfg = grammar.cfg();
     let mut model = grammar.model().clone();
-    let mut rules: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
+    let mut rules = cfg.to_rules();
     let mut action_count = 0;
     for (id, _) in cfg.rules() {
         for (earlier_actions, &symbols_before) in grammar.notes(id).actions.iter().enumerate() {

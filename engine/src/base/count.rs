@@ -70,6 +70,30 @@ impl Count {
             CountValue::Infinite => None,
         }
     }
+
+    /// Returns the count in decimal digits, or `None` if it is infinite.
+    pub fn to_digits(&self) -> Option<String> {
+        match &self.value {
+            CountValue::Finite(number) => Some(number.to_string()),
+            CountValue::Infinite => None,
+        }
+    }
+
+    /// Returns the count in base 2⁶⁴, with the least significant limb first, or `None` if it is infinite.
+    /// Zero has no limbs. This takes linear time, and any library of big integers can read the result.
+    ///
+    /// ```
+    /// let count = gramlab::Parser::new(&"S -> AS | ε; A -> a | B; B -> a".parse()?)?.count(&"a".repeat(65))?;
+    /// assert_eq!(count.to_limbs(), Some(vec![0, 2]));
+    /// assert_eq!(count.to_digits().as_deref(), Some("36893488147419103232"));
+    /// # Ok::<(), gramlab::Error>(())
+    /// ```
+    pub fn to_limbs(&self) -> Option<Vec<u64>> {
+        match &self.value {
+            CountValue::Finite(number) => Some(number.to_u64_digits()),
+            CountValue::Infinite => None,
+        }
+    }
 }
 
 impl From<u64> for Count {

@@ -28,4 +28,4 @@ mod text;
 
 pub use class::Class;
 pub use report::Report;
-pub use table::Table;
+pub use table::{Table, TableAction, TableCell, Trace, TraceStep};

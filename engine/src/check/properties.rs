@@ -123,7 +123,7 @@ fn forms(cfg: &Cfg) -> Vec<&'static str> {
         })
     };
     let forms = [
-        ("cnf", every_rule(is_chomsky)),
+        ("cnf", cfg.is_cnf()),
         ("gnf", every_rule(is_greibach)),
         ("right-linear", every_rule(is_right_linear)),
         ("left-linear", every_rule(is_left_linear)),
@@ -141,11 +141,6 @@ fn forms(cfg: &Cfg) -> Vec<&'static str> {
         }
     }
     names
-}
-
-/// Whether a right side is one terminal, or two variables.
-fn is_chomsky(rhs: &[Symbol]) -> bool {
-    matches!(rhs, [Symbol::Term(_)] | [Symbol::Var(_), Symbol::Var(_)])
 }
 
 /// Whether a right side is a terminal followed only by variables.

@@ -147,6 +147,26 @@ impl Cfg {
         Self::new(self.terms, self.var_count(), self.start, rules)
     }
 
+    /// A copy of the rules, from which to make another grammar.
+    pub(crate) fn to_rules(&self) -> Vec<Rule> {
+        self.rules.clone()
+    }
+
+    /// This grammar under a new start symbol with these right sides. The new variable and its rules come
+    /// last, so the others keep their numbers. A right side may have terminals that are new too.
+    pub(crate) fn with_new_start(&self, right_sides: impl IntoIterator<Item = Vec<Symbol>>) -> Self {
+        let start = VarId::new(self.var_count());
+        let mut terms = self.terms;
+        let mut rules = self.to_rules();
+        for rhs in right_sides {
+            for term in rhs.iter().filter_map(|symbol| symbol.term()) {
+                terms = terms.max(term.index() + 1);
+            }
+            rules.push(Rule::new(start, rhs));
+        }
+        Self::new(terms, self.var_count() + 1, start, rules)
+    }
+
     pub(crate) fn start(&self) -> VarId {
         self.start
     }
@@ -197,6 +217,28 @@ impl Cfg {
     pub(crate) fn left_sides(&self) -> impl Iterator<Item = VarId> {
         let first_rules = self.rules().filter(|&(id, rule)| self.rule_ids(rule.lhs)[0] == id);
         first_rules.map(|(_, rule)| rule.lhs)
+    }
+
+    /// For each terminal, whether some rule has it.
+    pub(crate) fn used_terminals(&self) -> Vec<bool> {
+        let mut is_used = vec![false; self.terms];
+        for rule in &self.rules {
+            for term in rule.rhs.iter().filter_map(|symbol| symbol.term()) {
+                is_used[term.index()] = true;
+            }
+        }
+        is_used
+    }
+
+    /// Whether each right side is one terminal or two variables. A start symbol that no rule uses may also
+    /// have an ε-rule.
+    pub(crate) fn is_cnf(&self) -> bool {
+        let may_start_be_empty = !self.uses(self.start);
+        self.rules.iter().all(|rule| match rule.rhs[..] {
+            [] => rule.lhs == self.start && may_start_be_empty,
+            [Symbol::Term(_)] | [Symbol::Var(_), Symbol::Var(_)] => true,
+            _ => false,
+        })
     }
 
     /// Whether some right side has `var` in it.

@@ -10,6 +10,7 @@
 mod cfg;
 mod charset;
 mod lexicon;
+mod named;
 mod precedence;
 pub(crate) mod spelling;
 mod symbols;
@@ -21,6 +22,7 @@ pub(crate) use cfg::{Cfg, Rule, RuleId, Symbol, TermId, VarId};
 pub(crate) use charset::CharSet;
 pub use lexicon::LexerKind;
 pub(crate) use lexicon::{Action, Lexicon, ModeChange, Pattern, Token};
+pub(crate) use named::{RuleJson, SymbolJson};
 pub(crate) use precedence::{Assoc, Level, Rank, TreeOrder};
 pub(crate) use symbols::{Notes, Role, TermKind, Terminal, Variable};
 pub use view::{RuleRef, SymbolRef};

@@ -40,10 +40,7 @@ impl<'a> RuleRef<'a> {
 
     /// Returns the symbols of the right side. An ε-rule has none.
     pub fn rhs(self) -> impl ExactSizeIterator<Item = SymbolRef<'a>> + DoubleEndedIterator + Clone {
-        self.grammar.cfg()[self.id].rhs.iter().map(move |&symbol| match symbol {
-            Symbol::Term(_) => SymbolRef::Terminal(self.grammar.name(symbol)),
-            Symbol::Var(_) => SymbolRef::Variable(self.grammar.name(symbol)),
-        })
+        self.grammar.cfg()[self.id].rhs.iter().map(move |&symbol| self.grammar.symbol_ref(symbol))
     }
 
     /// Returns the name that the grammar gives this alternative, as `%name` does.
@@ -85,6 +82,14 @@ impl fmt::Debug for RuleRef<'_> {
 }
 
 impl Grammar {
+    /// A symbol by its name.
+    pub(crate) fn symbol_ref(&self, symbol: Symbol) -> SymbolRef<'_> {
+        match symbol {
+            Symbol::Term(_) => SymbolRef::Terminal(self.name(symbol)),
+            Symbol::Var(_) => SymbolRef::Variable(self.name(symbol)),
+        }
+    }
+
     /// One symbol, as `notation` writes it.
     pub(crate) fn spell(&self, symbol: Symbol, notation: Notation) -> String {
         match symbol {

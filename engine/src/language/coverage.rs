@@ -27,10 +27,8 @@ impl Coverage {
     pub(crate) fn new(grammar: &Grammar, starts: &[VarId], empty_language: bool) -> Self {
         // One more variable leads to all the start symbols. Its rules come last, so the others keep their numbers.
         let cfg = grammar.cfg();
-        let top = VarId::new(cfg.var_count());
-        let mut all_rules: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
-        all_rules.extend(starts.iter().map(|&start| Rule::new(top, [Symbol::Var(start)])));
-        let is_useful = useful_rules(&Cfg::new(cfg.term_count(), cfg.var_count() + 1, top, all_rules));
+        let is_useful =
+            useful_rules(&cfg.with_new_start(starts.iter().map(|&start| vec![Symbol::Var(start)])));
 
         let mut rules = 0;
         let mut rules_covered = 0;

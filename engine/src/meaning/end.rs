@@ -105,7 +105,7 @@ impl EndOfInput {
 
     /// The same rules with the end terminal left out.
     pub(crate) fn erase(self, cfg: &Cfg) -> Cfg {
-        let mut rules: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
+        let mut rules = cfg.to_rules();
         for rule in &mut rules {
             rule.rhs.retain(|symbol| symbol.term().is_none_or(|term| !self.is(term)));
         }
@@ -117,17 +117,14 @@ impl EndOfInput {
     /// the end terminal, since that is how such a grammar's author writes it, and `a` otherwise.
     pub(crate) fn at_most_once(self, cfg: &Cfg) -> Cfg {
         let Some(end) = self.0 else { return cfg.clone() };
-        let mut without_end: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
+        let mut without_end = cfg.to_rules();
         without_end.retain(|rule| !rule.rhs.contains(&Symbol::Term(end)));
         let can_do_without = productive(&cfg.with_rules(without_end)).contains(cfg.start());
         let erased = self.erase(cfg);
         if can_do_without {
             return erased;
         }
-        let top = VarId::new(cfg.var_count());
-        let mut rules: Vec<Rule> = erased.rules().map(|(_, rule)| rule.clone()).collect();
-        rules.push(Rule::new(top, [Symbol::Var(cfg.start()), Symbol::Term(end)]));
-        trimmed(&Cfg::new(cfg.term_count(), cfg.var_count() + 1, top, rules))
+        trimmed(&erased.with_new_start([vec![Symbol::Var(cfg.start()), Symbol::Term(end)]]))
     }
 }
 

@@ -43,4 +43,5 @@ pub use parser::{Parser, ParserOptions, TerminalId};
 pub(crate) use prepared::earley_grammar;
 pub(crate) use trees::SharedNode;
 pub use trees::{Cause, Difference, Forest, IntoTrees, Trees};
+pub(crate) use views::ViewInput;
 pub use views::{CykTable, Derivation, EarleySets, TokenTable};

@@ -302,6 +302,11 @@ impl Parser {
         self
     }
 
+    /// Starts the clock of this parser's budget.
+    pub(crate) fn start_meter(&self) -> crate::base::Meter {
+        self.budget.start()
+    }
+
     /// Returns the grammar that the backends parse, in which precedence is applied.
     pub(crate) fn resolved(&self) -> &Resolved {
         &self.prepared.resolved

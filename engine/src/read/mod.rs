@@ -14,6 +14,7 @@ mod abnf;
 mod antlr;
 mod automata;
 mod bison;
+mod builder;
 mod code;
 mod cursor;
 mod decode;
@@ -38,6 +39,7 @@ mod text;
 use std::path::Path;
 use std::str::FromStr;
 
+pub use builder::GrammarBuilder;
 pub use decode::{compose_accents, decode, encoding_warning};
 pub(crate) use decode::{foreign, is_binary};
 pub use format::Format;

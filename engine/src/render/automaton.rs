@@ -1,11 +1,18 @@
 //! Turns the LALR(1) automaton into a diagram, with a box for each state.
+//!
+//! Cost: apart from building the automaton and scanning its rows of bits, linear in the picture. A long list
+//! of lookaheads is only counted, and each symbol is spelled once.
+
+use rustc_hash::FxHashSet;
 
 use super::diagram::{Diagram, Flow, Vertex, VertexLine};
 use super::layers::Arrow;
 use super::tone::Tone;
-use crate::analysis::lr::{Automaton, Conflict, Item, Lookaheads, Yacc};
-use crate::analysis::ones;
-use crate::base::prose::{abridged, listed};
+use crate::analysis::lr::{
+    Automaton, Conflict, Item, Lookaheads, START_STATE, ShownStates, Yacc, given_start_rule,
+};
+use crate::analysis::{ones, with_open_groups};
+use crate::base::prose::abridged;
 use crate::base::{Budget, Meter, Result};
 use crate::grammar::{Grammar, RuleId, Symbol, TermId};
 
@@ -20,15 +27,17 @@ const MAX_WHOLE_LIST: usize = 8;
 /// A longer list shows this many, and gives the number of the others.
 const SHORTENED_LIST: usize = 6;
 
-/// Estimates of the memory that the picture takes: for a state, for an edge, and for each layer that an edge
-/// touches.
+/// Estimates of the memory that the picture takes: for a state, a line of it, an edge, and each piece of an
+/// edge.
 const BYTES_PER_STATE: usize = 4096;
+const BYTES_PER_LINE: usize = 256;
 const BYTES_PER_EDGE: usize = 1024;
 const BYTES_PER_EDGE_PIECE: usize = 512;
 
 impl Grammar {
     /// Returns the LALR(1) automaton as a diagram. Each completed rule is shown with its lookaheads, and the
-    /// conflicts that precedence does not settle are marked.
+    /// conflicts that precedence does not settle are marked. A group of operators, as in `e ('+' | '-') e`,
+    /// counts as one rule for each. A grammar that is already augmented gets no second start rule.
     ///
     /// ```
     /// let grammar: gramlab::Grammar = "E -> E+E | a".parse()?;
@@ -41,86 +50,140 @@ impl Grammar {
     /// Fails if the automaton or its picture exceeds the budget.
     pub fn automaton(&self, budget: &Budget) -> Result<Diagram> {
         let meter = budget.start();
-        let automaton = Automaton::new(self.cfg(), &meter)?;
+        let grammar = with_open_groups(self);
+        let automaton = Automaton::new(grammar.cfg(), &meter)?;
         let lookaheads = Lookaheads::lalr(&automaton, &meter)?;
-        let labeller = StateLabeller { grammar: self, automaton: &automaton, lookaheads: &lookaheads };
-        let conflicts = labeller.conflicts_by_state();
+        let labeller = StateLabeller::new(&grammar, &automaton, &lookaheads);
+        let shown = &labeller.shown;
+        let precedence = Yacc::new(&grammar);
+        let mut all_conflicts = lookaheads.conflicts(&automaton).peekable();
 
         let mut vertices: Vec<Vertex> = Vec::new();
         let mut arrows = Vec::new();
+        let mut bytes = 0;
         for (state, last_step) in automaton.paths().into_iter().enumerate() {
-            meter.check("the picture", BYTES_PER_STATE * state + BYTES_PER_EDGE * arrows.len())?;
-            let has_conflict = conflicts[state].iter().any(Conflict::is_open);
-            let mut vertex = Vertex {
-                lines: labeller.lines(state, &conflicts[state]),
-                tone: if has_conflict { Tone::Marked } else { Tone::Variable },
-                entry_label: None,
-                layer: 0,
-                order: state as f32,
-            };
+            let mut conflicts = Vec::new();
+            while let Some(mut conflict) = all_conflicts.next_if(|conflict| conflict.state == state) {
+                precedence.apply(&mut conflict);
+                conflicts.push(conflict);
+            }
+            if shown.is_hidden(state) {
+                continue;
+            }
+            let mut vertex = labeller.vertex(state, &conflicts);
             // A state's layer is its distance from the start. All moves into a state have the same symbol.
             if let Some((symbol, previous)) = last_step {
-                vertex.entry_label = Some(labeller.name(symbol));
-                vertex.layer = vertices[previous].layer + 1;
+                vertex.entry_label = Some(labeller.name(symbol).to_owned());
+                vertex.layer = vertices[shown.number(previous)].layer + 1;
             }
-            vertices.push(vertex);
             for &(_, target) in automaton.moves(state) {
-                arrows.push(Arrow { source: state, target: target as usize });
+                if !shown.is_hidden(target as usize) {
+                    arrows.push(Arrow { source: vertices.len(), target: shown.number(target as usize) });
+                }
             }
+            bytes += BYTES_PER_STATE + BYTES_PER_LINE * vertex.lines.len();
+            meter.check("the picture", bytes + BYTES_PER_EDGE * arrows.len())?;
+            vertices.push(vertex);
         }
         check_room_for_lanes(&vertices, &arrows, &meter)?;
         Ok(Diagram { title: "The LALR(1) automaton", flow: Flow::Right, vertices, arrows })
     }
 }
 
-/// Fails if the layout could exceed the budget. An edge needs a lane in each layer that it passes.
+/// Fails if the layout could exceed the budget. The edges to a state share one lane in each layer, from
+/// that of the latest source back to its own. No edge skips a layer forwards, since layers are distances.
 fn check_room_for_lanes(vertices: &[Vertex], arrows: &[Arrow], meter: &Meter) -> Result<()> {
-    let mut pieces: usize = 0;
+    let mut lanes = vec![0; vertices.len()];
     for arrow in arrows {
-        let distance = vertices[arrow.source].layer.abs_diff(vertices[arrow.target].layer);
-        pieces = pieces.saturating_add(distance + 1);
+        let passed = (vertices[arrow.source].layer + 1).saturating_sub(vertices[arrow.target].layer);
+        lanes[arrow.target] = passed.max(lanes[arrow.target]);
     }
+    let pieces = lanes.into_iter().fold(arrows.len(), usize::saturating_add);
     meter.check("the picture", pieces.saturating_mul(BYTES_PER_EDGE_PIECE))
 }
 
 /// Writes the text of the states.
 struct StateLabeller<'a> {
-    grammar: &'a Grammar,
     automaton: &'a Automaton,
     lookaheads: &'a Lookaheads,
+    /// The names of the terminals and of the variables, which include those that the automaton adds.
+    terminals: Vec<String>,
+    variables: Vec<String>,
+    /// Whether the user's own start rule takes the place of the automaton's.
+    is_augmented: bool,
+    shown: ShownStates,
 }
 
-impl StateLabeller<'_> {
-    /// Returns each state's conflicts, without the actions that precedence drops.
-    fn conflicts_by_state(&self) -> Vec<Vec<Conflict>> {
-        let precedence = Yacc::new(self.grammar);
-        let mut conflicts = vec![Vec::new(); self.automaton.len()];
-        for mut conflict in self.lookaheads.conflicts(self.automaton) {
-            precedence.apply(&mut conflict);
-            conflicts[conflict.state].push(conflict);
+/// The actions of a state that take part in a conflict which precedence leaves open.
+#[derive(Default)]
+struct ContestedActions {
+    shifts: FxHashSet<TermId>,
+    reductions: FxHashSet<RuleId>,
+}
+
+impl ContestedActions {
+    fn new(conflicts: &[Conflict]) -> Self {
+        let mut contested = Self::default();
+        for conflict in conflicts.iter().filter(|conflict| conflict.is_open()) {
+            if conflict.shifts {
+                contested.shifts.insert(conflict.term);
+            }
+            contested.reductions.extend(&conflict.reductions);
         }
-        conflicts
+        contested
+    }
+}
+
+impl<'a> StateLabeller<'a> {
+    fn new(grammar: &Grammar, automaton: &'a Automaton, lookaheads: &'a Lookaheads) -> Self {
+        let cfg = grammar.cfg();
+        let name = |symbol| abridged(&grammar.show(&[symbol]), MAX_NAME_CHARS);
+        let mut terminals: Vec<String> = cfg.terms().map(Symbol::Term).map(name).collect();
+        terminals.push("$".to_owned());
+        let mut variables: Vec<String> = cfg.vars().map(Symbol::Var).map(name).collect();
+        variables.push("$accept".to_owned());
+
+        let is_augmented = given_start_rule(grammar).is_some();
+        let mut shown = ShownStates::default();
+        if is_augmented {
+            let after_start = automaton.target(START_STATE, Symbol::Var(cfg.start()));
+            shown.hide(after_start);
+            shown.hide(automaton.target(after_start, Symbol::Term(automaton.end())));
+        }
+        Self { automaton, lookaheads, terminals, variables, is_augmented, shown }
     }
 
-    /// Returns the lines of a state's box: its number, its items, and a summary of its conflicts.
-    fn lines(&self, state: usize, conflicts: &[Conflict]) -> Vec<VertexLine> {
-        let mut lines = vec![VertexLine { text: format!("State {state}"), tone: Tone::Faint }];
-        lines.extend(self.item_lines(state, conflicts));
+    /// Returns the box of a state, in the first layer: its number, its items, and a summary of its conflicts.
+    fn vertex(&self, state: usize, conflicts: &[Conflict]) -> Vertex {
+        let number = self.shown.number(state);
+        let mut lines = vec![VertexLine { text: format!("State {number}"), tone: Tone::Faint }];
+        lines.extend(self.item_lines(state, &ContestedActions::new(conflicts)));
         lines.extend(self.conflict_lines(conflicts));
-        lines
+        let tone = if conflicts.iter().any(Conflict::is_open) { Tone::Marked } else { Tone::Variable };
+        Vertex { lines, tone, entry_label: None, layer: 0, order: number as f32 }
     }
 
-    fn item_lines(&self, state: usize, conflicts: &[Conflict]) -> Vec<VertexLine> {
+    fn item_lines(&self, state: usize, contested: &ContestedActions) -> Vec<VertexLine> {
         let kernel_size = self.automaton.kernel(state).len();
+        let mut items = self.automaton.items(state);
+        if self.is_augmented && state == START_STATE {
+            // The user's start rule comes right after the added one, and becomes the kernel in its place.
+            items.remove(0);
+        }
         let mut lines = Vec::new();
         let mut left_out = 0;
-        for (index, item) in self.automaton.items(state).into_iter().enumerate() {
-            let is_completed = self.automaton.next(item).is_none();
-            let tone = if conflicts.iter().any(|conflict| self.competes_in(item, conflict)) {
+        for (index, item) in items.into_iter().enumerate() {
+            let next = self.automaton.next(item);
+            let is_contested = match next {
+                Some(Symbol::Term(term)) => contested.shifts.contains(&term),
+                Some(Symbol::Var(_)) => false,
+                None => contested.reductions.contains(&item.rule),
+            };
+            let tone = if is_contested {
                 Tone::Marked
             } else if index < kernel_size {
                 Tone::Variable
-            } else if index < kernel_size + MAX_PREDICTED || is_completed {
+            } else if index < kernel_size + MAX_PREDICTED || next.is_none() {
                 Tone::Faint
             } else {
                 left_out += 1;
@@ -132,17 +195,6 @@ impl StateLabeller<'_> {
             lines.push(VertexLine { text: format!("… and {left_out} more"), tone: Tone::Faint });
         }
         lines
-    }
-
-    /// Tells whether the conflict is open, and the item calls for one of its actions.
-    fn competes_in(&self, item: Item, conflict: &Conflict) -> bool {
-        if !conflict.is_open() {
-            return false;
-        }
-        match self.automaton.next(item) {
-            Some(symbol) => conflict.shifts && symbol == Symbol::Term(conflict.term),
-            None => conflict.reductions.contains(&item.rule),
-        }
     }
 
     /// Returns a line for each kind of conflict that occurs, with the terminals on which it does.
@@ -170,7 +222,8 @@ impl StateLabeller<'_> {
         let mut lines = Vec::new();
         for (words, terms, tone) in kinds {
             if !terms.is_empty() {
-                lines.push(VertexLine { text: format!("{words} {}", self.show_terms(&terms)), tone });
+                let list = self.show_terms(terms.iter().copied(), terms.len());
+                lines.push(VertexLine { text: format!("{words} {list}"), tone });
             }
         }
         lines
@@ -183,42 +236,50 @@ impl StateLabeller<'_> {
         let first = dot.saturating_sub(MAX_SYMBOLS_BESIDE_DOT);
         let end = rule.rhs.len().min(dot + MAX_SYMBOLS_BESIDE_DOT);
 
-        let mut words = vec![self.name(Symbol::Var(rule.lhs)), "→".to_owned()];
+        let mut words = vec![self.name(Symbol::Var(rule.lhs)), "→"];
         if first > 0 {
-            words.push("…".to_owned());
+            words.push("…");
         }
         words.extend(rule.rhs[first..dot].iter().map(|&symbol| self.name(symbol)));
-        words.push("•".to_owned());
+        words.push("•");
         words.extend(rule.rhs[dot..end].iter().map(|&symbol| self.name(symbol)));
         if end < rule.rhs.len() {
-            words.push("…".to_owned());
+            words.push("…");
         }
+        let mut text = words.join(" ");
         if dot == rule.rhs.len()
-            && let Some(terms) = self.lookaheads_of(state, item.rule)
+            && let Some(list) = self.show_lookaheads(state, item.rule)
         {
-            words.push(format!("[{}]", self.show_terms(&terms)));
+            text += &format!(" [{list}]");
         }
-        words.join(" ")
+        text
     }
 
-    /// Returns the terminals on which a state reduces by `rule`. The added start rule is never reduced.
-    fn lookaheads_of(&self, state: usize, rule: RuleId) -> Option<Vec<TermId>> {
-        let mut reductions = self.automaton.reduction_range(state);
-        let reduction = reductions.find(|&reduction| self.automaton.reductions[reduction] == rule)?;
-        Some(ones(self.lookaheads.0.row(reduction)).map(TermId::new).collect())
+    /// Lists the terminals on which a state reduces by `rule`. The added start rule is never reduced.
+    fn show_lookaheads(&self, state: usize, rule: RuleId) -> Option<String> {
+        let reductions = self.automaton.reduction_range(state);
+        let place = self.automaton.reductions[reductions.clone()].binary_search(&rule).ok()?;
+        let Lookaheads(rows) = self.lookaheads;
+        let row = rows.row(reductions.start + place);
+        let count = row.iter().map(|word| word.count_ones() as usize).sum();
+        Some(self.show_terms(ones(row).map(TermId::new), count))
     }
 
-    fn show_terms(&self, terms: &[TermId]) -> String {
-        let names: Vec<String> = terms.iter().map(|&term| self.name(Symbol::Term(term))).collect();
-        if names.len() > MAX_WHOLE_LIST { listed(names, "and", SHORTENED_LIST) } else { names.join(" ") }
+    /// Lists `count` terminals, and looks only at those that are shown.
+    fn show_terms(&self, terms: impl Iterator<Item = TermId>, count: usize) -> String {
+        let shown = if count > MAX_WHOLE_LIST { SHORTENED_LIST } else { count };
+        let names: Vec<&str> = terms.take(shown).map(|term| self.name(Symbol::Term(term))).collect();
+        if shown < count {
+            format!("{} and {} more", names.join(", "), count - shown)
+        } else {
+            names.join(" ")
+        }
     }
 
-    /// Names a symbol of the augmented grammar, which has an end marker and a start symbol of its own.
-    fn name(&self, symbol: Symbol) -> String {
+    fn name(&self, symbol: Symbol) -> &str {
         match symbol {
-            Symbol::Term(term) if term == self.automaton.end() => "$".to_owned(),
-            Symbol::Var(var) if var == self.automaton.cfg.start() => "$accept".to_owned(),
-            _ => abridged(&self.grammar.show(&[symbol]), MAX_NAME_CHARS),
+            Symbol::Term(term) => &self.terminals[term.index()],
+            Symbol::Var(var) => &self.variables[var.index()],
         }
     }
 }

@@ -228,27 +228,27 @@ impl LayeredLayout {
 fn add_lanes(slots: &mut Vec<LayerSlot>, arrows: &[Arrow]) -> IndexSet<EdgePiece> {
     let mut lanes = FxHashMap::default();
     let mut pieces = IndexSet::new();
-    for &Arrow { source, target } in arrows {
+    'arrows: for &Arrow { source, target } in arrows {
         let source_layer = slots[source].layer;
         let target_layer = slots[target].layer;
         // Every edge leaves its source at the back and enters its target at the front. So one that leads
         // back must pass the layers of both.
         let is_forward = source_layer < target_layer;
-        let passed: Vec<usize> = if is_forward {
-            (source_layer + 1..target_layer).collect()
-        } else {
-            (target_layer..=source_layer).rev().collect()
-        };
+        let passed =
+            if is_forward { target_layer - source_layer - 1 } else { source_layer - target_layer + 1 };
         let entry = if is_forward { LayerSide::Front } else { LayerSide::Back };
         let exit = if is_forward { LayerSide::Back } else { LayerSide::Front };
 
         let mut from = SlotPort { slot: source, side: LayerSide::Back };
-        for layer in passed {
+        for step in 0..passed {
+            let layer = if is_forward { source_layer + 1 + step } else { source_layer - step };
             let lane = *lanes.entry((target, layer, entry)).or_insert(slots.len());
-            if lane == slots.len() {
-                slots.push(LayerSlot { layer, length: 0.0, breadth: 0.0, order: slots[target].order });
-            }
             pieces.insert(EdgePiece { from, to: SlotPort { slot: lane, side: entry } });
+            if lane < slots.len() {
+                // An earlier edge has laid the rest of the way.
+                continue 'arrows;
+            }
+            slots.push(LayerSlot { layer, length: 0.0, breadth: 0.0, order: slots[target].order });
             from = SlotPort { slot: lane, side: exit };
         }
         pieces.insert(EdgePiece { from, to: SlotPort { slot: target, side: LayerSide::Front } });

@@ -21,7 +21,7 @@ pub use pass::Pass;
 pub(crate) use pipeline::Pipeline;
 pub(crate) use precedence::{Bans, Resolved, means_the_same_in_bison};
 pub(crate) use steps::Step;
-pub use steps::Transformed;
+pub use steps::{ChangeRef, StepRef, Transformed};
 pub(crate) use weighted::Cnf;
 
 use crate::base::{Budget, Result};

@@ -9,7 +9,6 @@ use rustc_hash::FxHashSet;
 use super::Written;
 use super::dialect::{Dialect, Phrase, joined};
 use super::names::Names;
-use super::rivals::used_terminals;
 use crate::base::prose::{code, listed};
 use crate::base::{Diagnostic, Span};
 use crate::grammar::{Action, Grammar, LexerKind, Pattern, Role, Symbol, TermId, TermKind, Token, VarId};
@@ -59,7 +58,7 @@ impl<'g> Draft<'g> {
             variables: Vec::new(),
             named: Vec::new(),
             tokens,
-            is_used: used_terminals(grammar.cfg()),
+            is_used: grammar.cfg().used_terminals(),
             warnings: Vec::new(),
         }
     }

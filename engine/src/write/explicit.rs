@@ -14,7 +14,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::rivals::{Rivals, implicit_terminals, keeps_words_whole, used_terminals};
+use super::rivals::{Rivals, implicit_terminals, keeps_words_whole};
 use crate::base::Span;
 use crate::grammar::{Action, Grammar, LexerKind, Pattern, TermId, Token};
 use crate::lex::{is_word, spellings};
@@ -31,7 +31,7 @@ pub(super) enum Mentions {
 /// For each terminal, whether a rule, a token or a declaration of the file mentions it.
 pub(super) fn mentioned_terminals(grammar: &Grammar, mentions: Mentions) -> Vec<bool> {
     let model = grammar.model();
-    let mut is_mentioned = used_terminals(&model.cfg);
+    let mut is_mentioned = model.cfg.used_terminals();
     for token in &model.lexicon.tokens {
         if let Action::Emit(term) = token.action {
             is_mentioned[term.index()] = true;

@@ -7,6 +7,8 @@
 //! - [`text`] and [`json`] can express everything.
 //! - The other writers fill a [`draft`], which spells the symbols with legal [`names`] and with the
 //!   operators of a [`dialect`], and collects the warnings.
+//!
+//! A [`grid`] is no grammar but a table for a handout. It shares the escaping of [`latex`] and [`markdown`].
 
 mod antlr;
 mod bison;
@@ -15,10 +17,12 @@ mod dialect;
 mod draft;
 mod explicit;
 mod gbnf;
+mod grid;
 mod jflap;
 mod json;
 mod lark;
 pub(crate) mod latex;
+pub(crate) mod markdown;
 mod names;
 mod nearley;
 mod python;
@@ -27,6 +31,7 @@ mod text;
 mod written;
 
 use explicit::{Mentions, with_explicit_lexicon};
+pub use grid::Grid;
 pub use written::Written;
 
 use crate::base::{Error, Result};

@@ -68,7 +68,7 @@ pub(super) struct Rivals<'g> {
 
 impl<'g> Rivals<'g> {
     pub(super) fn new(grammar: &'g Grammar) -> Self {
-        let is_used = used_terminals(grammar.cfg());
+        let is_used = grammar.cfg().used_terminals();
         let mut literals = BTreeMap::<String, Vec<TermId>>::new();
         for term in implicit_terminals(grammar) {
             if is_used[term.index()] {
@@ -199,17 +199,6 @@ fn neighbours(cfg: &Cfg) -> Option<BitMatrix> {
 
     let meter = Budget::new().max_memory(MAX_TABLE_BYTES).start();
     First::new(&cfg, &meter).ok()?.follow(&cfg, &meter).ok()
-}
-
-/// For each terminal, whether some rule has it.
-pub(super) fn used_terminals(cfg: &Cfg) -> Vec<bool> {
-    let mut is_used = vec![false; cfg.term_count()];
-    for (_, rule) in cfg.rules() {
-        for term in rule.rhs.iter().filter_map(|symbol| symbol.term()) {
-            is_used[term.index()] = true;
-        }
-    }
-    is_used
 }
 
 /// The terminals that no token emits, and that therefore match their own names.

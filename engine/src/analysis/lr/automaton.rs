@@ -24,7 +24,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::analysis::derive::productive;
 use crate::base::{Meter, Result};
-use crate::grammar::{Cfg, Rule, RuleId, Symbol, TermId, VarId};
+use crate::grammar::{Cfg, RuleId, Symbol, TermId, VarId};
 
 /// The memory that an item of a closure can cause: a transition and an item of a kernel, with spare room.
 const BYTES_PER_ITEM: usize = 32;
@@ -109,11 +109,8 @@ impl Automaton {
     }
 
     fn without_states(original: &Cfg) -> Self {
-        let accept = VarId::new(original.var_count());
         let end = TermId::new(original.term_count());
-        let added = Rule::new(accept, [Symbol::Var(original.start()), Symbol::Term(end)]);
-        let rules = original.rules().map(|(_, rule)| rule.clone()).chain([added]).collect();
-        let cfg = Cfg::new(original.term_count() + 1, original.var_count() + 1, accept, rules);
+        let cfg = original.with_new_start([vec![Symbol::Var(original.start()), Symbol::Term(end)]]);
 
         let productive = productive(&cfg);
         let mut live_rules = Vec::with_capacity(cfg.var_count());

@@ -19,6 +19,7 @@
 //!
 //! DeRemer and Pennello, TOPLAS 4(4), 1982.
 
+use super::augmented::unit_start_rule;
 use super::automaton::Automaton;
 use crate::analysis::bits::BitMatrix;
 use crate::analysis::derive::{Derivable, nullable, trimmed};
@@ -36,15 +37,20 @@ const BYTES_PER_EDGE: usize = 32;
 pub(crate) struct Lookaheads(pub(crate) BitMatrix);
 
 impl Lookaheads {
-    /// Each reduction is made on every terminal.
+    /// Each reduction is made on every terminal. But the user's own `S' → S` accepts, and so waits for the end.
     pub(crate) fn lr0(automaton: &Automaton, meter: &Meter) -> Result<Self> {
         let mut every_terminal = terminal_sets(automaton, 1, meter)?;
         for term in automaton.cfg.terms() {
             every_terminal.insert(0, term.index());
         }
         let mut rows = terminal_sets(automaton, automaton.reductions.len(), meter)?;
-        for reduction in 0..automaton.reductions.len() {
-            rows.add(reduction, every_terminal.row(0));
+        let start_rule = unit_start_rule(&automaton.cfg);
+        for (reduction, &rule) in automaton.reductions.iter().enumerate() {
+            if start_rule == Some(rule) {
+                rows.insert(reduction, automaton.end().index());
+            } else {
+                rows.add(reduction, every_terminal.row(0));
+            }
         }
         Ok(Self(rows))
     }

@@ -8,6 +8,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `automaton` | the LR(0) states, with their transitions and reductions |
+//! | `augmented` | grammars that have a start rule of their own already |
 //! | `lalr` | the terminals on which each reduction is made, for LR(0), SLR(1) and LALR(1) |
 //! | `conflicts` | the states and terminals that have more than one action |
 //! | `precedence` | how Yacc's declarations settle a conflict |
@@ -15,6 +16,7 @@
 //! | `strings` | strings of up to three terminals, and sets of them |
 //! | `canonical` | the canonical LR(k) states |
 
+mod augmented;
 mod automaton;
 mod canonical;
 mod conflicts;
@@ -23,6 +25,7 @@ mod precedence;
 mod settled;
 mod strings;
 
+pub(crate) use augmented::{ShownStates, given_start_rule};
 pub(crate) use automaton::{Automaton, Item};
 pub(crate) use canonical::{Canonical, State, is_lr1};
 pub(crate) use conflicts::Conflict;

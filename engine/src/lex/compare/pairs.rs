@@ -16,13 +16,7 @@ pub(crate) struct LexerInUse<'a> {
 impl<'a> LexerInUse<'a> {
     /// `rules` are the useful rules that the grammar's parser works with.
     pub(crate) fn new(grammar: &'a Grammar, rules: &Cfg) -> Self {
-        let mut is_used = vec![false; rules.term_count()];
-        for (_, rule) in rules.rules() {
-            for term in rule.rhs.iter().filter_map(|symbol| symbol.term()) {
-                is_used[term.index()] = true;
-            }
-        }
-        Self { grammar, is_used }
+        Self { grammar, is_used: rules.used_terminals() }
     }
 
     pub(super) fn uses(&self, term: TermId) -> bool {

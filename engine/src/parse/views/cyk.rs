@@ -1,4 +1,5 @@
-//! The triangular table of the textbook's CYK, over the normal form that [`Pass::Cnf`] gives.
+//! The triangular table of the textbook's CYK, over the normal form that [`Pass::Cnf`] gives. A grammar that
+//! has that form already is used as it is, useless rules and all, since an exercise is marked against it.
 //!
 //! Invariant: the cell for a span holds exactly the variables that derive it. A span of one terminal `a` gets
 //! each `A` with `A → a`. A longer span gets each `A` with `A → B C` for which some split has `B` in the cell
@@ -25,9 +26,12 @@ use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, Grammar, RuleId, Symbol, TermId, VarId};
 use crate::parse::parser::Parser;
 use crate::transform::Pass;
+use crate::write::Grid;
 
 /// What a message about a limit calls this view.
 const TABLE: &str = "the CYK table";
+
+const EMPTY_INPUT: &str = "The input is ε, which only an ε-rule of the start symbol derives.";
 
 /// An estimate of the memory that one way to fill a cell takes, once it is shown.
 const BYTES_PER_WAY: usize = 128;
@@ -77,7 +81,10 @@ impl Parser {
         // A start, a split and an end can be chosen in about n³/6 ways.
         let splits = input.terms.len().saturating_pow(3) / 6;
         meter.check(TABLE, splits.saturating_mul(BYTES_PER_WAY))?;
-        let grammar = self.grammar().transform(&[Pass::Cnf], &self.budget)?;
+        let mut grammar = self.grammar().transform(&[], &self.budget)?;
+        if !grammar.cfg().is_cnf() {
+            grammar = grammar.transform(&[Pass::Cnf], &self.budget)?;
+        }
         let rows = TriangleFiller::new(grammar.cfg(), &input.terms).fill(&meter)?;
         Ok(CykTable { grammar, input, rows })
     }
@@ -164,6 +171,25 @@ impl CykTable {
         variables.iter().map(|&var| self.grammar.name(Symbol::Var(var)))
     }
 
+    /// Returns two grids: the rules of the normal form, and the triangle under the input. Row `n` of the
+    /// triangle has the spans of `n` terminals, each in the column of its first terminal.
+    pub fn grids(&self) -> Vec<Grid> {
+        let mut rules = Grid::new("Chomsky normal form", &["Number", "Rule"]).with_rules_in(1);
+        for rule in self.grammar.rules() {
+            rules.push(&[(rule.index() + 1).to_string(), rule.to_string()]);
+        }
+        let mut triangle = Grid::new("CYK table", &self.input_line()).with_symbol_headings();
+        for line in self.row_lines() {
+            triangle.push(&line);
+        }
+        if !self.input.is_whole {
+            triangle.note(UNFINISHED_INPUT);
+        } else if self.input.terms.is_empty() {
+            triangle.note(EMPTY_INPUT);
+        }
+        vec![rules, triangle]
+    }
+
     /// Returns `None` if the span is empty or lies outside the input.
     fn cell(&self, span: Range<usize>) -> Option<&TriangleCell> {
         let row = span.len().checked_sub(1)?;
@@ -181,18 +207,27 @@ impl CykTable {
 
     /// Shows the rows with the longest span on top, each after its length, and the input below them.
     fn show_triangle(&self) -> String {
-        let mut lines = Vec::new();
-        for (index, row) in self.rows.iter().enumerate().rev() {
+        let mut lines: Vec<Vec<String>> = self.row_lines().rev().collect();
+        lines.push(self.input_line());
+        columns(&lines, "")
+    }
+
+    /// Each row after the length of its spans, the shortest first.
+    fn row_lines(&self) -> impl DoubleEndedIterator<Item = Vec<String>> {
+        self.rows.iter().enumerate().map(|(index, row)| {
             let mut line = vec![(index + 1).to_string()];
             line.extend(row.iter().map(|cell| self.show_cell(cell)));
-            lines.push(line);
-        }
-        let mut input_line = vec![String::new()];
+            line
+        })
+    }
+
+    /// The terminals, after an empty place for the column of lengths.
+    fn input_line(&self) -> Vec<String> {
+        let mut line = vec![String::new()];
         for &term in &self.input.terms {
-            input_line.push(visible(&self.grammar.show(&[Symbol::Term(term)])));
+            line.push(visible(&self.grammar.show(&[Symbol::Term(term)])));
         }
-        lines.push(input_line);
-        columns(&lines, "")
+        line
     }
 
     fn show_cell(&self, cell: &TriangleCell) -> String {
@@ -209,7 +244,7 @@ impl fmt::Display for CykTable {
         if !self.input.terms.is_empty() {
             f.write_str(&self.show_triangle())?;
         } else if self.input.is_whole {
-            writeln!(f, "The input is ε, which only an ε-rule of the start symbol derives.")?;
+            writeln!(f, "{EMPTY_INPUT}")?;
         }
         if !self.input.is_whole {
             writeln!(f, "{UNFINISHED_INPUT}")?;
@@ -222,6 +257,7 @@ impl fmt::Display for CykTable {
 struct CykTableJson<'a> {
     grammar: &'a Grammar,
     input: Vec<&'a str>,
+    spans: &'a [[usize; 2]],
     whole: bool,
     accepted: bool,
     rows: Vec<Vec<CellJson<'a>>>,
@@ -237,6 +273,8 @@ struct CellJson<'a> {
 struct WayJson<'a> {
     variable: &'a str,
     rule: &'a str,
+    /// The place of the rule among those of the grammar, from 0.
+    index: usize,
     /// A rule `A → a` has no split.
     #[serde(skip_serializing_if = "Option::is_none")]
     split: Option<usize>,
@@ -250,6 +288,7 @@ impl<'a> CellJson<'a> {
             ways.push(WayJson {
                 variable: grammar.name(Symbol::Var(rule.lhs)),
                 rule: &shown_rules[way.rule.index()],
+                index: way.rule.index(),
                 split: if rule.rhs.len() == 2 { Some(way.split) } else { None },
             });
         }
@@ -269,6 +308,7 @@ impl Serialize for CykTable {
         let json = CykTableJson {
             grammar,
             input: self.input.terms.iter().map(|&term| grammar.name(Symbol::Term(term))).collect(),
+            spans: &self.input.spans,
             whole: self.input.is_whole,
             accepted: self.is_accepted(),
             rows,

@@ -11,6 +11,7 @@ use crate::base::prose::{columns, visible};
 use crate::base::{Budget, Result};
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::parse::flat::Tree;
+use crate::write::Grid;
 
 /// An estimate of the memory that one symbol of a sentential form takes, once it is shown.
 const BYTES_PER_SYMBOL: usize = 64;
@@ -87,6 +88,20 @@ impl Derivation {
             self.show_form(&form)
         });
         std::iter::once(first).chain(later)
+    }
+
+    /// Returns the derivation as one grid, with a row for each sentential form.
+    pub fn grids(&self) -> Vec<Grid> {
+        let title = match self.order {
+            DerivationOrder::Leftmost => "Leftmost derivation",
+            DerivationOrder::Rightmost => "Rightmost derivation",
+        };
+        let mut grid = Grid::new(title, &["Sentential form", "By the rule"]).with_rules_in(1);
+        let rules = std::iter::once(String::new()).chain(self.shown_rules());
+        for (form, rule) in self.forms().zip(rules) {
+            grid.push(&[form, rule]);
+        }
+        vec![grid]
     }
 
     /// Replaces the first or the last variable of `form` by the right side of `rule`.

@@ -20,14 +20,15 @@
 use std::fmt;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use serde::Serialize;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use serde::{Serialize, Serializer};
 
 use super::input::{UNFINISHED_INPUT, ViewInput};
 use crate::base::prose::{columns, visible};
 use crate::base::{Meter, Result};
-use crate::grammar::{Cfg, Grammar, RuleId, Symbol, TermId, VarId};
+use crate::grammar::{Cfg, Grammar, RuleId, RuleJson, Symbol, TermId, VarId};
 use crate::parse::parser::Parser;
+use crate::write::Grid;
 
 /// Estimates of the memory that an item takes once it is shown: for itself, and for each symbol of its rule.
 const BYTES_PER_ITEM: usize = 512;
@@ -36,10 +37,12 @@ const BYTES_PER_SYMBOL: usize = 32;
 /// Earley's sets for an input: the items that hold at its start and after each terminal.
 ///
 /// If the input is rejected before its end, the list stops at the first set that is empty.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
 pub struct EarleySets {
+    grammar: Grammar,
     /// The terminals, in the grammar's style.
     input: Vec<String>,
+    spans: Vec<[usize; 2]>,
     /// Whether the lexer reached the end of the text.
     whole: bool,
     accepted: bool,
@@ -50,8 +53,30 @@ pub struct EarleySets {
 struct ShownEarleyItem {
     item: String,
     origin: usize,
-    /// The operation that first added the item.
+    #[serde(flatten)]
+    reason: ItemReason,
+    /// The place of the rule among those of the grammar, from 0.
+    rule: usize,
+    position: usize,
+}
+
+/// Why an item was first added.
+#[derive(Clone, Copy, Debug, Serialize)]
+struct ItemReason {
+    /// The operation.
     by: &'static str,
+    /// The index of the item that was predicted from or completed, in the same set, or of the one that was
+    /// scanned, in the set before.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    source: Option<usize>,
+}
+
+impl ItemReason {
+    const START: Self = Self { by: "start", source: None };
+
+    fn new(by: &'static str, source: usize) -> Self {
+        Self { by, source: Some(source) }
+    }
 }
 
 /// A rule with a dot after `position` symbols, which was predicted in the set `origin`.
@@ -70,10 +95,10 @@ impl TextbookItem {
 
 #[derive(Default)]
 struct TextbookSet {
-    /// The items in the order in which they were added, each with the operation that added it.
-    items: IndexMap<TextbookItem, &'static str, FxBuildHasher>,
-    /// For each symbol, the items whose dot is before it.
-    waiting: FxHashMap<Symbol, Vec<TextbookItem>>,
+    /// The items in the order in which they were added, each with the reason.
+    items: IndexMap<TextbookItem, ItemReason, FxBuildHasher>,
+    /// For each symbol, the indices of the items whose dot is before it.
+    waiting: FxHashMap<Symbol, Vec<usize>>,
 }
 
 impl Parser {
@@ -99,7 +124,9 @@ impl Parser {
         let sets = build_sets(grammar.cfg(), &input.terms, &self.budget.start())?;
         let final_set = sets.get(input.terms.len());
         Ok(EarleySets {
+            grammar: grammar.clone(),
             input: input.terms.iter().map(|&term| visible(&grammar.show(&[Symbol::Term(term)]))).collect(),
+            spans: input.spans,
             whole: input.is_whole,
             accepted: input.is_whole && final_set.is_some_and(|set| set.accepts(grammar.cfg())),
             sets: sets.iter().map(|set| set.show(grammar)).collect(),
@@ -112,7 +139,7 @@ fn build_sets(cfg: &Cfg, input: &[TermId], meter: &Meter) -> Result<Vec<Textbook
     let mut sets = Vec::new();
     let mut bytes = 0;
     let mut current = TextbookSet::default();
-    current.add_rules_of(cfg, cfg.start(), 0, "start");
+    current.add_rules_of(cfg, cfg.start(), 0, ItemReason::START);
     loop {
         current.close(cfg, &sets);
         for item in current.items.keys() {
@@ -126,8 +153,8 @@ fn build_sets(cfg: &Cfg, input: &[TermId], meter: &Meter) -> Result<Vec<Textbook
             return Ok(sets);
         }
         let mut next = TextbookSet::default();
-        for item in current.advanced_over(Symbol::Term(input[position])) {
-            next.add(item, "scan");
+        for &index in current.waiting_for(Symbol::Term(input[position])) {
+            next.add(current.item(index).advanced(), ItemReason::new("scan", index));
         }
         sets.push(current);
         current = next;
@@ -135,56 +162,63 @@ fn build_sets(cfg: &Cfg, input: &[TermId], meter: &Meter) -> Result<Vec<Textbook
 }
 
 impl TextbookSet {
-    fn add(&mut self, item: TextbookItem, operation: &'static str) {
-        self.items.entry(item).or_insert(operation);
+    fn add(&mut self, item: TextbookItem, reason: ItemReason) {
+        self.items.entry(item).or_insert(reason);
     }
 
     /// Adds each rule of `var` with the dot at its beginning.
-    fn add_rules_of(&mut self, cfg: &Cfg, var: VarId, origin: usize, operation: &'static str) {
+    fn add_rules_of(&mut self, cfg: &Cfg, var: VarId, origin: usize, reason: ItemReason) {
         for &rule in cfg.rule_ids(var) {
-            self.add(TextbookItem { rule, position: 0, origin }, operation);
+            self.add(TextbookItem { rule, position: 0, origin }, reason);
         }
+    }
+
+    fn item(&self, index: usize) -> TextbookItem {
+        self.items.keys()[index]
+    }
+
+    /// Returns the indices of the items whose dot is before `symbol`.
+    fn waiting_for(&self, symbol: Symbol) -> &[usize] {
+        self.waiting.get(&symbol).map_or(&[], Vec::as_slice)
     }
 
     /// Returns the items that wait for `symbol`, with their dot moved over it.
     fn advanced_over(&self, symbol: Symbol) -> Vec<TextbookItem> {
-        match self.waiting.get(&symbol) {
-            Some(items) => items.iter().map(|item| item.advanced()).collect(),
-            None => Vec::new(),
-        }
+        self.waiting_for(symbol).iter().map(|&index| self.item(index).advanced()).collect()
     }
 
     /// Predicts and completes until nothing is added. This set is the one that follows `earlier`.
     fn close(&mut self, cfg: &Cfg, earlier: &[Self]) {
         let here = earlier.len();
-        // The variables that were completed without a terminal. An item that waits for one of them may be
-        // added only afterwards, and must still be advanced.
-        let mut completed_empty = FxHashSet::default();
+        // The variables that were completed without a terminal, each with the item that did it. An item that
+        // waits for one of them may be added only afterwards, and must still be advanced.
+        let mut completed_empty = FxHashMap::default();
         let mut done = 0;
         while let Some((&item, _)) = self.items.get_index(done) {
+            let index = done;
             done += 1;
             let rule = &cfg[item.rule];
             let Some(&next) = rule.rhs.get(item.position) else {
                 let origin_set = if item.origin == here {
-                    completed_empty.insert(rule.lhs);
+                    completed_empty.entry(rule.lhs).or_insert(index);
                     &*self
                 } else {
                     &earlier[item.origin]
                 };
                 for advanced in origin_set.advanced_over(Symbol::Var(rule.lhs)) {
-                    self.add(advanced, "complete");
+                    self.add(advanced, ItemReason::new("complete", index));
                 }
                 continue;
             };
             let waiting = self.waiting.entry(next).or_default();
             let is_first_to_wait = waiting.is_empty();
-            waiting.push(item);
+            waiting.push(index);
             if let Symbol::Var(var) = next {
                 if is_first_to_wait {
-                    self.add_rules_of(cfg, var, here, "predict");
+                    self.add_rules_of(cfg, var, here, ItemReason::new("predict", index));
                 }
-                if completed_empty.contains(&var) {
-                    self.add(item.advanced(), "complete");
+                if let Some(&completed) = completed_empty.get(&var) {
+                    self.add(item.advanced(), ItemReason::new("complete", completed));
                 }
             }
         }
@@ -200,11 +234,67 @@ impl TextbookSet {
 
     fn show(&self, grammar: &Grammar) -> Vec<ShownEarleyItem> {
         let mut shown = Vec::new();
-        for (item, &by) in &self.items {
+        for (item, &reason) in &self.items {
             let text = grammar.show_item(&grammar.cfg()[item.rule], item.position);
-            shown.push(ShownEarleyItem { item: visible(&text), origin: item.origin, by });
+            shown.push(ShownEarleyItem {
+                item: visible(&text),
+                origin: item.origin,
+                reason,
+                rule: item.rule.index(),
+                position: item.position,
+            });
         }
         shown
+    }
+}
+
+impl EarleySets {
+    /// Returns the sets as one grid, with a row for each item.
+    pub fn grids(&self) -> Vec<Grid> {
+        let mut grid = Grid::new("Earley sets", &["Set", "After", "Item", "Origin", "By"]).with_rules_in(2);
+        for (index, set) in self.sets.iter().enumerate() {
+            // Only the first row of a set names it.
+            let mut name = index.to_string();
+            let mut after = if index == 0 { "" } else { &self.input[index - 1] };
+            if set.is_empty() {
+                grid.push(&[name.as_str(), after, "∅"]);
+            }
+            for shown in set {
+                grid.push(&[name.as_str(), after, &shown.item, &shown.origin.to_string(), shown.reason.by]);
+                name.clear();
+                after = "";
+            }
+        }
+        if !self.whole {
+            grid.note(UNFINISHED_INPUT);
+        }
+        vec![grid]
+    }
+}
+
+#[derive(Serialize)]
+struct EarleySetsJson<'a> {
+    input: &'a [String],
+    whole: bool,
+    accepted: bool,
+    sets: &'a [Vec<ShownEarleyItem>],
+    spans: &'a [[usize; 2]],
+    start: &'a str,
+    rules: Vec<RuleJson<'a>>,
+}
+
+impl Serialize for EarleySets {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let json = EarleySetsJson {
+            input: &self.input,
+            whole: self.whole,
+            accepted: self.accepted,
+            sets: &self.sets,
+            spans: &self.spans,
+            start: self.grammar.start(),
+            rules: self.grammar.cfg().rules().map(|(id, _)| RuleJson::new(&self.grammar, id)).collect(),
+        };
+        json.serialize(serializer)
     }
 }
 
@@ -221,7 +311,11 @@ impl fmt::Display for EarleySets {
             }
             let mut rows = Vec::new();
             for shown in set {
-                rows.push(vec![shown.item.clone(), format!("from {}", shown.origin), shown.by.to_owned()]);
+                rows.push(vec![
+                    shown.item.clone(),
+                    format!("from {}", shown.origin),
+                    shown.reason.by.to_owned(),
+                ]);
             }
             f.write_str(&columns(&rows, "  "))?;
         }

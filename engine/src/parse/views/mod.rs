@@ -11,4 +11,5 @@ mod tokens;
 pub use cyk::CykTable;
 pub use derivation::Derivation;
 pub use earley::EarleySets;
+pub(crate) use input::ViewInput;
 pub use tokens::TokenTable;

@@ -9,6 +9,7 @@ use super::input::UNFINISHED_INPUT;
 use crate::base::Result;
 use crate::base::prose::visible;
 use crate::parse::parser::Parser;
+use crate::write::Grid;
 
 /// What the lexer makes of an input: each token with its terminal, its text and its place. Skipped text is
 /// not listed.
@@ -93,6 +94,26 @@ impl ShownToken {
     fn place(&self) -> String {
         format!("{}:{}", self.line, self.column)
     }
+
+    /// Blank text gets quotes, so that it can be seen.
+    fn shown_text(&self) -> String {
+        let text = visible(&self.text);
+        if text.trim().is_empty() { format!("'{text}'") } else { text }
+    }
+}
+
+impl TokenTable {
+    /// Returns the tokens as one grid, with a row for each.
+    pub fn grids(&self) -> Vec<Grid> {
+        let mut grid = Grid::new("Tokens", &["Place", "Terminal", "Text"]);
+        for token in &self.tokens {
+            grid.push(&[&token.place(), &token.terminal, &token.shown_text()]);
+        }
+        if !self.is_whole {
+            grid.note(UNFINISHED_INPUT);
+        }
+        vec![grid]
+    }
 }
 
 impl fmt::Display for TokenTable {
@@ -102,12 +123,7 @@ impl fmt::Display for TokenTable {
         for token in &self.tokens {
             let name = visible(&token.terminal);
             let padding = " ".repeat(name_width - name.width());
-            let mut text = visible(&token.text);
-            // Blank text gets quotes, so that it can be seen.
-            if text.trim().is_empty() {
-                text = format!("'{text}'");
-            }
-            writeln!(f, "{:place_width$}  {name}{padding}  {text}", token.place())?;
+            writeln!(f, "{:place_width$}  {name}{padding}  {}", token.place(), token.shown_text())?;
         }
         if !self.is_whole {
             writeln!(f, "{UNFINISHED_INPUT}")?;

@@ -93,7 +93,7 @@ pub(super) fn simplify(split: &Resolved, user_vars: usize, meter: &Meter) -> Res
 pub(super) fn have_equal_starts(one: &Resolved, other: &Resolved, meter: &Meter) -> Result<bool> {
     // In the joint grammar, the variants of `other` come after those of `one`.
     let moved = |var: VarId| VarId::new(one.cfg.var_count() + var.index());
-    let mut rules: Vec<Rule> = one.cfg.rules().map(|(_, rule)| rule.clone()).collect();
+    let mut rules = one.cfg.to_rules();
     for (_, rule) in other.cfg.rules() {
         let rhs = rule.rhs.iter().map(|&symbol| symbol.var().map_or(symbol, |var| Symbol::Var(moved(var))));
         rules.push(Rule { lhs: moved(rule.lhs), rhs: rhs.collect() });

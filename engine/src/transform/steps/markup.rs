@@ -6,10 +6,7 @@ use super::step::{NewMember, Observation, RuleChange, Step, UnitReach};
 use super::wording::{Wording, WordingArgument, wording};
 use crate::base::prose::columns;
 use crate::grammar::{Grammar, Rule, Symbol, VarId};
-use crate::write::latex;
-
-/// The characters that Markdown, or one of its common extensions, may take for markup.
-const MARKDOWN_SIGNS: &str = "\\`*_[]<>&|~$#";
+use crate::write::{latex, markdown};
 
 /// The fewest backticks that open a block of code in Markdown.
 const SHORTEST_FENCE: usize = 3;
@@ -158,7 +155,7 @@ impl Markup {
     fn words(self, words: &str) -> String {
         match self {
             Self::Text => words.to_owned(),
-            Self::Markdown => escape_markdown(words),
+            Self::Markdown => markdown::escape(words),
             Self::Latex => latex::escape(words).replace('ε', "$\\varepsilon$"),
         }
     }
@@ -194,17 +191,6 @@ impl Markup {
             Self::Latex => format!("${formula}$"),
         }
     }
-}
-
-fn escape_markdown(words: &str) -> String {
-    let mut escaped = String::new();
-    for c in words.chars() {
-        if MARKDOWN_SIGNS.contains(c) {
-            escaped.push('\\');
-        }
-        escaped.push(c);
-    }
-    escaped
 }
 
 /// A run of at least `least` backticks that is longer than any in `text`.

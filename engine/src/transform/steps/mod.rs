@@ -1,5 +1,6 @@
 //! The working of a transformation. Each pass records a [`Step`], which [`markup`] and [`json`] render.
 
+mod data;
 mod json;
 mod markup;
 mod step;
@@ -7,6 +8,7 @@ mod wording;
 
 use std::fmt;
 
+pub use data::{ChangeRef, StepRef};
 use markup::Markup;
 use serde::{Serialize, Serializer};
 pub(crate) use step::Step;
@@ -28,6 +30,21 @@ impl Transformed {
     /// Returns the resulting grammar.
     pub fn grammar(&self) -> &Grammar {
         &self.grammar
+    }
+
+    /// Returns the steps of the working. There are none unless it was recorded.
+    ///
+    /// ```
+    /// use gramlab::{Pass, TransformOptions};
+    ///
+    /// let result = TransformOptions::new().steps(true).apply(&"S -> a | B; B -> bB".parse()?, &[Pass::Useless])?;
+    /// let change = result.steps().next().unwrap().changes().next().unwrap();
+    /// assert!(!change.is_added());
+    /// assert_eq!([change.rule(), change.reason()], ["S -> B", "B derives no sentence"]);
+    /// # Ok::<(), gramlab::Error>(())
+    /// ```
+    pub fn steps(&self) -> impl ExactSizeIterator<Item = StepRef<'_>> {
+        self.steps.as_deref().unwrap_or_default().iter().map(|step| StepRef { step })
     }
 
     /// Drops the working, so that only the resulting grammar is displayed and serialized.
