@@ -103,7 +103,10 @@ fn the_empty_text_is_dropped_also_where_the_end_of_the_input_derives_it() {
     for (text, sentence) in cases {
         assert!(Parser::new(&grammar(text)).unwrap().recognize("").is_ok(), "{text}");
         for &pass in Pass::ALL {
-            let result = TransformOptions::new().drop_empty(true).apply(&grammar(text), &[pass]).unwrap();
+            let result = match TransformOptions::new().drop_empty(true).apply(&grammar(text), &[pass]) {
+                Err(error) if pass == Pass::Ll1 && error.kind() == ErrorKind::NoRepair => continue,
+                result => result.unwrap(),
+            };
             let parser = Parser::new(&grammar(&result.to_string())).unwrap();
             assert!(parser.recognize("").is_err() && parser.recognize(sentence).is_ok(), "{pass}:\n{result}");
         }
@@ -222,7 +225,7 @@ fn derivations_replace_the_outermost_variable() {
 #[test]
 fn the_cyk_table_keeps_every_split() {
     let parser = Parser::new(&grammar("S -> SS | a")).unwrap();
-    let ways = [1, 2].map(|split| json!({"variable": "S", "rule": "S -> SS", "split": split}));
+    let ways = [1, 2].map(|split| json!({"variable": "S", "rule": "S -> SS", "index": 0, "split": split}));
     assert_eq!(json!(parser.cyk_table("aaa").unwrap())["rows"][2][0]["ways"], json!(ways));
     assert_eq!(parser.cyk_table(&"a".repeat(5000)).unwrap_err().kind(), ErrorKind::Limit);
 }

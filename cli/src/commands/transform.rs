@@ -47,9 +47,11 @@ pub(crate) struct Simplify {
   gnf             convert to Greibach normal form
   left-recursion  remove left recursion, also the indirect and the hidden kind
   left-factor     factor out the common beginnings of alternatives
+  ll1             substitute and factor until the grammar is LL(1); exit status 1 if that fails
 
 Examples:
   gramlab transform left-recursion,left-factor @arithmetic
+  gramlab transform ll1 'S -> a | A; A -> a(S)' --steps
   gramlab transform epsilon 'S -> (S) | SS | ε' --steps")]
 pub(crate) struct Transform {
     /// The passes, in order and separated by commas

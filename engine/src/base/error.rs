@@ -21,7 +21,7 @@ pub enum ErrorKind {
     Ambiguous,
     /// The language has no sentence of the length that was asked for.
     NoSentence,
-    /// No rewrite was found that is proven to remove the ambiguity.
+    /// No rewrite was found that is proven to remove the ambiguity, or that makes the grammar LL(1).
     NoRepair,
     /// A limit of the [`Budget`](crate::Budget) was reached. [`Error::limit`] says which.
     Limit,

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::analysis::useful_rules;
 use crate::base::prose::{code, counted, listed};
-use crate::grammar::{Cfg, Grammar, Rule, Symbol, VarId};
+use crate::grammar::{Grammar, Symbol, VarId};
 
 /// A remark names at most this many start symbols.
 const MAX_NAMES: usize = 6;

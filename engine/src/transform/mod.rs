@@ -71,7 +71,7 @@ impl TransformOptions {
     ///
     /// # Errors
     ///
-    /// Fails if a result, or the working, passes a limit of the budget.
+    /// Fails if a result, or the working, passes a limit of the budget, or if [`Pass::Ll1`] finds no grammar.
     pub fn apply(&self, grammar: &Grammar, passes: &[Pass]) -> Result<Transformed> {
         let mut pipeline = Pipeline::new(grammar, self.steps, &self.budget.start())?;
         if self.drop_empty {
@@ -101,7 +101,7 @@ impl Grammar {
     ///
     /// # Errors
     ///
-    /// Fails if a result passes a limit of the budget.
+    /// Fails if a result passes a limit of the budget, or if [`Pass::Ll1`] finds no grammar.
     pub fn transform(&self, passes: &[Pass], budget: &Budget) -> Result<Self> {
         Ok(TransformOptions::new().budget(budget.clone()).apply(self, passes)?.grammar().clone())
     }

@@ -30,6 +30,10 @@ pub enum Pass {
     LeftRecursion,
     /// Leaves no two alternatives of a variable that begin with the same symbol.
     LeftFactor,
+    /// Removes left recursion, and substitutes and factors until the grammar is LL(1). A grammar that is LL(1)
+    /// stays as it is. Not every language has such a grammar, so this pass can fail with
+    /// [`ErrorKind::NoRepair`](crate::ErrorKind::NoRepair).
+    Ll1,
 }
 
 impl Pass {
@@ -44,6 +48,7 @@ impl Pass {
         Self::Gnf,
         Self::LeftRecursion,
         Self::LeftFactor,
+        Self::Ll1,
     ];
 
     /// The passes that courses call simplifying a grammar.
@@ -61,6 +66,7 @@ impl Pass {
             Self::Gnf => "gnf",
             Self::LeftRecursion => "left-recursion",
             Self::LeftFactor => "left-factor",
+            Self::Ll1 => "ll1",
         }
     }
 }

@@ -15,9 +15,9 @@ pub(crate) fn escape(words: &str) -> String {
     escaped
 }
 
-/// Writes the text of a cell: as it is if it has only words and numbers, and otherwise as code.
+/// Writes the text of a cell: as it is if it is one word or number, and otherwise as code.
 pub(super) fn cell(text: &str) -> String {
-    if text.chars().all(|c| c.is_alphanumeric() || c == ' ') {
+    if text.chars().all(char::is_alphanumeric) {
         return text.to_owned();
     }
     // Readers of Markdown disagree on a bar inside code, and a backtick would end the code.

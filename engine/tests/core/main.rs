@@ -3,6 +3,7 @@
 mod ambiguity;
 mod antlr_lexer;
 mod bison;
+mod builder;
 mod dynamic;
 mod equivalence;
 mod first_tree;
@@ -12,6 +13,7 @@ mod gbnf;
 mod generate;
 mod latex;
 mod lexing;
+mod ll1;
 mod nearley;
 mod notation;
 mod parsing;
@@ -20,6 +22,7 @@ mod pictures;
 mod precedence;
 mod rejections;
 mod repair;
+mod tables;
 
 use gramlab::{Backend, Grammar, Node, Parser, ParserOptions};
 

@@ -113,7 +113,8 @@ pub fn hold(case: &DesignCase) -> Checked {
         }
         Err(error) => assert!(matches!(error.kind(), ErrorKind::NoRepair | ErrorKind::Limit), "{error}"),
     }
-    let transformed = within_limits(reading.grammar.transform(&case.passes, &limits()))?;
+    let transformed =
+        super::unless_refused(&case.passes, reading.grammar.transform(&case.passes, &limits()))?;
     rewrite_keeps_every_text(&reading, &transformed)?;
     Ok(())
 }

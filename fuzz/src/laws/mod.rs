@@ -8,7 +8,7 @@ pub mod passes;
 pub mod reader;
 pub mod verdicts;
 
-use gramlab::{Backend, Budget, Count, ErrorKind, Grammar, Parser, ParserOptions, Result, SymbolRef};
+use gramlab::{Backend, Budget, Count, ErrorKind, Grammar, Parser, ParserOptions, Pass, Result, SymbolRef};
 
 use crate::{Checked, GaveUp};
 
@@ -30,6 +30,14 @@ fn within_limits<T>(result: Result<T>) -> Checked<T> {
         assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
         GaveUp
     })
+}
+
+/// The result of `passes`, unless a limit was reached or `ll1` is among them and has refused.
+fn unless_refused<T>(passes: &[Pass], result: Result<T>) -> Checked<T> {
+    match result {
+        Err(error) if error.kind() == ErrorKind::NoRepair && passes.contains(&Pass::Ll1) => Err(GaveUp),
+        other => within_limits(other),
+    }
 }
 
 fn parser(grammar: &Grammar, backend: Backend) -> Checked<Parser> {

@@ -3,7 +3,7 @@
 use arbitrary::{Arbitrary, Unstructured};
 use gramlab::{Backend, Grammar, Pass, TransformOptions};
 
-use super::{budget, counts, forms, reader, rules, within_limits};
+use super::{budget, counts, forms, reader, rules, unless_refused, within_limits};
 use crate::{Checked, Sketch};
 
 /// The working of a result with more rules than this is too slow to print for every case.
@@ -27,7 +27,7 @@ fn some_passes(bytes: &mut Unstructured) -> arbitrary::Result<Vec<Pass>> {
 pub fn hold(case: &PassCase) -> Checked {
     let before = case.sketch.grammar();
     let options = TransformOptions::new().drop_empty(case.drop_empty).budget(budget());
-    let result = within_limits(options.apply(&before, &case.passes))?;
+    let result = unless_refused(&case.passes, options.apply(&before, &case.passes))?;
     let after = result.grammar();
     let last = case.passes[case.passes.len() - 1];
     assert!(forms::holds(last, after), "`{last}` does not give its form:\n{after}");

@@ -13,7 +13,7 @@ use crate::transform::pipeline::Pipeline;
 pub(super) fn run(pipeline: &mut Pipeline) -> Result<()> {
     cnf::simplify(pipeline)?;
     let by_substitution = |trial: &mut Pipeline| {
-        left_recursion::by_substitution(trial, RepeatEnding::Copies)?;
+        left_recursion::by_substitution(trial, RepeatEnding::Copies, left_recursion::TurnOrder::AsWritten)?;
         lead_with_terminals(trial)
     };
     if !pipeline.attempt(by_substitution)? {

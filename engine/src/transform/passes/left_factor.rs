@@ -51,7 +51,7 @@ fn factor(rewrite: &mut Rewrite, var: VarId) -> Result<Vec<VarId>> {
     Ok(tails)
 }
 
-fn common_prefix(group: &[Vec<Symbol>]) -> &[Symbol] {
+pub(super) fn common_prefix(group: &[Vec<Symbol>]) -> &[Symbol] {
     let first = &group[0];
     let mut length = 0;
     while length < first.len() && group.iter().all(|rhs| rhs.get(length) == Some(&first[length])) {

@@ -23,14 +23,28 @@ pub(super) enum RepeatEnding {
     Copies,
 }
 
+/// The order in which the variables have their turns. The recursion ends up in the one whose turn is last.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum TurnOrder {
+    /// The order of the courses.
+    AsWritten,
+    /// The first variable is mostly the one that the rest of the grammar uses, and this order leaves it
+    /// fewer alternatives that begin alike.
+    LastFirst,
+}
+
 pub(super) fn run(pipeline: &mut Pipeline) -> Result<()> {
+    run_in_order(pipeline, TurnOrder::AsWritten)
+}
+
+pub(super) fn run_in_order(pipeline: &mut Pipeline, order: TurnOrder) -> Result<()> {
     let needs_simplifying = has_cycle_or_hidden_recursion(pipeline.cfg());
     if needs_simplifying {
         pipeline
             .remark("A cycle or a nullable symbol hides left recursion, so the grammar is simplified first.");
         cnf::simplify(pipeline)?;
     }
-    if pipeline.attempt(|trial| by_substitution(trial, RepeatEnding::Epsilon))? {
+    if pipeline.attempt(|trial| by_substitution(trial, RepeatEnding::Epsilon, order))? {
         return Ok(());
     }
     pipeline.remark(left_corner::REMARK);
@@ -57,12 +71,15 @@ fn has_cycle_or_hidden_recursion(cfg: &Cfg) -> bool {
 
 /// Paull's method. Invariant: once a variable has had its turn, none of its rules begins with itself or with
 /// an earlier variable of its component.
-pub(super) fn by_substitution(pipeline: &mut Pipeline, ending: RepeatEnding) -> Result<()> {
+pub(super) fn by_substitution(pipeline: &mut Pipeline, ending: RepeatEnding, order: TurnOrder) -> Result<()> {
     pipeline.rewrite("left-recursion", "Remove the left recursion", |rewrite| {
         let cfg = rewrite.before.cfg();
         let components = components(cfg);
-        let recursive: Vec<VarId> =
+        let mut recursive: Vec<VarId> =
             cfg.left_sides().filter(|var| components.is_cyclic(var.index())).collect();
+        if order == TurnOrder::LastFirst {
+            recursive.reverse();
+        }
         if !recursive.is_empty() {
             rewrite.observe(|| {
                 wording!("The left-recursive variables, in order: {}.", recursive.clone()).into()

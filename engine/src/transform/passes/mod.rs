@@ -11,6 +11,7 @@
 //! | [`left_recursion`] | no `A ⇒⁺ A α` | polynomial |
 //! | [`gnf`] | a right side is one terminal and then variables | polynomial |
 //! | [`left_factor`] | a variable's alternatives begin with different symbols | linear |
+//! | [`ll1`] | the next terminal tells which rule to take; or the pass fails | small, once left recursion is gone |
 //!
 //! Where the method of the courses can explode, it is used while its result stays small.
 //!
@@ -24,6 +25,7 @@ mod leading_end;
 mod left_corner;
 mod left_factor;
 mod left_recursion;
+mod ll1;
 mod long;
 mod mixed;
 mod unit;
@@ -72,6 +74,7 @@ impl Pipeline {
             Pass::Gnf => gnf::run(self),
             Pass::LeftRecursion => left_recursion::run(self),
             Pass::LeftFactor => left_factor::run(self),
+            Pass::Ll1 => ll1::run(self),
         }
     }
 }
