@@ -12,7 +12,7 @@ use super::rejection;
 use super::run::{DynamicLexing, Input, Run};
 use super::trees::{Forest, TreeInput};
 use crate::base::prose::code;
-use crate::base::{Budget, Count, Diagnostic, Error, ErrorKind, Result, Source};
+use crate::base::{Budget, Count, Diagnostic, Error, ErrorKind, Meter, Result, Source};
 use crate::grammar::{Grammar, LexerKind, Notation, TermId};
 use crate::lex::TokenList;
 use crate::transform::Resolved;
@@ -303,7 +303,7 @@ impl Parser {
     }
 
     /// Starts the clock of this parser's budget.
-    pub(crate) fn start_meter(&self) -> crate::base::Meter {
+    pub(crate) fn start_meter(&self) -> Meter {
         self.budget.start()
     }
 

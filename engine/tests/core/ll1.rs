@@ -86,6 +86,7 @@ fn a_refusal_names_the_conflict_that_remains_and_its_cause() {
     let cases = [
         ("S -> iS | iSeS | a", "`S' -> eS` and `S' -> ε`", "dangling else"),
         ("S -> A | x=y | iS | iSeS; A -> x", "`e` can begin", "dangling else"),
+        ("S -> [L] | [L,] | iSR; L -> L,a | a; R -> eS | ε", "`R -> eS` and `R -> ε`", "two trees"),
         ("E -> E+E | (E) | a", "`+` can begin", "`%left`"),
         ("S -> A | B; A -> aAb | c; B -> aBbb | d", "`S -> A` and `S -> B`", "unambiguous"),
         ("S -> aSa | bSb | ε", "`S -> aSa` and `S -> ε`", "no LL(1) grammar"),

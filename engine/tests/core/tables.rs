@@ -50,6 +50,7 @@ fn a_trace_says_why_it_stops_and_what_it_did_at_a_conflict() {
         ("S -> iSA | a; A -> ε | eS", "iaea", Class::Ll1, "expand 4: A -> eS  (conflict: 3 or 4)"),
         ("E -> E+E | a", "a+a+a", Class::Lalr1, "shift 3  (conflict: s3 or r1)"),
         ("%left '+'\nE -> E '+' E | 'a'", "a+a+a", Class::Lalr1, "(precedence settles s3 or r1)"),
+        ("%left '+' '-'\nE -> E ('+' | '-') E | 'a'", "a+a+a", Class::Lalr1, "the grammar's tree may differ"),
         ("%nonassoc '<'\nE -> E '<' E | 'a'", "a<a<a", Class::Lalr1, "'<' is not associative"),
         ("S -> ASa | Bb; A -> ε; B -> ε", "b", Class::Lalr1, "would repeat forever"),
         ("S -> Ax; B -> A; A -> B | a; S -> Cy; C -> A", "ay", Class::Lr0, "would repeat forever"),

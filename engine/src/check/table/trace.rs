@@ -352,6 +352,14 @@ impl Trace {
                 "There the parser does as Yacc does: it shifts, or else reduces by the earliest rule."
                     .to_owned()
             });
+            if self.table.grammar.has_precedence() {
+                self.notes.push(if class == Class::Ll1 {
+                    "Precedence plays no part in an LL(1) table.".to_owned()
+                } else {
+                    "Only the level of a rule's own terminal can settle a conflict here, so the grammar's tree may differ."
+                        .to_owned()
+                });
+            }
         }
         if is_sentence && !self.is_accepted() {
             self.notes

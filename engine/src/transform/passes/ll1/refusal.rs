@@ -10,8 +10,9 @@ use indexmap::IndexMap;
 use super::conflicts::{Ll1Conflicts, Ll1Remedy, RuleClash};
 use super::known::KnownVariables;
 use crate::base::prose::code;
-use crate::base::{Diagnostic, Error, ErrorKind, Meter};
+use crate::base::{Diagnostic, Error, ErrorKind, Location, Meter};
 use crate::grammar::{Grammar, Symbol, TermId, VarId};
+use crate::transform::names::stem;
 use crate::{Ambiguity, Cause, Witness};
 
 /// How long, and up to how many terminals, a sentence with two trees is looked for.
@@ -120,7 +121,7 @@ impl ConflictHistory {
             }
         };
         let message = format!("no LL(1) grammar was found: a conflict remains between {one} and {other}");
-        let mut diagnostic = Diagnostic::error(message).at(grammar.locate(grammar.variable(*origin).span));
+        let mut diagnostic = Diagnostic::error(message).at(place_of(grammar, *origin));
         diagnostic.help(reason);
         if clash.var.index() >= self.original.cfg().var_count() {
             diagnostic
@@ -128,6 +129,13 @@ impl ConflictHistory {
         }
         Some(diagnostic)
     }
+}
+
+/// Where a variable is defined. The `A'` that removing left recursion has made gets the place of `A`.
+fn place_of(grammar: &Grammar, var: VarId) -> Option<Location> {
+    let variable = grammar.variable(var);
+    let namesake = || grammar.model().variables.iter().find(|other| other.name == stem(&variable.name));
+    grammar.locate(variable.span.or_else(|| namesake()?.span))
 }
 
 fn blame_ambiguity(diagnostic: &mut Diagnostic, witness: &Witness) {
