@@ -44,6 +44,7 @@ fn a_trace_says_why_it_stops_and_what_it_did_at_a_conflict() {
         ("S -> aS | b", "aa", Class::Ll1, "error: expected a or b, found $"),
         ("S -> aS | b", "ba", Class::Lalr1, "error: expected $, found a"),
         ("S -> aS | b", "a?", Class::Lr1, "error: no terminal can be read here"),
+        ("s -> 'a' 'b' %eof", "aab", Class::Ll1, "error: expected 'b', found 'a'"),
         ("S -> aS", "a", Class::Ll1, "the grammar has no sentence"),
         (LAYERED, "a", Class::Ll1, "E is left-recursive"),
         ("S -> ab | ac", "ac", Class::Ll1, "is a sentence all the same"),
