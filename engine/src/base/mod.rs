@@ -8,6 +8,7 @@ mod meter;
 pub(crate) mod prose;
 mod setting;
 mod source;
+pub(crate) mod stored;
 pub(crate) mod typography;
 
 pub use budget::{Budget, Cancel, Limit, Progress};

@@ -21,7 +21,7 @@ const INDENT: &str = "    ";
 /// The most characters of the user's text that a doc comment quotes.
 const MAX_QUOTED: usize = 200;
 
-/// The whole module: the prelude, each enum with the code that reads it, and the grammar's `json`.
+/// The module up to its data: the prelude, each enum with the code that reads it, and the grammar's `json`.
 pub(super) fn module(types: &ModuleTypes, json: &str) -> String {
     // `SyntaxTree::root` has no lifetime `'t`, and a checkout may have given the prelude other line ends.
     let root = types.root.replace("'t", "'_");
@@ -95,6 +95,7 @@ fn reader(enum_type: &EnumType) -> String {
     let name = type_name(enum_type);
 
     let mut text = format!("impl{generics} typed::Variable<{lifetime}> for {name} {{\n");
+    text += &format!("{INDENT}#[inline]\n");
     text += &format!("{INDENT}fn read({parts}: &mut typed::v1::Parts<{lifetime}>) -> Self {{\n");
     text += &format!("{INDENT}{INDENT}{}\n", reader_body(&enum_type.variants));
     text += &format!("{INDENT}}}\n}}\n");

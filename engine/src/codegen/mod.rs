@@ -1,12 +1,13 @@
 //! The parser generator: from a grammar to a Rust module with a typed syntax tree.
 //!
-//! The generated module holds the grammar as versioned JSON and parses with the library, so it has no
-//! tables of its own. [`embed`] writes that JSON, [`plan`] decides the types, [`naming`] chooses words for
+//! The generated module holds a finished parser as static data, which the library runs. [`embed`] writes the
+//! grammar as JSON, [`data`] the parser that is made from that, [`plan`] decides the types, [`naming`] chooses words for
 //! them, [`identifier`] makes those valid in Rust, and [`emit`] writes the module's text. [`typed`] is all
 //! that the generated code needs besides the parser.
 //!
 //! Programs are written against the generated names and types, so those never change for a given grammar.
 
+mod data;
 mod embed;
 mod emit;
 mod identifier;
@@ -41,8 +42,10 @@ impl Grammar {
         // The module cannot report a grammar that fails to prepare, so that is tried here.
         let parser = ParserOptions::new().budget(budget.clone()).build(self)?;
         let json = embed::write(self)?;
-        // The types must fit the grammar as the module will read it, so they are planned from the JSON.
-        let types = plan::types(&embed::read(&json)?)?;
-        Ok(Written::new(emit::module(&types, &json), parser.warnings().to_vec()))
+        // The types and the tables must fit the grammar as the module holds it, so both are made from the JSON.
+        let embedded = embed::read(&json)?;
+        let types = plan::types(&embedded)?;
+        let module = emit::module(&types, &json) + &data::items(&embedded, budget)?;
+        Ok(Written::new(module, parser.warnings().to_vec()))
     }
 }

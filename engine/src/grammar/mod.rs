@@ -12,7 +12,9 @@ mod charset;
 mod lexicon;
 mod named;
 mod precedence;
+mod resolved;
 pub(crate) mod spelling;
+mod stored;
 mod symbols;
 mod view;
 
@@ -24,6 +26,7 @@ pub use lexicon::LexerKind;
 pub(crate) use lexicon::{Action, Lexicon, ModeChange, Pattern, Token};
 pub(crate) use named::{RuleJson, SymbolJson};
 pub(crate) use precedence::{Assoc, Level, Rank, TreeOrder};
+pub(crate) use resolved::Resolved;
 pub(crate) use symbols::{Notes, Role, TermKind, Terminal, Variable};
 pub use view::{RuleRef, SymbolRef};
 

@@ -120,7 +120,7 @@ fn warn_of_losers(model: &Model, meter: &Meter) -> Vec<(Span, Diagnostic)> {
     let Ok(lexer) = Lexer::new(&model.terminals, &model.lexicon, meter) else { return warnings };
     // A token with this pattern is meant to match nothing.
     let nothing = Pattern::Regex(CharSet::new([]).to_string());
-    for (mode, mode_name) in lexer.modes.iter().zip(&lexer.mode_names) {
+    for (mode, mode_name) in lexer.modes().iter().zip(&lexer.mode_names) {
         let mut suspects = Vec::new();
         for (entry, token) in (lexer.first_token as EntryId..).zip(&model.lexicon.tokens) {
             let is_in_dfa = mode.backtracking.iter().all(|(other, _)| *other != entry);

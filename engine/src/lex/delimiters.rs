@@ -15,8 +15,9 @@
 
 use fancy_regex::Expr;
 
+use super::entry::EntryId;
 use super::lexer::{Cache, Lexer};
-use super::mode::EntryId;
+use super::unclosed::{TokenDelimiters, is_quote};
 use crate::grammar::CharSet;
 
 /// At most this many shortest words of a pattern are tried.
@@ -25,21 +26,6 @@ const MAX_WORDS: usize = 16;
 const MAX_WORD_CHARS: usize = 16;
 /// Each member of a class of up to this many characters makes a word of its own, as in `["']`.
 const MAX_SMALL_CLASS: usize = 3;
-
-/// One way in which an entry of the lexer encloses free text.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) struct TokenDelimiters {
-    pub(super) entry: EntryId,
-    pub(super) mode: usize,
-    pub(super) opener: String,
-    pub(super) closer: String,
-    /// Whether the text between the two may have line breaks.
-    pub(super) spans_lines: bool,
-}
-
-pub(crate) fn is_quote(c: char) -> bool {
-    matches!(c, '"' | '\'' | '`' | '“' | '«')
-}
 
 impl Lexer {
     /// Returns the delimiters of all entries that have some, those with the longest openers first.
@@ -94,14 +80,6 @@ impl Lexer {
             }
         }
         None
-    }
-
-    /// Whether the match of `entry` takes all of `text`, which is not empty.
-    pub(super) fn matches_whole(&self, entry: EntryId, mode: usize, text: &str, cache: &mut Cache) -> bool {
-        let cache = &mut self.tables(cache)[mode].cache;
-        // A pattern that is too slow to tell is taken not to match.
-        let matches = self.candidates(&self.modes[mode], cache, text, 0).unwrap_or_default();
-        matches.iter().any(|found| found.entry == entry && found.end == text.len())
     }
 }
 

@@ -55,7 +55,7 @@ pub(crate) struct DynamicLexer<'a> {
 impl<'a> DynamicLexer<'a> {
     pub(crate) fn new(lexer: &'a Lexer, cache: &'a mut Cache, text: &'a str, meter: &'a Meter) -> Self {
         let cache = &mut lexer.tables(cache)[0].cache;
-        Self { lexer, mode: &lexer.modes[0], cache, text, meter, notes: BTreeMap::new() }
+        Self { lexer, mode: &lexer.modes()[0], cache, text, meter, notes: BTreeMap::new() }
     }
 
     /// Returns the tokens that begin at `place`, or after some skipped matches from there.
@@ -107,7 +107,7 @@ impl<'a> DynamicLexer<'a> {
 
     /// Describes the text at `place`, past which no tokenization goes on, by the best match there.
     pub(crate) fn stop_at(&mut self, place: usize) -> Result<Stop> {
-        if let Some(best) = self.lexer.candidates(self.mode, self.cache, self.text, place)?.first()
+        if let Some(best) = self.lexer.compiled_candidates(self.mode, self.cache, self.text, place)?.first()
             && let Action::Emit(term) = self.lexer.entry(best.entry).action
         {
             return Ok(Stop { span: place..best.end, term: Some(term) });

@@ -8,10 +8,7 @@
 //!
 //! If it leads back to where it began, ANTLR runs for ever. Here the text is rejected at that place.
 
-use super::mode::EntryId;
-use super::simulation::Simulation;
-use crate::base::{Meter, Result};
-use crate::grammar::{Pattern, Token};
+use super::entry::EntryId;
 
 /// So many empty matches in a row are taken for a loop, unless the stack of modes shrinks meanwhile.
 const MAX_STREAK: usize = 1000;
@@ -22,23 +19,10 @@ pub(super) struct EmptyWinners {
     /// The one that wins before a character.
     pub(super) inside: Option<EntryId>,
     /// The first that takes the end of the input.
-    takes_end: Option<EntryId>,
+    pub(super) takes_end: Option<EntryId>,
 }
 
 impl EmptyWinners {
-    /// Notes the mode's next entry.
-    pub(super) fn add(&mut self, entry: EntryId, token: &Token, meter: &Meter) -> Result<()> {
-        let Pattern::Antlr(regex) = &token.pattern else { return Ok(()) };
-        let beginning = Simulation::new(regex, meter)?.beginning()?;
-        if beginning.matches_empty {
-            self.inside.get_or_insert(entry);
-        }
-        if beginning.matches_end {
-            self.takes_end.get_or_insert(entry);
-        }
-        Ok(())
-    }
-
     /// The entry that wins at the end of the input, which counts as a character to one that takes it.
     pub(super) fn at_end(&self) -> Option<EntryId> {
         self.takes_end.or(self.inside)

@@ -13,24 +13,21 @@ use std::ops::Range;
 use indexmap::IndexSet;
 
 use super::empty::{EmptyStreak, EmptyWinners};
-use super::implicit::{implicit_terminals, is_word, skips_white_space, spellings};
-use super::mode::{DfaCache, EntryId, Match, Mode};
-use super::pattern::{compile, too_slow};
+use super::entry::{EntryId, Match, too_slow};
+use super::finished::FinishedMode;
+use super::rows::{Handover, TokenRows};
 use super::sink::{Sink, Stop};
-use super::table::LexerTable;
-use crate::base::{Meter, Result, Span};
+use crate::base::{Meter, Result};
 use crate::grammar::spelling::is_word_char;
-use crate::grammar::{Action, LexerKind, Lexicon, ModeChange, Pattern, Terminal, Token};
+use crate::grammar::{Action, ModeChange, Token};
 
 /// Longest match is quadratic if a token reads far ahead and then fails, again and again. Reading this many
 /// bytes in vain is free for each token, and as much again is allowed for each byte of the input.
 const FREE_OVERRUN: usize = 64;
-/// The DFA reads about this many bytes in the time of one step of backtracking.
-const BYTES_PER_BACKTRACK: usize = 256;
 
 #[derive(Debug)]
 pub(crate) struct Lexer {
-    pub(super) modes: Vec<Mode>,
+    pub(super) automata: ModeAutomata,
     /// The name of each mode. The first mode has the empty name.
     pub(super) mode_names: IndexSet<String>,
     pub(super) entries: Vec<Token>,
@@ -43,16 +40,28 @@ pub(crate) struct Lexer {
     /// Whether the text may end after a token with the action `More`, whose text is then dropped.
     pub(super) may_end_unfinished: bool,
     /// Whether some literal is a word, so that the words of an input are not split into literals.
-    keeps_words: bool,
+    pub(super) keeps_words: bool,
     /// For each entry, whether it is a literal that ends in a letter.
-    ends_in_letter: Vec<bool>,
+    pub(super) ends_in_letter: Vec<bool>,
     /// The bytes that may be read ahead in vain, beyond those that are free.
-    max_overrun: usize,
+    pub(super) max_overrun: usize,
+}
+
+/// What matches the entries of each mode.
+#[derive(Debug)]
+pub(super) enum ModeAutomata {
+    /// Compiled patterns, whose rows are worked out as the input needs them.
+    #[cfg(feature = "regex")]
+    Lazy(Vec<super::mode::Mode>),
+    Finished(Vec<FinishedMode>),
 }
 
 /// What a lexer learns as it runs: a table for each mode. Each thread needs its own.
 #[derive(Debug, Default)]
-pub(crate) struct Cache(Vec<LexerTable>);
+pub(crate) struct Cache {
+    #[cfg(feature = "regex")]
+    pub(super) tables: Vec<super::table::LexerTable>,
+}
 
 /// The mode that a lexer is in, and those that it will return to. The default is the state at the start.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -61,50 +70,21 @@ pub(crate) struct ModeStack {
     outer: Vec<usize>,
 }
 
+/// How far the lexer has come in one text.
+struct LexerProgress<'a> {
+    text: &'a str,
+    meter: &'a Meter,
+    at: usize,
+    /// Where the current terminal began. That is before `at` only after a token with the action `More`.
+    begin: usize,
+    modes: ModeStack,
+    streak: EmptyStreak,
+    overrun_left: usize,
+    /// Whether the words of the text are kept whole. It is found out when a word is first about to be split.
+    keeps_words: Option<bool>,
+}
+
 impl Lexer {
-    pub(super) fn new(terminals: &[Terminal], lexicon: &Lexicon, meter: &Meter) -> Result<Self> {
-        let mut entries = self_matching_entries(terminals, lexicon);
-        let first_token = entries.len();
-        entries.extend(lexicon.tokens.iter().cloned());
-        if skips_white_space(lexicon) {
-            entries.push(Token::new(Pattern::Regex(r"\s".to_owned()), Action::Skip, Span::default()));
-        }
-
-        let mut mode_names = IndexSet::from([String::new()]);
-        mode_names.extend(entries.iter().map(|token| token.mode.clone()));
-        let mut modes = Vec::new();
-        let mut empty_winners = Vec::new();
-        for name in &mode_names {
-            let mut winners = EmptyWinners::default();
-            let mut patterns = Vec::new();
-            for (entry, token) in (0..).zip(&entries) {
-                if token.mode == *name {
-                    patterns.push((entry, compile(&token.pattern, meter)?));
-                    winners.add(entry, token, meter)?;
-                }
-            }
-            modes.push(Mode::new(patterns, meter)?);
-            empty_winners.push(winners);
-        }
-
-        let literals = || entries.iter().map(|token| token.pattern.literal().unwrap_or(""));
-        let is_antlr_more =
-            |token: &Token| token.action == Action::More && matches!(token.pattern, Pattern::Antlr(_));
-        Ok(Self {
-            keeps_words: lexicon.lexer_kind == LexerKind::Words && literals().any(is_word),
-            ends_in_letter: literals().map(|text| text.ends_with(char::is_alphabetic)).collect(),
-            is_contextual: lexicon.lexer_kind.asks_parser(),
-            has_priorities: entries.iter().any(|token| token.priority != 0),
-            max_overrun: meter.max_backtracking().saturating_mul(BYTES_PER_BACKTRACK),
-            may_end_unfinished: entries.iter().any(is_antlr_more),
-            empty_winners,
-            modes,
-            mode_names,
-            entries,
-            first_token,
-        })
-    }
-
     pub(super) fn entry(&self, entry: EntryId) -> &Token {
         &self.entries[entry as usize]
     }
@@ -136,55 +116,98 @@ impl Lexer {
         sink: &mut impl Sink,
         meter: &Meter,
     ) -> Result<Option<Stop>> {
-        let tables = self.tables(cache);
-        let keeps_words = self.keeps_words_of(text);
-        let mut overrun_left = self.allowed_overrun(text);
-        let mut modes = ModeStack::default();
-        let mut streak = EmptyStreak::default();
-        let mut at = 0;
-        // Where the current terminal began. That is before `at` only after a token with the action `More`.
-        let mut begin = 0;
-
-        while let Some(&byte) = text.as_bytes().get(at) {
-            let mode = &self.modes[modes.current];
-            let table = &mut tables[modes.current];
-
-            // Find the winner, by the table if the DFA alone decides.
-            let dfa_decides = !self.has_priorities
-                && !mode.backtracking.iter().any(|(_, matcher)| matcher.may_begin_with(byte));
-            let quick = if dfa_decides { table.longest(mode, text.as_bytes(), at) } else { None };
-            let cache = &mut table.cache;
-            let best = match quick {
-                Some(_) => quick,
-                None if self.has_priorities => self.candidates(mode, cache, text, at)?.first().copied(),
-                None => self.longest(mode, cache, text, at, &mut overrun_left, meter)?,
-            };
-            let best = best.or_else(|| self.empty_match(&modes, at, &mut streak));
-            let mut winner = match best {
-                Some(winner) if !(keeps_words && self.splits_word(winner, text)) => winner,
-                _ => return Ok(Some(Stop { span: unknown_word(text, at), term: None })),
-            };
-
-            if let Action::Emit(term) = self.entry(winner.entry).action
-                && !sink.push(term, begin..winner.end)?
-            {
-                match self.second_choice(mode, cache, text, begin..at, sink)? {
-                    Some(other) => winner = other,
-                    None => return Ok(Some(Stop { span: begin..winner.end, term: Some(term) })),
+        let mut progress = LexerProgress {
+            text,
+            meter,
+            at: 0,
+            begin: 0,
+            modes: ModeStack::default(),
+            streak: EmptyStreak::default(),
+            overrun_left: self.allowed_overrun(text),
+            keeps_words: None,
+        };
+        while progress.at < text.len() {
+            // The rows take as many tokens as they can, and the general step takes the one after those.
+            let mut handover = Handover { at: progress.at, refused: None };
+            if !self.has_priorities && progress.begin == progress.at {
+                handover =
+                    self.rows(progress.modes.current, cache).scan(text.as_bytes(), progress.at, sink)?;
+                if handover.at == text.len() {
+                    return Ok(None);
                 }
+                progress.at = handover.at;
+                progress.begin = handover.at;
             }
-
-            let token = self.entry(winner.entry);
-            self.change_modes(&mut modes, token);
-            at = winner.end;
-            if token.action != Action::More {
-                begin = at;
+            if let Some(stop) = self.step(&mut progress, handover.refused, cache, sink)? {
+                return Ok(Some(stop));
             }
         }
-        if begin < at || text.is_empty() {
-            return self.finish(begin..at, modes, sink);
+        if progress.begin < progress.at || text.is_empty() {
+            return self.finish(progress.begin..progress.at, progress.modes, sink);
         }
         Ok(None)
+    }
+
+    /// The rows of the mode with this index, as far as they are known.
+    #[inline]
+    fn rows<'a>(&'a self, mode: usize, cache: &'a mut Cache) -> &'a TokenRows {
+        match &self.automata {
+            #[cfg(feature = "regex")]
+            ModeAutomata::Lazy(_) => &self.tables(cache)[mode].rows,
+            ModeAutomata::Finished(modes) => &modes[mode].rows,
+        }
+    }
+
+    /// Takes one match of any kind, or says why not. `refused` is the best match, if the sink has refused it.
+    #[inline(never)]
+    fn step(
+        &self,
+        progress: &mut LexerProgress,
+        refused: Option<Match>,
+        cache: &mut Cache,
+        sink: &mut dyn Sink,
+    ) -> Result<Option<Stop>> {
+        let LexerProgress { text, at, begin, .. } = *progress;
+        let best = match refused {
+            Some(_) => refused,
+            None => self.next_match(progress, cache)?,
+        };
+        let Some(mut winner) = best else {
+            return Ok(Some(Stop { span: unknown_word(text, at), term: None }));
+        };
+        if let Action::Emit(term) = self.entry(winner.entry).action
+            && (refused.is_some() || !sink.push(term, begin..winner.end)?)
+        {
+            match self.second_choice(progress.modes.current, cache, text, begin..at, sink)? {
+                Some(other) => winner = other,
+                None => return Ok(Some(Stop { span: begin..winner.end, term: Some(term) })),
+            }
+        }
+
+        let token = self.entry(winner.entry);
+        self.change_modes(&mut progress.modes, token);
+        progress.at = winner.end;
+        if token.action != Action::More {
+            progress.begin = winner.end;
+        }
+        Ok(None)
+    }
+
+    /// The match that wins next, unless it would split a word.
+    fn next_match(&self, progress: &mut LexerProgress, cache: &mut Cache) -> Result<Option<Match>> {
+        let LexerProgress { text, at, meter, .. } = *progress;
+        let best =
+            self.best_match(progress.modes.current, cache, text, at, &mut progress.overrun_left, meter)?;
+        let Some(winner) = best.or_else(|| self.empty_match(&progress.modes, at, &mut progress.streak))
+        else {
+            return Ok(None);
+        };
+        if self.splits_word(winner, text)
+            && *progress.keeps_words.get_or_insert_with(|| self.keeps_words_of(text))
+        {
+            return Ok(None);
+        }
+        Ok(Some(winner))
     }
 
     /// The empty match at `at`, if there is one and the lexer gets somewhere by it.
@@ -198,12 +221,7 @@ impl Lexer {
     /// Ends a text that is empty, or that ends in the middle of a terminal, whose text so far is `begun`.
     /// Only then does ANTLR look for a token at the end of the input.
     #[cold]
-    fn finish(
-        &self,
-        begun: Range<usize>,
-        mut modes: ModeStack,
-        sink: &mut impl Sink,
-    ) -> Result<Option<Stop>> {
+    fn finish(&self, begun: Range<usize>, mut modes: ModeStack, sink: &mut dyn Sink) -> Result<Option<Stop>> {
         let mut streak = EmptyStreak::default();
         while let Some(entry) = self.empty_winners[modes.current].at_end() {
             let token = self.entry(entry);
@@ -222,15 +240,6 @@ impl Lexer {
             return Ok(None);
         }
         Ok(Some(Stop { span: begun, term: None }))
-    }
-
-    /// The table of each mode, which the first call makes.
-    #[inline]
-    pub(super) fn tables<'a>(&self, cache: &'a mut Cache) -> &'a mut [LexerTable] {
-        if cache.0.is_empty() {
-            cache.0.extend(self.modes.iter().map(LexerTable::new));
-        }
-        &mut cache.0
     }
 
     /// Makes the changes of mode that follow a match of `token`.
@@ -252,18 +261,6 @@ impl Lexer {
         self.mode_names.get_index_of(name).unwrap_or(0)
     }
 
-    /// The entry that wins on `word` and takes all of it, in the mode with this index.
-    pub(super) fn winner(&self, mode: usize, word: &str, cache: &mut Cache) -> Result<Option<EntryId>> {
-        if word.is_empty() {
-            return Ok(None);
-        }
-        let cache = &mut self.tables(cache)[mode].cache;
-        Ok(match self.candidates(&self.modes[mode], cache, word, 0)?.first() {
-            Some(best) if best.end == word.len() => Some(best.entry),
-            _ => None,
-        })
-    }
-
     /// The match that [`scan`](Self::scan) takes at `at`, in the mode with this index, unless it is empty.
     pub(super) fn best_match(
         &self,
@@ -274,68 +271,55 @@ impl Lexer {
         overrun_left: &mut usize,
         meter: &Meter,
     ) -> Result<Option<Match>> {
-        let table = &mut self.tables(cache)[mode];
-        let mode = &self.modes[mode];
         if self.has_priorities {
-            return Ok(self.candidates(mode, &mut table.cache, text, at)?.first().copied());
+            return Ok(self.candidates(mode, cache, text, at)?.first().copied());
         }
-        let byte = text.as_bytes()[at];
-        if !mode.backtracking.iter().any(|(_, matcher)| matcher.may_begin_with(byte))
-            && let Some(found) = table.longest(mode, text.as_bytes(), at)
-        {
-            return Ok(Some(found));
-        }
-        self.longest(mode, &mut table.cache, text, at, overrun_left, meter)
+        let best = match &self.automata {
+            #[cfg(feature = "regex")]
+            ModeAutomata::Lazy(_) => self.longest_compiled(mode, cache, text, at, overrun_left, meter)?,
+            ModeAutomata::Finished(modes) => {
+                let (best, read) = modes[mode].longest(text.as_bytes(), at);
+                Self::pay_for_overrun(best, read, overrun_left, meter)?;
+                best
+            }
+        };
+        Ok(best.filter(|best| best.end > at).map(|best| best.within(text)))
     }
 
-    /// The longest match at `at` that is not empty, found without the table.
-    #[inline(never)]
-    fn longest(
-        &self,
-        mode: &Mode,
-        cache: &mut DfaCache,
-        text: &str,
-        at: usize,
+    /// Accounts for having read up to the byte `read` to find the match `best`.
+    pub(super) fn pay_for_overrun(
+        best: Option<Match>,
+        read: usize,
         overrun_left: &mut usize,
         meter: &Meter,
-    ) -> Result<Option<Match>> {
-        let (mut best, read) = mode.longest(cache, text.as_bytes(), at);
+    ) -> Result<()> {
         let overrun = best.map_or(0, |best| read - best.end);
         if overrun > FREE_OVERRUN {
             *overrun_left = overrun_left.checked_sub(overrun).ok_or_else(too_slow)?;
             meter.time()?;
         }
-        for (entry, matcher) in &mode.backtracking {
-            if !matcher.may_begin_with(text.as_bytes()[at]) {
-                continue;
-            }
-            meter.time()?;
-            if let Some(end) = matcher.reach(text, at)? {
-                let found = Match { end, entry: *entry };
-                if best.is_none_or(|best| found.beats(best)) {
-                    best = Some(found);
-                }
-            }
-        }
-        Ok(best.filter(|best| best.end > at).map(|best| best.within(text)))
+        Ok(())
     }
 
-    /// Every entry's match at `at` that is not empty, the best first.
+    /// Every entry's match at `at` that is not empty, the best first, in the mode with this index.
     pub(super) fn candidates(
         &self,
-        mode: &Mode,
-        cache: &mut DfaCache,
+        mode: usize,
+        cache: &mut Cache,
         text: &str,
         at: usize,
     ) -> Result<Vec<Match>> {
-        let mut matches = mode.all(cache, text.as_bytes(), at);
-        for (entry, matcher) in &mode.backtracking {
-            if matcher.may_begin_with(text.as_bytes()[at])
-                && let Some(end) = matcher.reach(text, at)?
-            {
-                matches.push(Match { end, entry: *entry });
+        match &self.automata {
+            #[cfg(feature = "regex")]
+            ModeAutomata::Lazy(modes) => {
+                self.compiled_candidates(&modes[mode], &mut self.tables(cache)[mode].cache, text, at)
             }
+            ModeAutomata::Finished(modes) => Ok(self.ranked(modes[mode].all(text.as_bytes(), at), text, at)),
         }
+    }
+
+    /// Drops the empty ones of some matches at `at`, and puts the best first.
+    pub(super) fn ranked(&self, mut matches: Vec<Match>, text: &str, at: usize) -> Vec<Match> {
         matches.retain(|found| found.end > at);
         matches.sort_by_key(|found| {
             (Reverse(self.entry(found.entry).priority), Reverse(found.end), found.entry)
@@ -343,7 +327,14 @@ impl Lexer {
         for found in &mut matches {
             *found = found.within(text);
         }
-        Ok(matches)
+        matches
+    }
+
+    /// Whether the match of `entry` takes all of `text`, which is not empty.
+    pub(super) fn matches_whole(&self, entry: EntryId, mode: usize, text: &str, cache: &mut Cache) -> bool {
+        // A pattern that is too slow to tell is taken not to match.
+        let matches = self.candidates(mode, cache, text, 0).unwrap_or_default();
+        matches.iter().any(|found| found.entry == entry && found.end == text.len())
     }
 
     /// After the sink has refused the best match, a contextual lexer offers it the others in turn.
@@ -351,11 +342,11 @@ impl Lexer {
     #[cold]
     fn second_choice(
         &self,
-        mode: &Mode,
-        cache: &mut DfaCache,
+        mode: usize,
+        cache: &mut Cache,
         text: &str,
         begun: Range<usize>,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
     ) -> Result<Option<Match>> {
         if !self.is_contextual {
             return Ok(None);
@@ -377,17 +368,6 @@ impl Lexer {
     pub(super) fn splits_word(&self, found: Match, text: &str) -> bool {
         self.ends_in_letter[found.entry as usize] && text[found.end..].starts_with(char::is_alphabetic)
     }
-}
-
-/// An entry for each terminal that no token emits. Such a terminal matches its own name.
-fn self_matching_entries(terminals: &[Terminal], lexicon: &Lexicon) -> Vec<Token> {
-    let mut entries = Vec::new();
-    for term in implicit_terminals(terminals, lexicon) {
-        for text in spellings(&terminals[term.index()]) {
-            entries.push(Token::new(Pattern::Literal(text), Action::Emit(term), Span::default()));
-        }
-    }
-    entries
 }
 
 /// The word at `at`, or the single character there if no word begins.

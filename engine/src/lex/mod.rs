@@ -9,7 +9,9 @@
 //! | `scanner`, `sink` | the three ways to read an input, and who takes its terminals |
 //! | `lexer` | the rules by which one token wins over another |
 //! | `implicit` | what is matched and skipped without a token |
-//! | `mode`, `pattern`, `table` | matching the tokens of one lexer mode |
+//! | `entry`, `rows` | the automaton of one lexer mode as rows, and the loop that runs it |
+//! | `compiled`, `mode`, `pattern`, `table` | compiling the patterns, and filling in the rows as they are met |
+//! | `finished`, `stored` | a lexer with all its rows, as a generated parser holds it |
 //! | `simulation`, `empty` | ANTLR's tokens: recursive, lazy or empty |
 //! | `dynamic` | all the tokens that can come next, where none wins over another |
 //! | `walker` | one token at a time, from any place |
@@ -24,20 +26,25 @@ mod automata;
 mod chars;
 mod check;
 mod compare;
+mod compiled;
 mod delimiters;
 mod draw;
 mod dynamic;
 mod empty;
+mod entry;
+mod finished;
 mod first_match;
 mod implicit;
 mod lexer;
 mod mode;
 mod overlap;
 mod pattern;
+mod rows;
 mod sample;
 mod scanner;
 mod simulation;
 mod sink;
+mod stored;
 mod styled;
 mod table;
 mod unclosed;
@@ -46,7 +53,6 @@ mod walker;
 pub(crate) use automata::loosened;
 pub(crate) use check::check_tokens;
 pub(crate) use compare::{LexerComparison, LexerInUse, TerminalPairs, compare_lexers};
-pub(crate) use delimiters::TokenDelimiters;
 pub(crate) use dynamic::{DynamicLexer, MatchedToken};
 pub(crate) use first_match::{takes_first_match, with_first_match, without_atomic_group};
 pub(crate) use implicit::{implicit_terminals, is_word, skips_white_space, spellings};
@@ -57,5 +63,5 @@ pub(crate) use scanner::{Scanner, feed, names};
 pub(crate) use simulation::{is_recursive, is_special_in_antlr, without_recursion};
 pub(crate) use sink::{Sink, Stop, TokenList};
 pub(crate) use styled::{TextPiece, TokenStyle};
-pub(crate) use unclosed::{COMMENT_DELIMITERS, EnclosedKind, Unclosed};
+pub(crate) use unclosed::{COMMENT_DELIMITERS, EnclosedKind, TokenDelimiters, Unclosed};
 pub(crate) use walker::{LexerPlace, TextWalker};

@@ -10,6 +10,7 @@ use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 
+pub(super) use super::entry::{EntryId, Match};
 use super::pattern::{Compiled, Matcher, too_large};
 use crate::base::{Meter, Result};
 
@@ -18,30 +19,6 @@ const TOKENS_AT_THE_LIMIT: usize = 8;
 /// When its states take more than this, the DFA forgets them and starts again.
 const CACHE_BYTES: usize = 32 << 20;
 const NEVER_GIVES_UP: &str = "the lazy DFA has no limit on clearing its cache, and no byte to quit at";
-
-/// An index into the lexer's entries. Of two matches of equal length, the lower index wins.
-pub(super) type EntryId = u32;
-
-/// An entry that matches, and the byte at which its match ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Match {
-    pub(super) end: usize,
-    pub(super) entry: EntryId,
-}
-
-impl Match {
-    /// Whether this match is longer than `other`, or as long and of an earlier entry.
-    #[inline]
-    pub(super) fn beats(self, other: Self) -> bool {
-        self.end > other.end || (self.end == other.end && self.entry < other.entry)
-    }
-
-    /// The same match without the end of the input, which an ANTLR pattern counts as one more byte.
-    #[inline]
-    pub(super) fn within(self, text: &str) -> Self {
-        Self { end: self.end.min(text.len()), ..self }
-    }
-}
 
 #[derive(Debug)]
 pub(super) struct Mode {
@@ -97,6 +74,12 @@ impl Mode {
     /// Whether a match of the DFA can depend on the byte after it, as with `$`.
     pub(super) fn looks_ahead(&self) -> bool {
         !self.dfa.get_nfa().look_set_any().is_empty()
+    }
+
+    /// Whether a pattern that is not in the DFA may match at this byte.
+    #[inline]
+    pub(super) fn may_backtrack_on(&self, byte: u8) -> bool {
+        self.backtracking.iter().any(|(_, matcher)| matcher.may_begin_with(byte))
     }
 
     pub(super) fn cache(&self) -> DfaCache {

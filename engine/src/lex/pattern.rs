@@ -7,6 +7,7 @@
 use fancy_regex::{ByteSet, CompileError, Regex, RegexInput, RegexOptionsBuilder};
 use regex_syntax::hir::{self, Hir, HirKind, Look};
 
+pub(super) use super::entry::too_slow;
 use super::simulation::{Simulation, needs_simulation};
 use crate::base::{Error, Limit, Meter, Result};
 use crate::grammar::Pattern;
@@ -36,13 +37,6 @@ enum MatchEngine {
 pub(super) fn too_large(what: &str) -> Error {
     Error::past(Limit::Memory, format!("{what} would take too much memory"))
         .with_help("or use smaller counts in repetitions such as `{1000}`")
-}
-
-/// The error for a match that passes the limit on backtracking.
-pub(super) fn too_slow() -> Error {
-    Error::past(Limit::Backtracking, "a token's regex takes too much time on this input").with_help(
-        "or rewrite the regex so that it cannot read far ahead and then fail, and has no nested repetition",
-    )
 }
 
 /// Compiles a pattern. If its regex is invalid, the error's message is the reason.

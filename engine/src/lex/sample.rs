@@ -136,7 +136,7 @@ impl Sampler {
             token.action == Action::Skip && token.changes.is_empty()
         };
         for blank in [" ", "\n"] {
-            for mode in 0..lexer.modes.len() {
+            for mode in 0..lexer.modes().len() {
                 if lexer.winner(mode, blank, &mut self.cache)?.is_some_and(only_skips) {
                     separators.push(blank.to_owned());
                     break;
@@ -190,7 +190,7 @@ impl Sampler {
 
     /// The routes to `term`, the shortest first: entries that only change the mode, and then one that emits it.
     pub(super) fn routes(&self, lexer: &Lexer, term: TermId, start: &ModeStack) -> Vec<Vec<EntryId>> {
-        if lexer.modes.len() == 1 {
+        if lexer.modes().len() == 1 {
             return self.emitters[term.index()].iter().map(|&entry| vec![entry]).collect();
         }
         let mut routes = Vec::new();
@@ -255,7 +255,7 @@ impl Sampler {
         }
         // A word that loses alone can still win in its place: where the parser refuses its rivals, or where
         // a pattern looks at the text around it.
-        let place_matters = lexer.is_contextual || !lexer.modes[mode].backtracking.is_empty();
+        let place_matters = lexer.is_contextual || !lexer.modes()[mode].backtracking.is_empty();
         if place_matters && loser.is_some() {
             return Ok(loser);
         }

@@ -22,6 +22,7 @@ pub(crate) enum Scanner {
 
 impl Scanner {
     /// The scanner that a grammar asks for.
+    #[cfg(feature = "regex")]
     pub(crate) fn new(terminals: &[Terminal], lexicon: &Lexicon, meter: &Meter) -> Result<Self> {
         if lexicon.lexer_kind == LexerKind::Chars {
             return Ok(Self::of_chars(terminals));

@@ -216,7 +216,7 @@ impl Sampler {
         match &self.scanner {
             Scanner::Tokens(lexer) if at < text.len() => {
                 let cache = &mut lexer.tables(&mut self.cache)[mode].cache;
-                lexer.candidates(&lexer.modes[mode], cache, text, at)
+                lexer.compiled_candidates(&lexer.modes()[mode], cache, text, at)
             }
             _ => Ok(Vec::new()),
         }

@@ -13,7 +13,7 @@
 
 use std::ops::Range;
 
-use super::delimiters::{TokenDelimiters, is_quote};
+use super::entry::EntryId;
 use super::lexer::Lexer;
 use super::walker::{Finds, LexerPlace, TextWalker, WalkedToken};
 use crate::base::Result;
@@ -28,6 +28,22 @@ const MAX_CLOSERS: usize = 3;
 
 /// At most this many earlier openers are tried, since a trial may read all the rest of the text.
 const MAX_EARLIER_TRIALS: usize = 4;
+
+/// One way in which an entry of the lexer encloses free text.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct TokenDelimiters {
+    pub(super) entry: EntryId,
+    pub(super) mode: usize,
+    pub(super) opener: String,
+    pub(super) closer: String,
+    /// Whether the text between the two may have line breaks.
+    pub(super) spans_lines: bool,
+}
+
+/// Whether a character usually opens a string.
+pub(super) fn is_quote(c: char) -> bool {
+    matches!(c, '"' | '\'' | '`' | '“' | '«')
+}
 
 /// What a message calls a stretch of text between delimiters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +69,7 @@ pub(crate) struct Unclosed {
 impl TextWalker<'_> {
     /// Tells whether it is worth walking the text in search of something unclosed.
     pub(crate) fn may_have_unclosed(&self, all_delimiters: &[TokenDelimiters]) -> bool {
-        self.lexer().is_some_and(|lexer| lexer.modes.len() > 1)
+        self.lexer().is_some_and(|lexer| lexer.mode_names.len() > 1)
             || all_delimiters.iter().any(|delimiters| self.text.contains(&delimiters.opener))
     }
 

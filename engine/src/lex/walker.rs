@@ -9,8 +9,8 @@
 
 use std::ops::Range;
 
+use super::entry::{EntryId, Match};
 use super::lexer::{Cache, Lexer, unknown_word};
-use super::mode::{EntryId, Match};
 use super::scanner::Scanner;
 use crate::base::{Meter, Result};
 use crate::grammar::{Action, ModeChange, TermId};

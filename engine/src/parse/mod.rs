@@ -15,6 +15,7 @@
 //! | `expectation`, `hints`, `rejection` | the error for an input that is not a sentence |
 //! | `trees` | forests, the list of their trees, and where two trees differ |
 //! | `parser` | the public [`Parser`], which ties these together |
+//! | `stored` | a parser as the static data of a generated module |
 //! | `views` | a parse as textbooks show it |
 
 mod backend;
@@ -31,6 +32,7 @@ mod prepared;
 mod punctuation;
 mod rejection;
 mod run;
+mod stored;
 #[cfg(test)]
 mod tests;
 mod trees;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::backend::{self, LalrCache, Want};
+use super::backend::{self, Derivations, LalrCache, Want};
 use super::dynamic::{self, Accepted};
 use super::flat::Tree;
 use super::options::{Backend, Lexing};
@@ -54,19 +54,23 @@ impl ParserOptions {
     /// Fails if a limit is reached, or if the grammar has a regex token under [`Lexing::Chars`].
     pub fn build(&self, grammar: &Grammar) -> Result<Parser> {
         let prepared = Prepared::new(grammar, self.lexing, &self.budget.start())?;
-        let lexicon = grammar.lexicon();
+        Ok(self.assemble(prepared, LalrCache::default()))
+    }
+
+    pub(super) fn assemble(&self, prepared: Prepared, lalr: LalrCache) -> Parser {
+        let lexicon = prepared.grammar.lexicon();
         let dynamic_lexing = match self.lexing {
             Lexing::Grammar if lexicon.lexer_kind == LexerKind::Dynamic => DynamicLexing::Always,
             Lexing::Grammar if lexicon.is_kind_guessed => DynamicLexing::AsSecondTry,
             _ => DynamicLexing::Never,
         };
-        Ok(Parser {
+        Parser {
             dynamic_lexing,
             prepared: Arc::new(prepared),
-            lalr: Arc::default(),
+            lalr: Arc::new(lalr),
             backend: self.backend,
             budget: self.budget.clone(),
-        })
+        }
     }
 }
 
@@ -174,6 +178,15 @@ impl Parser {
         }
         let accepted = self.accept(Input::Text(text), Want::Trees)?;
         Forest::new(Arc::clone(&self.prepared), self.budget.clone(), text, accepted).first_uncounted()
+    }
+
+    /// Returns the only tree of `text`, as [`Forest::unique`] does. A tree from the table needs no forest.
+    pub(crate) fn only_tree(&self, text: &str) -> Result<Tree> {
+        let accepted = self.accept(Input::Text(text), Want::Forest)?;
+        if let Some(Derivations::Only { tree, is_first: true }) = accepted.answer.derivations {
+            return Ok(tree);
+        }
+        Forest::new(Arc::clone(&self.prepared), self.budget.clone(), text, accepted).unique()
     }
 
     /// Returns ANTLR's tree, if the grammar asks for it and the tokens can be found without a backend.

@@ -76,30 +76,34 @@ pub(super) type PooledScratch<'a> = PoolGuard<'a, Scratch, fn() -> Scratch>;
 
 impl Prepared {
     pub(super) fn new(grammar: &Grammar, lexing: Lexing, meter: &Meter) -> Result<Self> {
-        static NEXT_SERIAL: AtomicUsize = AtomicUsize::new(0);
-
         let resolved = Resolved::new(grammar, meter)?;
-        let mut alphabet = grammar.model().terminals.clone();
-        let mut spelled = None;
+        let terminals = &grammar.model().terminals;
         let scanner = match lexing {
-            Lexing::Names => Scanner::Names(lex::names(&alphabet)),
+            Lexing::Names => Scanner::Names(lex::names(terminals)),
             // A grammar that lexes by characters itself has no longer literals left to spell out.
             Lexing::Chars if grammar.lexicon().lexer_kind != LexerKind::Chars => {
-                let (characters, rules) = spell_out(grammar, &resolved.cfg)?;
-                alphabet = characters;
-                spelled = Some(rules);
-                Scanner::of_chars(&alphabet)
+                let (alphabet, spelled) = spell_out(grammar, &resolved.cfg)?;
+                let whole = Self::of_parts(grammar, resolved, Scanner::of_chars(&alphabet));
+                return Ok(Self { alphabet, spelled: Some(spelled), end: None, ..whole });
             }
-            Lexing::Grammar | Lexing::Chars => Scanner::new(&alphabet, grammar.lexicon(), meter)?,
+            Lexing::Grammar | Lexing::Chars => Scanner::new(terminals, grammar.lexicon(), meter)?,
         };
-        Ok(Self {
+        Ok(Self::of_parts(grammar, resolved, scanner))
+    }
+
+    /// Puts together a grammar whose backends see its own terminals.
+    pub(super) fn of_parts(grammar: &Grammar, resolved: Resolved, scanner: Scanner) -> Self {
+        static NEXT_SERIAL: AtomicUsize = AtomicUsize::new(0);
+
+        let alphabet = grammar.model().terminals.clone();
+        Self {
             serial: NEXT_SERIAL.fetch_add(1, Ordering::Relaxed),
             grammar: grammar.clone(),
             size: resolved.cfg.size(),
             end: alphabet.iter().position(|terminal| terminal.kind == TermKind::End).map(TermId::new),
             resolved,
             alphabet,
-            spelled,
+            spelled: None,
             scanner,
             earley: PerDigitLimit::new(),
             cnf: PerDigitLimit::new(),
@@ -110,7 +114,7 @@ impl Prepared {
             ordered_choices: OnceLock::new(),
             error_facts: ErrorFacts::default(),
             pool: Pool::new(Scratch::default),
-        })
+        }
     }
 
     /// Returns the rules that the backends parse. Rules and variables are numbered as in `resolved`.

@@ -19,9 +19,13 @@ macro_rules! modules {
 }
 
 modules!(
+    ahead: "ahead.rs",
     awkward: "awkward.rs",
+    contextual: "contextual.rs",
     labels: "Labels.rs",
+    lazy: "lazy.rs",
     lists: "lists.rs",
+    modes: "Modes.rs",
     sums: "sums.rs",
     tokens: "tokens.rs",
     version: "version.rs"
@@ -87,6 +91,95 @@ fn operators_are_options_iterators_and_enums() {
     ];
     for (input, expected) in cases {
         assert_eq!(describe(lists::parse(input).unwrap().root()), expected, "{input}");
+    }
+}
+
+#[test]
+fn walking_a_typed_tree_allocates_nothing() {
+    use lists::List;
+
+    /// Opens every field, from both ends of each list, and returns the bytes of all numbers.
+    fn digits(list: Typed<List>) -> usize {
+        let length = |number: gramlab::Node| number.text().len();
+        match list.get() {
+            List::Numbers(None, _) => 0,
+            List::Numbers(Some((first, rest)), _) => length(first) + rest.clone().map(length).sum::<usize>(),
+            List::Sum(first, rest) => {
+                length(first) + rest.rev().map(|(_, number)| length(number)).sum::<usize>()
+            }
+            List::Rows(rows) => rows.rev().flatten().map(length).sum(),
+            List::Bounded(numbers, _) => numbers.rev().map(length).sum(),
+            List::Wide(rows) => rows.map(|(first, _, (.., last))| length(first) + length(last)).sum(),
+            List::Nested(inner) => digits(inner),
+        }
+    }
+    let cases = [
+        ("([7, 88, 999];)", 6),
+        ("sum 1 + 22 - 3", 4),
+        ("rows 1 2; 3; 4 5 66;", 7),
+        ("some 1 2 3 44 a b a b a b", 5),
+        ("wide 1 0 0 0 0 0 0 0 0 0 0 0 0 22", 3),
+    ];
+    for (input, expected) in cases {
+        let tree = lists::parse(input).unwrap();
+        let allocations =
+            allocation_counter::measure(|| assert_eq!(digits(tree.root()), expected, "{input}"));
+        assert_eq!(allocations.count_total, 0, "{input}");
+    }
+}
+
+/// A module's stored parser, and one that is prepared from its grammar, must say the same of every text.
+#[test]
+fn a_stored_parser_agrees_with_one_that_is_prepared_anew() {
+    let cases: [(&gramlab::Parser, &[&str]); 7] = [
+        (lists::parser(), &["[", "]", "sum ", "sum", "1", "+", ",", "x"]),
+        (labels::parser(), &["a", "+", "*", " ", "("]),
+        (version::parser(), &["VER", "1", ".", " "]),
+        (ahead::parser(), &["if", "i", " ", "=", "?", "1", ".", "é", "/*"]),
+        (contextual::parser(), &["a", "b", "x", " ", "1"]),
+        (modes::parser(), &["\"", "a", "{", "}", "\\", " "]),
+        (lazy::parser(), &["/*", "*/", "a", " "]),
+    ];
+    for (stored, parts) in cases {
+        let options = gramlab::ParserOptions::new().backend(gramlab::Backend::Earley);
+        let anew = options.build(stored.grammar()).unwrap();
+        let mut texts = vec![String::new()];
+        let mut accepted = 0;
+        for _ in 0..4 {
+            texts =
+                texts.iter().flat_map(|text| parts.iter().map(move |part| format!("{text}{part}"))).collect();
+            for text in &texts {
+                let answer = |parser: &gramlab::Parser| {
+                    parser
+                        .parse(text)
+                        .and_then(|forest| forest.unique())
+                        .map_err(|error| format!("{error:?}"))
+                };
+                assert_eq!(answer(stored), answer(&anew), "{text:?}");
+                accepted += usize::from(stored.recognize(text).is_ok());
+            }
+        }
+        assert!(accepted >= 3, "only {accepted} texts of {parts:?} are accepted");
+    }
+}
+
+#[test]
+fn a_module_holds_the_grammar_that_it_was_made_from() {
+    for (parser, file) in [(ahead::parser(), "ahead.cfg"), (modes::parser(), "Modes.g4")] {
+        let grammar =
+            gramlab::Grammar::load(format!("{}/grammars/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let json = |grammar: &gramlab::Grammar| grammar.write(gramlab::Format::Json).unwrap().to_string();
+        // Going through JSON may renumber the terminals.
+        let embedded = json(&grammar).parse().unwrap();
+        assert_eq!(json(parser.grammar()), json(&embedded), "{file}");
+    }
+}
+
+#[test]
+fn only_a_lexer_that_no_table_can_hold_needs_regexes_at_run_time() {
+    for file in FILES {
+        let module = std::fs::read_to_string(format!("{}/{file}", env!("OUT_DIR"))).unwrap();
+        assert_eq!(module.contains("needs_regex_feature"), *file == "lazy.rs", "{file}");
     }
 }
 

@@ -20,6 +20,8 @@
 
 #[doc(hidden)]
 pub mod v1;
+#[doc(hidden)]
+pub mod v2;
 
 use std::fmt;
 use std::iter::FusedIterator;

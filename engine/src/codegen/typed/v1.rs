@@ -1,7 +1,7 @@
 //! The functions that generated modules call.
 //!
 //! They are not for people to call, but they never change: a generated module may be kept among a crate's
-//! sources, and must go on working. A generator that needs something else gets a `v2` beside this.
+//! sources, and must go on working. A generator that needs something else gets a new version beside this.
 
 use std::marker::PhantomData;
 

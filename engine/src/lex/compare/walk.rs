@@ -80,7 +80,7 @@ struct SideBySide<'a> {
 pub(super) fn walk(lexers: &[Lexer; 2], sides: &[LexerInUse; 2], meter: &Meter) -> Result<Walked> {
     let is_plain = |lexer: &Lexer| {
         !lexer.has_priorities
-            && lexer.modes.iter().all(|mode| mode.backtracking.is_empty() && !mode.looks_ahead())
+            && lexer.modes().iter().all(|mode| mode.backtracking.is_empty() && !mode.looks_ahead())
             && lexer.empty_winners.iter().all(|winners| winners.at_end().is_none())
     };
     let is_proof = lexers.iter().all(is_plain)
@@ -88,9 +88,9 @@ pub(super) fn walk(lexers: &[Lexer; 2], sides: &[LexerInUse; 2], meter: &Meter) 
         && lexers[0].may_end_unfinished == lexers[1].may_end_unfinished;
     let mut walk =
         SideBySide { lexers, sides, pairing: Pairing::new(lexers, sides), is_proof, clues: Vec::new() };
-    for (left, name) in lexers[0].modes.iter().zip(&lexers[0].mode_names) {
+    for (left, name) in lexers[0].modes().iter().zip(&lexers[0].mode_names) {
         if let Some(index) = lexers[1].mode_names.get_index_of(name) {
-            walk.walk_modes([left, &lexers[1].modes[index]], meter)?;
+            walk.walk_modes([left, &lexers[1].modes()[index]], meter)?;
         }
     }
     let pairs = if walk.is_proof { Some(walk.pairing.finish()) } else { None };

@@ -42,6 +42,11 @@ use crate::parse::run::Run;
 /// The table is not used if some variable's tree of ε has this many nodes.
 const EMPTY_TREE_LIMIT: usize = 1000;
 
+/// A generated parser has a table only if its automaton has at most this many items, and the table at most this
+/// many cells. That keeps the time of a build script, which is not optimized, to some seconds.
+const MAX_STORED_ITEMS: usize = 1 << 20;
+const MAX_STORED_CELLS: usize = 1 << 22;
+
 /// Answers with whichever algorithm is likely to be the fastest.
 pub(super) fn answer(run: &mut Run, cache: &LalrCache, want: Want) -> Result<Option<Answer>> {
     if let Some(table) = cache.table_for(run, want)
@@ -86,6 +91,11 @@ impl LalrCache {
         Self { plain: OnceLock::from(None), ..Self::default() }
     }
 
+    /// Makes a cache that has the table for trees, which then serves for verdicts too.
+    pub(crate) fn of_table(table: LalrTable) -> Self {
+        Self { for_trees: OnceLock::from(table), ..Self::without_table() }
+    }
+
     /// Returns the table, if it is there or if this input pays for the rest of it.
     #[inline]
     fn table_for(&self, run: &Run, want: Want) -> Option<&LalrTable> {
@@ -96,7 +106,7 @@ impl LalrCache {
         if self.plain.get().is_none() {
             self.try_to_build(run);
         }
-        let plain = self.plain.get()?.as_ref()?;
+        let Some(plain) = self.plain.get()? else { return self.for_trees.get() };
         Some(slot.get_or_init(|| without_unit_reductions(plain, want.keeps_forest())))
     }
 
@@ -114,6 +124,22 @@ impl LalrCache {
             Ok(TableAttempt::Unfit) | Err(_) => None,
         };
         self.plain.get_or_init(|| table);
+    }
+}
+
+/// Returns the table for a generated parser, if the grammar has one that is not too large.
+pub(in crate::parse) fn table_to_store(prepared: &Prepared, meter: &Meter) -> Result<Option<LalrTable>> {
+    let attempt = match Automaton::within(prepared.cfg(), MAX_STORED_ITEMS, meter) {
+        Ok(Some(automaton)) if LalrTable::cell_count(&automaton) <= MAX_STORED_CELLS => {
+            plain_table(prepared, &automaton, MAX_STORED_ITEMS, meter).ok()
+        }
+        _ => None,
+    };
+    // Earley can do without a table that passes the limit on memory, but a module must not depend on the clock.
+    meter.time()?;
+    match attempt {
+        Some(TableAttempt::Built(plain)) => Ok(Some(without_unit_reductions(&plain, true))),
+        _ => Ok(None),
     }
 }
 

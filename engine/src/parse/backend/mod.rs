@@ -15,9 +15,10 @@ mod lalr_units;
 mod tokenize;
 
 pub(super) use answer::{Answer, Derivations, Want};
-pub(super) use auto::LalrCache;
+pub(super) use auto::{LalrCache, table_to_store};
 pub(super) use cyk::CykChartReader;
 pub(super) use earley::{DeadEnd, find_dead_end};
+pub(super) use lalr_table::{LalrTable, RuleShape};
 pub(super) use tokenize::{tokenize, tokenize_unguided};
 
 use super::options::Backend;

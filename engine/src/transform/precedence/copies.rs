@@ -23,9 +23,9 @@ use std::collections::BTreeMap;
 
 use super::bans::{Bans, ChildPlace, RuleSet};
 use super::contexts::{ClassWalk, ContextClasses};
-use super::resolved::Resolved;
 use crate::analysis::{BitMatrix, ones, productive};
 use crate::base::{Meter, Result};
+use crate::grammar::Resolved;
 use crate::grammar::{Cfg, Rule, RuleId, Symbol, VarId};
 
 /// A grammar with some of its rules copied, and the bans that choose among the copies.

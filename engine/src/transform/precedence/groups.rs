@@ -20,8 +20,8 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
-use super::resolved::Resolved;
 use crate::analysis::{OpenGroups, Opening};
+use crate::grammar::Resolved;
 use crate::grammar::{Cfg, Rule, RuleId, Symbol, VarId};
 
 /// Turns the resolved form of the opened grammar into that of `original`.

@@ -19,9 +19,9 @@
 //! each two classes of one variable at most.
 
 use super::partition::{NodeParents, Partition};
-use super::resolved::Resolved;
 use crate::analysis::{Derivable, productive};
 use crate::base::{Meter, Result};
+use crate::grammar::Resolved;
 use crate::grammar::{Cfg, Rule, RuleId, Symbol, VarId};
 
 /// A rule of a variant, with classes in place of the variants on its right side.

@@ -37,18 +37,17 @@ mod edges;
 mod groups;
 mod layers;
 mod partition;
-mod resolved;
 mod variants;
 mod yacc;
 
 pub(crate) use bans::Bans;
 use contexts::ContextClasses;
 use copies::RuleCopies;
-pub(crate) use resolved::Resolved;
 
 use crate::analysis::lr::{LalrAutomaton, SettledTable};
 use crate::analysis::{OpenGroups, with_action_variables, with_open_groups};
 use crate::base::{Diagnostic, Meter, Result};
+pub(crate) use crate::grammar::Resolved;
 use crate::grammar::{Cfg, Grammar, Model};
 
 impl Resolved {

@@ -37,9 +37,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::bans::{Bans, ChildPlace, SUBJECT};
 use super::edges::{ChildBans, EdgeGraph, MarkSet, RuleMarks, last_corners};
-use super::resolved::Resolved;
 use crate::analysis::{First, corners};
 use crate::base::{Meter, Result};
+use crate::grammar::Resolved;
 use crate::grammar::{Cfg, Rule, RuleId, Symbol, TermId, VarId};
 
 /// How the sentences of a variant begin.

@@ -1,7 +1,7 @@
-//! The result of applying precedence.
+//! The result of applying precedence, which `transform::precedence` does.
 
+use super::{Cfg, RuleId, VarId};
 use crate::base::Diagnostic;
-use crate::grammar::{Cfg, RuleId, VarId};
 
 /// A grammar whose trees are those of the user's that precedence allows, one for one.
 ///
@@ -22,12 +22,12 @@ pub(crate) struct Resolved {
 }
 
 impl Resolved {
-    pub(super) fn of_variants(cfg: Cfg, var_origins: Vec<VarId>, rule_origins: Vec<Option<RuleId>>) -> Self {
+    pub(crate) fn of_variants(cfg: Cfg, var_origins: Vec<VarId>, rule_origins: Vec<Option<RuleId>>) -> Self {
         Self { cfg, var_origins, rule_origins, warnings: Vec::new(), is_deterministic: false }
     }
 
     /// The result when nothing is forbidden: each variable and each rule stands for itself.
-    pub(super) fn unchanged(cfg: &Cfg) -> Self {
+    pub(crate) fn unchanged(cfg: &Cfg) -> Self {
         Self::of_variants(cfg.clone(), cfg.vars().collect(), cfg.rules().map(|(id, _)| Some(id)).collect())
     }
 }

@@ -1,0 +1,53 @@
+//! A whole parser as the data of a generated module: the grammar, its rules with precedence applied, its lexer,
+//! and its table. `base::stored` says when that order may change.
+
+use super::backend::{LalrCache, LalrTable, RuleShape};
+use super::parser::{Parser, ParserOptions};
+use super::prepared::Prepared;
+use crate::base::stored::{DataReader, stored_struct};
+#[cfg(feature = "regex")]
+use crate::base::{Budget, Meter, Result, stored::DataWriter};
+use crate::grammar::Grammar;
+use crate::lex::Scanner;
+
+stored_struct!(LalrTable { cells, width, rules, conflicts, end });
+stored_struct!(RuleShape { length, lhs_column, origin });
+
+impl Parser {
+    /// Works out all that parsing needs, and stores it. The parser must have the default lexing.
+    ///
+    /// Returns `false` if the lexer cannot be stored, so that its patterns are compiled when it is loaded.
+    #[cfg(feature = "regex")]
+    pub(crate) fn store(&self, writer: &mut DataWriter, meter: &Meter) -> Result<bool> {
+        let prepared = &self.prepared;
+        writer.put(&prepared.grammar).put(&prepared.resolved);
+        let has_lexer = Scanner::store(&prepared.grammar, writer, meter)?;
+        writer.put_list(prepared.delimiters(&mut crate::lex::Cache::default()));
+        writer.put(&super::backend::table_to_store(prepared, meter)?);
+        Ok(has_lexer)
+    }
+
+    /// Reads what [`store`](Self::store) wrote. The parser has the default budget.
+    pub(crate) fn load(reader: &mut DataReader) -> Self {
+        let grammar: Grammar = reader.get();
+        let resolved = reader.get();
+        let scanner = Scanner::load(&grammar, reader).unwrap_or_else(|| compile_scanner(&grammar));
+        let prepared = Prepared::of_parts(&grammar, resolved, scanner);
+        prepared.error_facts.delimiters.get_or_init(|| reader.get());
+        let lalr = reader.get::<Option<LalrTable>>().map(LalrCache::of_table).unwrap_or_default();
+        ParserOptions::new().assemble(prepared, lalr)
+    }
+}
+
+#[cfg(feature = "regex")]
+fn compile_scanner(grammar: &Grammar) -> Scanner {
+    // The patterns were held to the user's limit when the module was generated, and that may have been higher.
+    let meter = Budget::new().max_memory(usize::MAX).start();
+    Scanner::new(&grammar.model().terminals, grammar.lexicon(), &meter)
+        .expect("the patterns were checked when this module was generated")
+}
+
+#[cfg(not(feature = "regex"))]
+fn compile_scanner(_: &Grammar) -> Scanner {
+    unreachable!("a module that needs the feature `regex` does not compile without it")
+}
