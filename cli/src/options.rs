@@ -24,6 +24,7 @@ pub(crate) enum OutputFormat {
     Svg,
     Dot,
     Sexp,
+    Csv,
 }
 
 impl OutputFormat {

@@ -100,11 +100,11 @@ pub use base::{
 };
 pub use check::{Class, Report, Table, TableAction, TableCell, Trace, TraceStep};
 pub use codegen::{build_parser, typed};
-pub use equivalence::{Comparison, Counterexample};
+pub use equivalence::{Comparison, Counterexample, Marks};
 pub use example::Example;
 pub use generate::{Cover, RandomSentences, Sentence, Sentences, VariedSentences};
 pub use grammar::{Grammar, LexerKind, Notation, RuleRef, SymbolRef};
-pub use language::{Proof, Searched};
+pub use language::{Proof, ProofStep, Searched};
 pub use parse::{
     Backend, Cause, Children, CykTable, Derivation, Difference, EarleySets, Forest, IntoTrees, Lexing, Node,
     Parser, ParserOptions, TerminalId, TokenTable, Tree, Trees,

@@ -1,5 +1,22 @@
-//! Fuzzes [`gramlab_fuzz::laws::verdicts::hold`].
+//! Fuzzes [`verdicts::hold`] and [`proofs::hold`].
 
 #![cfg_attr(fuzzing, no_main)]
 
-gramlab_fuzz::target!(gramlab_fuzz::laws::verdicts::hold);
+use arbitrary::Arbitrary;
+use gramlab_fuzz::Checked;
+use gramlab_fuzz::laws::{proofs, verdicts};
+
+#[derive(Debug, Arbitrary)]
+enum VerdictCase {
+    Drawn(verdicts::SketchPair),
+    Spoiled(proofs::SpoiledPair),
+}
+
+fn hold(case: &VerdictCase) -> Checked {
+    match case {
+        VerdictCase::Drawn(pair) => verdicts::hold(pair),
+        VerdictCase::Spoiled(pair) => proofs::hold(pair),
+    }
+}
+
+gramlab_fuzz::target!(hold);

@@ -38,6 +38,35 @@ fn no_verdict_contradicts_exhaustive_search() {
 }
 
 #[test]
+fn no_method_proves_a_spoiled_pair_equivalent() {
+    check_seeded(laws::proofs::hold, 120);
+}
+
+#[test]
+fn each_method_proves_its_pairs_before_they_are_spoiled() {
+    for [method, left, right] in laws::proofs::EQUAL_PAIRS {
+        let grammar: gramlab::Grammar = left.parse().unwrap();
+        let proofs =
+            grammar.each_equivalence_proof(&right.parse().unwrap(), &gramlab::Budget::new()).unwrap();
+        assert!(proofs.contains(&(method, true)), "{left:?} and {right:?}: {proofs:?}");
+    }
+}
+
+#[test]
+fn the_checker_refuses_forged_certificates() {
+    let mut tried = std::collections::BTreeSet::new();
+    for [_, left, right] in laws::proofs::EQUAL_PAIRS {
+        let grammar: gramlab::Grammar = left.parse().unwrap();
+        let forgeries = grammar.each_forged_proof(&right.parse().unwrap(), &gramlab::Budget::new()).unwrap();
+        for (forgery, is_accepted) in forgeries {
+            assert!(!is_accepted, "{forgery}: {left:?} and {right:?}");
+            tried.insert(forgery);
+        }
+    }
+    assert_eq!(tried.len(), 13, "{tried:?}");
+}
+
+#[test]
 fn every_command_means_what_parse_means() {
     check_seeded(laws::meaning::hold, 500);
 }

@@ -1,50 +1,181 @@
 //! `gramlab equiv`.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use gramlab::Comparison;
+use gramlab::{Budget, Comparison, ErrorKind, Grammar, Marks};
+use rayon::ThreadPoolBuilder;
+use rayon::prelude::*;
 
 use super::search::Search;
 use crate::options::OutputFormat;
-use crate::output::Status;
+use crate::output::{Failure, Status, tell};
 use crate::{Context, Outcome};
 
 /// Find a text that only one of two grammars accepts, or prove that there is none
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   gramlab equiv 'S -> aSb | ε' 'S -> aSb | ab'
+  gramlab equiv 'S -> SS | (S) | ε' 'S -> (S)S | ε' --steps
   gramlab equiv solution.txt answer.txt --max-length 200
+  gramlab equiv solution.txt answers/*.txt --timeout 1 -o marks.csv
 
 Tokens, reserved words and white space count as much as the rules do.
-The exit status is 0 if they are equivalent, 1 if they differ, and 3 if that is unknown.")]
+The exit status is 0 if they are equivalent, 1 if they differ, and 3 if that is unknown.
+With several answers it is 1 if any differs, else 2 if any is unreadable, else 3 if any is unknown.")]
 pub(crate) struct Equiv {
-    /// A file, `-`, `@example`, or the grammar itself
+    /// The solution: a file, `-`, `@example`, or the grammar itself
     left: PathBuf,
-    /// The grammar to compare it with
-    right: PathBuf,
+    /// The grammar to compare it with, or several answers, each of which gets its own verdict and timeout
+    #[arg(required = true)]
+    right: Vec<PathBuf>,
+    /// Show the proof of an equivalence, step by step
+    #[arg(long)]
+    steps: bool,
     #[command(flatten)]
     search: Search,
 }
 
 impl Equiv {
     pub(super) fn run(&self, context: &mut Context) -> Outcome {
-        let format = context.format(&[OutputFormat::Text, OutputFormat::Json])?;
-        let left = context.grammar(&self.left)?;
-        let right = context.grammar(&self.right)?;
-        context.warn_of_precedence(&left)?;
-        context.warn_of_precedence(&right)?;
-        context.warn_of_lexer(&left)?;
-        context.warn_of_lexer(&right)?;
-        let comparison = left.compare(&right, &self.search.budget(context))?;
+        let format = output_format(context)?;
+        if self.steps && format == OutputFormat::Csv {
+            return Err(Failure::Usage("a file in the format csv cannot hold `--steps`".to_owned()));
+        }
+        let left = read(context, &self.left)?;
+        match &self.right[..] {
+            [right] if format != OutputFormat::Csv => self.compare_one(context, &left, right, format),
+            _ => self.mark(context, &left, format),
+        }
+    }
+
+    fn compare(&self, left: &Grammar, right: &Grammar, budget: &Budget) -> gramlab::Result<Comparison> {
+        if self.steps { left.compare_with_steps(right, budget) } else { left.compare(right, budget) }
+    }
+
+    fn compare_one(
+        &self,
+        context: &mut Context,
+        left: &Grammar,
+        path: &Path,
+        format: OutputFormat,
+    ) -> Outcome {
+        let right = read(context, path)?;
+        let comparison = self.compare(left, &right, &self.search.budget(context))?;
         match format {
+            // A pattern such as `answers/*.txt` may match just one file, and a script still wants its name.
+            OutputFormat::Json if path.is_file() => {
+                let mut marks = Marks::new();
+                marks.push(path.to_string_lossy(), comparison.clone());
+                write!(context.out(), "{}", marks.to_json())?;
+            }
             OutputFormat::Json => writeln!(context.out(), "{}", comparison.to_json())?,
             _ => write!(context.out(), "{comparison}")?,
         }
         match comparison {
-            Comparison::Equivalent(_) => Ok(Status::Yes),
+            Comparison::Equivalent(proof) => {
+                if self.steps && proof.steps().is_empty() {
+                    context.out().flush()?;
+                    tell(&"note: this proof has no steps to show beyond its reason");
+                }
+                Ok(Status::Yes)
+            }
             Comparison::Different(_) => Ok(Status::No),
             Comparison::Unknown(_) => self.search.unknown(context),
         }
     }
+
+    fn mark(&self, context: &mut Context, solution: &Grammar, format: OutputFormat) -> Outcome {
+        let answers: Vec<Result<Grammar, Failure>> =
+            self.right.iter().map(|path| read(context, path)).collect();
+        // An answer that the output would replace is no fault of that answer, and must stop the whole run.
+        context.keep_grammar_files()?;
+        let comparisons = self.compare_all(context, solution, answers);
+
+        let mut marks = Marks::new();
+        let mut statuses = Vec::new();
+        for (path, comparison) in self.right.iter().zip(comparisons) {
+            let file = path.to_string_lossy();
+            match comparison {
+                Ok(comparison) => {
+                    statuses.push(status_of(&comparison));
+                    marks.push(file, comparison);
+                }
+                Err(Failure::Engine(error)) if error.kind() == ErrorKind::Disagreement => {
+                    return Err(error.into());
+                }
+                Err(failure) => {
+                    statuses.push(Status::Invalid);
+                    marks.push_unreadable(file, headline(&failure));
+                    failure.report();
+                }
+            }
+        }
+        match format {
+            OutputFormat::Json => write!(context.out(), "{}", marks.to_json())?,
+            OutputFormat::Csv => write!(context.out(), "{}", marks.to_csv())?,
+            _ => write!(context.out(), "{marks}")?,
+        }
+        // Of the statuses other than success, the least is the most telling.
+        match statuses.into_iter().filter(|&status| status != Status::Yes).min() {
+            Some(Status::Unknown) => self.search.unknown(context),
+            Some(status) => Ok(status),
+            None => Ok(Status::Yes),
+        }
+    }
+
+    /// Compares the answers that could be read, on all cores. The results are in the order of the answers.
+    fn compare_all(
+        &self,
+        context: &Context,
+        solution: &Grammar,
+        answers: Vec<Result<Grammar, Failure>>,
+    ) -> Vec<Result<Comparison, Failure>> {
+        // The system may refuse threads, as it can under a tight `ulimit`.
+        let pool = ThreadPoolBuilder::new().build().ok();
+        let at_once = pool.as_ref().map_or(1, |pool| pool.current_num_threads().min(answers.len()));
+        let budget = self.search.budget(context).max_memory(context.options.max_memory() / at_once);
+        let compare = |answer: Result<Grammar, Failure>| Ok(self.compare(solution, &answer?, &budget)?);
+        match pool {
+            // One answer can take as long as hundreds of others, so they are handed out singly.
+            Some(pool) => pool.install(|| answers.into_par_iter().with_max_len(1).map(compare).collect()),
+            None => answers.into_iter().map(compare).collect(),
+        }
+    }
+}
+
+/// Only this command writes CSV, so only here does the extension `.csv` choose a format.
+fn output_format(context: &Context) -> Result<OutputFormat, Failure> {
+    let extension = context.options.output.as_deref().and_then(Path::extension);
+    if context.options.format.is_none() && extension.is_some_and(|name| name.eq_ignore_ascii_case("csv")) {
+        return Ok(OutputFormat::Csv);
+    }
+    context.format(&[OutputFormat::Text, OutputFormat::Json, OutputFormat::Csv])
+}
+
+/// Reads a grammar, and warns of whatever a verdict on it leaves out.
+fn read(context: &Context, path: &Path) -> Result<Grammar, Failure> {
+    let grammar = context.grammar(path)?;
+    context.warn_of_precedence(&grammar)?;
+    context.warn_of_lexer(&grammar)?;
+    Ok(grammar)
+}
+
+fn status_of(comparison: &Comparison) -> Status {
+    match comparison {
+        Comparison::Equivalent(_) => Status::Yes,
+        Comparison::Different(_) => Status::No,
+        Comparison::Unknown(_) => Status::Unknown,
+    }
+}
+
+/// The first line of a failure's message.
+fn headline(failure: &Failure) -> String {
+    let message = match failure {
+        Failure::Engine(error) => error.diagnostics().first().map_or("", |first| first.message()),
+        Failure::Usage(message) => message,
+        Failure::TooLarge(_) => "it is too large to hold in memory",
+        Failure::Output(_) => "the result cannot be written",
+    };
+    message.lines().next().unwrap_or_default().to_owned()
 }

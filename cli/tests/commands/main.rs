@@ -4,6 +4,7 @@ mod encodings;
 mod files;
 mod golden;
 mod manual;
+mod marking;
 mod run;
 mod server;
 mod shipping;

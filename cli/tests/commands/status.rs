@@ -29,7 +29,7 @@ fn the_exit_status_tells_the_outcome() {
         (&["generate", SUMS, "--random", "1", "--length", "2"], 1, "no sentence"),
         (&["count", "S -> SS | a", &two_lines, "--lines", "--max-digits", "20"], 3, "in line 2"),
         (&["ambiguity", SUMS], 1, ""),
-        (&["equiv", "S -> SS | (S) | ε", "S -> (S)S | ε", "--max-length", "8"], 3, "--max-length"),
+        (&["equiv", "S -> aSb | ε", "S -> aSb | aaaaaaaSbbbbbb | ε", "--max-length", "8"], 3, "--max-length"),
     ];
     for &(arguments, expected, message) in cases {
         let Finished { status, stderr, .. } = run(arguments);

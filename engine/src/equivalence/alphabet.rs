@@ -7,6 +7,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::proof::ProofNames;
 use crate::analysis::trimmed;
 use crate::grammar::{Cfg, CharSet, LexerKind, Rule, Symbol, TermId, TermKind, Terminal, VarId};
 use crate::lex::{LexerComparison, TerminalPairs};
@@ -98,6 +99,32 @@ impl Alphabet {
 
     pub(super) fn names(&self, sentence: &[TermId]) -> Vec<String> {
         sentence.iter().map(|letter| self.letters[letter.index()].name.clone()).collect()
+    }
+
+    /// The names by which a proof calls the letters, and the variables of the [`translate`](Self::translate)d
+    /// languages of both meanings.
+    pub(super) fn proof_names(&self, meanings: &[Meaning; 2]) -> ProofNames {
+        let mut variables = [Vec::new(), Vec::new()];
+        for (side, meaning) in meanings.iter().enumerate() {
+            variables[side].extend(meaning.rules().vars().map(|var| meaning.name_of(var).to_owned()));
+            let terminals = &meaning.grammar().model().terminals;
+            for (terminal, spelling) in terminals.iter().zip(&self.spellings[side]) {
+                let choices = spelling.iter().filter(|choices| choices.len() != 1);
+                variables[side].extend(choices.map(|_| terminal.spelled()));
+            }
+        }
+
+        // Quotes are left out, as in a textbook, unless a reader could then take the letter for something else.
+        let is_clear = |name: &str| {
+            let is_odd = |c: char| c.is_whitespace() || "|{},;^#ε⊆→".contains(c);
+            !name.contains(is_odd) && !variables.iter().flatten().any(|variable| variable == name)
+        };
+        let mut terminals = Vec::new();
+        for letter in &self.letters {
+            let is_bare = letter.kind == TermKind::Literal && is_clear(&letter.name);
+            terminals.push(if is_bare { letter.name.clone() } else { letter.spelled() });
+        }
+        ProofNames { terminals, variables }
     }
 
     /// If the letters are characters, the text of a sentence. A set gives a character that is easy to read.

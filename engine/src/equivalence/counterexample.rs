@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::base::prose::{code, counted, visible};
 use crate::grammar::{Grammar, LexerKind, Notation};
-use crate::language::{BY_CHANCE, Scope, ScopeJson, one_line};
+use crate::language::{BY_CHANCE, Scope, ScopeJson};
 
 /// A text that one grammar accepts and the other rejects. Both parsers have confirmed that.
 #[derive(Clone, Debug)]
@@ -25,7 +25,7 @@ pub struct Counterexample {
 }
 
 #[derive(Serialize)]
-struct DifferentJson<'a> {
+pub(super) struct DifferentJson<'a> {
     verdict: &'a str,
     sentence: &'a [String],
     r#in: &'a str,
@@ -90,8 +90,8 @@ impl Counterexample {
         self.randomized
     }
 
-    pub(super) fn to_json(&self) -> String {
-        one_line(&DifferentJson {
+    pub(super) fn json(&self) -> DifferentJson<'_> {
+        DifferentJson {
             verdict: "different",
             sentence: &self.sentence,
             r#in: if self.in_left { "left" } else { "right" },
@@ -99,7 +99,7 @@ impl Counterexample {
             text: &self.text,
             shortest: self.shortest,
             scope: self.scope.json(),
-        })
+        }
     }
 
     pub(super) fn report(&self, f: &mut fmt::Formatter) -> fmt::Result {

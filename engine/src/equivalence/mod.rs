@@ -8,12 +8,18 @@
 //! |---|---|
 //! | `alphabet` | puts the rules of both grammars over the same terminals |
 //! | `search`, with `regular`, `rewrites` and `fingerprint` | compares those rules |
+//! | `proof` | finds and checks a proof by induction that they have the same sentences |
 //! | `texts` | finds a text that tells the parsers apart |
 //! | `counterexample` | the report on such a text |
+//! | `marks` | the verdicts on several answers |
 
 mod alphabet;
 mod counterexample;
 mod fingerprint;
+#[cfg(feature = "internals")]
+mod internals;
+mod marks;
+mod proof;
 mod regular;
 mod rewrites;
 mod search;
@@ -21,17 +27,23 @@ mod texts;
 
 use std::fmt;
 
+use serde::Serialize;
+
 use alphabet::Alphabet;
 pub use counterexample::Counterexample;
+use counterexample::DifferentJson;
+pub use marks::Marks;
+
 use search::RuleComparison;
 #[allow(unused_imports, reason = "the repairs of ambiguous grammars call it")]
 pub(crate) use search::prove_same_language;
+
 use texts::TextSearch;
 
 use crate::base::prose::code;
 use crate::base::{Budget, Meter, Result};
-use crate::grammar::Grammar;
-use crate::language::{Proof, Scope, Searched, or_unknown};
+use crate::grammar::{Cfg, Grammar};
+use crate::language::{Proof, ProofJson, Scope, Searched, UnknownJson, one_line, or_unknown};
 use crate::lex::{LexerComparison, LexerInUse, compare_lexers};
 use crate::meaning::Meaning;
 
@@ -49,6 +61,21 @@ pub enum Comparison {
     Equivalent(Proof),
     /// Neither a difference nor a proof was found within the budget. The question is undecidable in general.
     Unknown(Searched),
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum ComparisonJson<'a> {
+    Different(DifferentJson<'a>),
+    Equivalent(ProofJson<'a>),
+    Unknown(UnknownJson<'a>),
+}
+
+/// How much of a proof is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ProofDetail {
+    Name,
+    Steps,
 }
 
 impl Grammar {
@@ -71,10 +98,34 @@ impl Grammar {
     /// If the work is cancelled, or a grammar passes a limit before the search begins. A search that runs out
     /// of time or memory is no error, but [`Comparison::Unknown`].
     pub fn compare(&self, other: &Self, budget: &Budget) -> Result<Comparison> {
+        self.compare_in(ProofDetail::Name, other, budget)
+    }
+
+    /// Compares as [`compare`](Self::compare) does, and gives a proof its [`steps`](Proof::steps). They are then
+    /// part of the comparison's report and of its JSON. A proof about large grammars may have none.
+    ///
+    /// ```
+    /// use gramlab::{Budget, Comparison, Grammar};
+    ///
+    /// let left: Grammar = "S -> SS | (S) | [S] | ε".parse()?;
+    /// let right: Grammar = "T -> (T)T | [T]T | ε".parse()?;
+    /// let Comparison::Equivalent(proof) = left.compare_with_steps(&right, &Budget::new())? else { panic!() };
+    /// assert!(proof.steps().iter().any(|step| step.claim() == "T T ⊆ T"));
+    /// # Ok::<(), gramlab::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Where [`compare`](Self::compare) fails.
+    pub fn compare_with_steps(&self, other: &Self, budget: &Budget) -> Result<Comparison> {
+        self.compare_in(ProofDetail::Steps, other, budget)
+    }
+
+    fn compare_in(&self, detail: ProofDetail, other: &Self, budget: &Budget) -> Result<Comparison> {
         let meter = budget.start_search();
         let meanings = [Meaning::new(self, &meter)?, Meaning::new(other, &meter)?];
         let scope = Scope::of_two(meanings[0].coverage(), meanings[1].coverage());
-        Ok(match compare(&meanings, &meter)? {
+        Ok(match compare(&meanings, detail, &meter)? {
             Comparison::Different(found) => Comparison::Different(found.covering(scope)),
             Comparison::Equivalent(proof) => Comparison::Equivalent(proof.covering(scope)),
             Comparison::Unknown(searched) => Comparison::Unknown(searched.covering(scope)),
@@ -82,7 +133,7 @@ impl Grammar {
     }
 }
 
-fn compare(meanings: &[Meaning; 2], meter: &Meter) -> Result<Comparison> {
+fn compare(meanings: &[Meaning; 2], detail: ProofDetail, meter: &Meter) -> Result<Comparison> {
     let lexers = lexers_of(meanings, meter)?;
     let alphabet = Alphabet::new(meanings, &lexers);
     let languages = [0, 1].map(|side| alphabet.translate(side, &meanings[side].language()));
@@ -91,8 +142,7 @@ fn compare(meanings: &[Meaning; 2], meter: &Meter) -> Result<Comparison> {
     let lexers_agree = !has_sentences || !matches!(lexers, LexerComparison::Unproven { .. });
 
     let rule_meter = if lexers_agree { meter.clone() } else { meter.slice(SHARES_WITHOUT_PROOF) };
-    let by_rewriting = |meter: &Meter| rewrites::prove(meanings, &alphabet, meter);
-    let rules = match search::compare_rules(&languages, by_rewriting, &rule_meter)? {
+    let rules = match compare_and_explain(meanings, &alphabet, &languages, detail, &rule_meter)? {
         RuleComparison::Same(proof) if lexers_agree => return Ok(Comparison::Equivalent(proof)),
         RuleComparison::Undecided(searched) if lexers_agree => return Ok(Comparison::Unknown(searched)),
         rules => rules,
@@ -120,6 +170,36 @@ fn compare(meanings: &[Meaning; 2], meter: &Meter) -> Result<Comparison> {
     }
     meter.cancelled()?;
     Ok(Comparison::Unknown(stalemate(&rules, &alphabet, lexers_agree)))
+}
+
+/// Compares the `languages`, which are the rules of the `meanings` over the `alphabet`.
+fn compare_and_explain(
+    meanings: &[Meaning; 2],
+    alphabet: &Alphabet,
+    languages: &[Cfg; 2],
+    detail: ProofDetail,
+    meter: &Meter,
+) -> Result<RuleComparison> {
+    let by_induction = || {
+        or_unknown(match detail {
+            ProofDetail::Name => proof::summary(languages, meter),
+            ProofDetail::Steps => proof::with_steps(languages, &alphabet.proof_names(meanings), meter),
+        })
+    };
+    let other_proofs = || {
+        let by_rewriting = rewrites::prove(meanings, alphabet, &meter.slice(search::SHARES_FOR_PROOFS));
+        match or_unknown(by_rewriting)? {
+            Some(proof) => Ok(Some(proof)),
+            None => by_induction(),
+        }
+    };
+    Ok(match search::compare_rules(languages, other_proofs, meter)? {
+        // Only a proof by induction has steps, so it takes the place of any other.
+        RuleComparison::Same(proof) if detail == ProofDetail::Steps && proof.steps().is_empty() => {
+            RuleComparison::Same(by_induction()?.unwrap_or(proof))
+        }
+        rules => rules,
+    })
 }
 
 fn lexers_of(meanings: &[Meaning; 2], meter: &Meter) -> Result<LexerComparison> {
@@ -153,10 +233,14 @@ fn stalemate(rules: &RuleComparison, alphabet: &Alphabet, lexers_agree: bool) ->
 impl Comparison {
     /// The verdict with its evidence, as one line of JSON.
     pub fn to_json(&self) -> String {
+        one_line(&self.json())
+    }
+
+    fn json(&self) -> ComparisonJson<'_> {
         match self {
-            Self::Different(found) => found.to_json(),
-            Self::Equivalent(proof) => proof.to_json("equivalent"),
-            Self::Unknown(searched) => searched.to_json(),
+            Self::Different(found) => ComparisonJson::Different(found.json()),
+            Self::Equivalent(proof) => ComparisonJson::Equivalent(proof.json("equivalent")),
+            Self::Unknown(searched) => ComparisonJson::Unknown(searched.json()),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Compares the sentences of two sets of rules over the same terminals.
 //!
-//! The proofs come first. Then two searches go through the lengths:
+//! The cheapest proofs come first, then a glance at the short sentences, which settles nearly every wrong
+//! answer to an exercise, and then the other proofs. After that two searches go through the lengths:
 //!
 //! - The word sets are exact, but their memory can grow exponentially with the length.
 //! - The fingerprints are randomized and take polynomial time, but they serve only while both grammars give
@@ -9,7 +10,7 @@
 //! Both find the same sentence, but the result also says whether it rests on chance, and that must not depend
 //! on which thread is faster. So the word sets run with a fixed allowance of memory, and their word counts
 //! whenever they finish within it. Only if they do not is the fingerprints' result used. If that is not final
-//! either, the word sets run again with all the memory.
+//! either, the word sets go on with all the memory.
 
 use std::thread;
 use std::time::Duration;
@@ -17,6 +18,7 @@ use std::time::Duration;
 use gramlab_earley::Chart;
 
 use super::fingerprint;
+use super::proof;
 use super::regular::{RegularComparison, compare_regular};
 use crate::analysis::trimmed;
 use crate::base::{Error, Meter, Result};
@@ -24,10 +26,13 @@ use crate::grammar::{Cfg, TermId};
 use crate::language::{Proof, Race, Searched, WordSet, WordSets, WordStore, are_alike, or_unknown};
 use crate::parse::earley_grammar;
 
-/// The memory of the word sets' first run. They fill it in a fraction of a second.
+/// The glance at short sentences ends at this length, or when it has filled this much memory.
+const GLANCE_LENGTH: usize = 12;
+const GLANCE_BYTES: usize = 256 << 10;
+/// The memory of the word sets while they run beside the fingerprints. They fill it in a fraction of a second.
 const ALLOWANCE: usize = 32 << 20;
-/// Each of the two groups of proofs gets one of this many parts of the time.
-const SHARES_FOR_PROOFS: usize = 8;
+/// A group of proofs whose work has no bound of its own gets one of this many parts of the time.
+pub(super) const SHARES_FOR_PROOFS: usize = 8;
 
 #[derive(Debug)]
 pub(super) enum RuleComparison {
@@ -55,10 +60,10 @@ enum ComparisonNews {
     Randomized(RuleDifference),
 }
 
-/// All rules of both sides must be useful. `other_proof` is tried after the proofs that need only the rules.
+/// All rules of both sides must be useful. `other_proofs` are tried before the long searches.
 pub(super) fn compare_rules(
     cfgs: &[Cfg; 2],
-    other_proof: impl Fn(&Meter) -> Result<Option<Proof>>,
+    other_proofs: impl FnOnce() -> Result<Option<Proof>>,
     meter: &Meter,
 ) -> Result<RuleComparison> {
     if let Some(difference) = difference_in(cfgs, Vec::new(), false, meter)? {
@@ -67,17 +72,22 @@ pub(super) fn compare_rules(
     if let Some(answer) = or_unknown(prove(cfgs, &meter.slice(SHARES_FOR_PROOFS)))? {
         return Ok(answer);
     }
-    if let Some(proof) = or_unknown(other_proof(&meter.slice(SHARES_FOR_PROOFS)))? {
-        return Ok(RuleComparison::Same(proof));
-    }
-
     let mut searched = Searched::default();
     // The empty sentence has been compared.
     searched.reach_below(1, false);
-    let mut answer = race(cfgs, &mut searched, meter)?;
+    let mut word_sets = WordSetComparison::new(cfgs, meter);
+    let glance = meter.at_most_memory(GLANCE_BYTES).with_max_length(meter.max_length().min(GLANCE_LENGTH));
+    if let Some(answer) = or_unknown(word_sets.run(&glance, |length| searched.reach_below(length, false)))? {
+        return Ok(answer);
+    }
+    if let Some(proof) = other_proofs()? {
+        return Ok(RuleComparison::Same(proof));
+    }
+
+    let mut answer = race(&mut word_sets, &mut searched, meter)?;
     if answer.is_none() && searched.first_open_length() <= meter.max_length() {
         let reached = |length| searched.reach_below(length, false);
-        answer = or_unknown(compare_word_sets(cfgs, meter, reached))?;
+        answer = or_unknown(word_sets.run(meter, reached))?;
     }
     meter.cancelled()?;
     Ok(answer.unwrap_or(RuleComparison::Undecided(searched)))
@@ -89,10 +99,10 @@ pub(super) fn compare_rules(
 pub(crate) fn prove_same_language(cfgs: &[Cfg; 2], meter: &Meter) -> Result<Option<Proof>> {
     let cfgs = cfgs.each_ref().map(trimmed);
     let answer = or_unknown(prove(&cfgs, &meter.at_most_memory(ALLOWANCE)))?;
-    meter.time()?;
     Ok(match answer {
         Some(RuleComparison::Same(proof)) => Some(proof),
-        _ => None,
+        Some(_) => None,
+        None => proof::summary(&cfgs, meter)?,
     })
 }
 
@@ -113,12 +123,17 @@ fn prove(cfgs: &[Cfg; 2], meter: &Meter) -> Result<Option<RuleComparison>> {
 }
 
 /// Runs the word sets, within their allowance, beside the fingerprints. `None` if neither has an answer.
-fn race(cfgs: &[Cfg; 2], searched: &mut Searched, meter: &Meter) -> Result<Option<RuleComparison>> {
+fn race(
+    word_sets: &mut WordSetComparison,
+    searched: &mut Searched,
+    meter: &Meter,
+) -> Result<Option<RuleComparison>> {
+    let cfgs = word_sets.cfgs;
     thread::scope(|scope| {
         let mut race = Race::new(scope, meter);
         race.start(4, |meter, send| {
             let reached = |length| send(ComparisonNews::Reached { length, randomized: false });
-            if let Some(answer) = compare_word_sets(cfgs, &meter.at_most_memory(ALLOWANCE), reached)? {
+            if let Some(answer) = word_sets.run(&meter.at_most_memory(ALLOWANCE), reached)? {
                 send(ComparisonNews::Exact(answer));
             }
             Ok(())
@@ -153,36 +168,66 @@ fn race(cfgs: &[Cfg; 2], searched: &mut Searched, meter: &Meter) -> Result<Optio
     })
 }
 
-/// Compares the sets of sentences, one length after another, and tells `reached` of each length below which
-/// they agree. `None` if they agree up to the meter's greatest length.
-fn compare_word_sets(
-    cfgs: &[Cfg; 2],
-    meter: &Meter,
-    mut reached: impl FnMut(usize),
-) -> Result<Option<RuleComparison>> {
-    let mut sides = cfgs.each_ref().map(WordSets::new);
-    // Both sides share one store, in which equal sets are the same node.
-    let mut store = WordStore::new(meter);
-    while let Some(length) = sides.iter().filter_map(WordSets::next_length).min() {
-        if length > meter.max_length() {
-            reached(meter.max_length() + 1);
-            return Ok(None);
+/// Compares the sets of sentences, one length after another. It can go on after a limit has stopped it.
+pub(super) struct WordSetComparison<'a> {
+    cfgs: &'a [Cfg; 2],
+    sides: [WordSets; 2],
+    /// Both sides share one store, in which equal sets are the same node.
+    store: WordStore,
+    /// The length that is being compared, and the sentences of that length that each side has given so far.
+    length: Option<usize>,
+    sentences: [WordSet; 2],
+}
+
+impl<'a> WordSetComparison<'a> {
+    pub(super) fn new(cfgs: &'a [Cfg; 2], meter: &Meter) -> Self {
+        let sides = cfgs.each_ref().map(WordSets::new);
+        Self { cfgs, sides, store: WordStore::new(meter), length: None, sentences: [WordSet::NONE; 2] }
+    }
+
+    /// Goes on, and tells `reached` of each length below which the sides agree. `None` if they agree up to the
+    /// meter's greatest length.
+    pub(super) fn run(
+        &mut self,
+        meter: &Meter,
+        mut reached: impl FnMut(usize),
+    ) -> Result<Option<RuleComparison>> {
+        self.store.resume(meter);
+        for sets in &mut self.sides {
+            sets.forget_unfinished_round();
         }
-        reached(length);
-        meter.time()?;
-        let mut sentences = [WordSet::NONE; 2];
-        for (side, sets) in sides.iter_mut().enumerate() {
-            if sets.next_length() == Some(length) {
-                sentences[side] = sets.sentences(&mut store)?;
+        while !self.has_differed()
+            && let Some(length) = self.sides.iter().filter_map(WordSets::next_length).min()
+        {
+            if length > meter.max_length() {
+                reached(meter.max_length() + 1);
+                return Ok(None);
+            }
+            reached(length);
+            meter.time()?;
+            if self.length != Some(length) {
+                self.length = Some(length);
+                self.sentences = [WordSet::NONE; 2];
+            }
+            for (side, sets) in self.sides.iter_mut().enumerate() {
+                if sets.next_length() == Some(length) {
+                    self.sentences[side] = sets.sentences(&mut self.store)?;
+                }
             }
         }
-        let [left, right] = sentences;
-        if left != right {
-            return confirmed(cfgs, store.difference(left, right), meter).map(Some);
+        if self.has_differed() {
+            let [left, right] = self.sentences;
+            return confirmed(self.cfgs, self.store.difference(left, right), meter).map(Some);
         }
+        let proof = Proof::new("finite languages", "every sentence of both has been compared");
+        Ok(Some(RuleComparison::Same(proof)))
     }
-    let proof = Proof::new("finite languages", "every sentence of both has been compared");
-    Ok(Some(RuleComparison::Same(proof)))
+
+    /// Whether both sides have given their sentences of the current length, and those differ.
+    fn has_differed(&self) -> bool {
+        let is_complete = self.sides.iter().all(|sets| sets.next_length() != self.length);
+        is_complete && self.sentences[0] != self.sentences[1]
+    }
 }
 
 /// The difference that an exact method has found. Earley must see it too.

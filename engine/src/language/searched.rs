@@ -15,20 +15,50 @@ pub(crate) const BY_CHANCE: &str = "by a randomized method whose chance of error
 pub struct Proof {
     name: String,
     reason: &'static str,
+    steps: Vec<ProofStep>,
     scope: Scope,
 }
 
+/// One step of a [`Proof`]. Steps refer to each other by their numbers, which count from 1.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct ProofStep {
+    claim: String,
+    argument: Vec<String>,
+}
+
+impl ProofStep {
+    pub(crate) fn new(claim: String, argument: Vec<String>) -> Self {
+        Self { claim, argument }
+    }
+
+    /// What the step shows, such as `S S ⊆ T`.
+    pub fn claim(&self) -> &str {
+        &self.claim
+    }
+
+    /// The lines that show it. A case is indented below the line that opens it.
+    pub fn argument(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.argument.iter().map(String::as_str)
+    }
+}
+
 #[derive(Serialize)]
-struct ProofJson<'a> {
+pub(crate) struct ProofJson<'a> {
     verdict: &'a str,
     proof: &'a str,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    steps: &'a [ProofStep],
     #[serde(flatten)]
     scope: ScopeJson<'a>,
 }
 
 impl Proof {
     pub(crate) fn new(name: impl Into<String>, reason: &'static str) -> Self {
-        Self { name: name.into(), reason, scope: Scope::default() }
+        Self { name: name.into(), reason, steps: Vec::new(), scope: Scope::default() }
+    }
+
+    pub(crate) fn with_steps(self, steps: Vec<ProofStep>) -> Self {
+        Self { steps, ..self }
     }
 
     pub(crate) fn covering(self, scope: Scope) -> Self {
@@ -46,12 +76,30 @@ impl Proof {
         self.scope.remarks()
     }
 
+    /// The proof in full, in the names of the grammars. Only
+    /// [`Grammar::compare_with_steps`](crate::Grammar::compare_with_steps) gives steps.
+    pub fn steps(&self) -> &[ProofStep] {
+        &self.steps
+    }
+
+    pub(crate) fn json<'a>(&'a self, verdict: &'a str) -> ProofJson<'a> {
+        ProofJson { verdict, proof: &self.name, steps: &self.steps, scope: self.scope.json() }
+    }
+
     pub(crate) fn to_json(&self, verdict: &str) -> String {
-        one_line(&ProofJson { verdict, proof: &self.name, scope: self.scope.json() })
+        one_line(&self.json(verdict))
     }
 
     pub(crate) fn report(&self, verdict: &str, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{verdict}\n{}Proof: {self}: {}.\n", self.scope, self.reason)
+        write!(f, "{verdict}\n{}Proof: {self}: {}.\n", self.scope, self.reason)?;
+        for (number, step) in (1..).zip(&self.steps) {
+            let label = format!("({number}) ");
+            writeln!(f, "\n{label}{}", step.claim)?;
+            for line in &step.argument {
+                writeln!(f, "{:indent$}{line}", "", indent = label.len())?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -72,7 +120,7 @@ pub struct Searched {
 }
 
 #[derive(Serialize)]
-struct UnknownJson<'a> {
+pub(crate) struct UnknownJson<'a> {
     verdict: &'a str,
     /// -1 if not even ε has been ruled out.
     searched_length: i128,
@@ -118,13 +166,17 @@ impl Searched {
     }
 
     pub(crate) fn to_json(&self) -> String {
-        one_line(&UnknownJson {
+        one_line(&self.json())
+    }
+
+    pub(crate) fn json(&self) -> UnknownJson<'_> {
+        UnknownJson {
             verdict: "unknown",
             searched_length: self.length.map_or(-1, |length| length as i128),
             randomized: self.randomized,
             reason: self.obstacle.as_deref(),
             scope: self.scope.json(),
-        })
+        }
     }
 
     /// The verdict `unknown`. `sought` names the counterexample that was looked for.

@@ -158,6 +158,12 @@ impl WordStore {
         }
     }
 
+    /// Goes on under another meter, perhaps after an operation was stopped by the last one.
+    pub(crate) fn resume(&mut self, meter: &Meter) {
+        self.meter = meter.clone();
+        self.building.clear();
+    }
+
     /// The terminals that begin a sentence of the set, in order, each with the set of what follows it.
     pub(crate) fn edges(&self, set: WordSet) -> &[Edge] {
         self.lists.of(set)

@@ -184,6 +184,14 @@ impl WordSets {
         Ok(Some(whole.copied().unwrap_or(WordSet::NONE)))
     }
 
+    /// Forgets the sets of a round that a limit has stopped, so that it can be run again.
+    pub(crate) fn forget_unfinished_round(&mut self) {
+        for &ScheduledVariable { var, context } in &self.schedule {
+            let ByLength(sets) = &mut self.sets[var.index()];
+            sets.pop_if(|&mut (length, _)| length.saturating_add(context) >= self.next_round);
+        }
+    }
+
     /// Runs the next round and returns its whole sentences, without looking for overlaps.
     pub(crate) fn sentences(&mut self, store: &mut WordStore) -> Result<WordSet> {
         Ok(self.round(store, None)?.unwrap_or(WordSet::NONE))

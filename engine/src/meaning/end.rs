@@ -103,6 +103,12 @@ impl EndOfInput {
         Ok(TracedRules { cfg: with_start(top, rules), origins }.trimmed())
     }
 
+    /// The variable of `cfg` that a variable of its [`restrict`](Self::restrict)ed rules stands for.
+    pub(super) fn origin(var: VarId, cfg: &Cfg) -> VarId {
+        let is_new_start = var.index() == 3 * cfg.var_count();
+        if is_new_start { cfg.start() } else { VarId::new(var.index() % cfg.var_count()) }
+    }
+
     /// The same rules with the end terminal left out.
     pub(crate) fn erase(self, cfg: &Cfg) -> Cfg {
         let mut rules = cfg.to_rules();

@@ -22,7 +22,7 @@ pub(crate) use variations::{short_sentences, variations};
 
 use crate::analysis::trimmed;
 use crate::base::{ErrorKind, Meter, Result};
-use crate::grammar::{Cfg, Grammar, TermId};
+use crate::grammar::{Cfg, Grammar, TermId, VarId};
 use crate::language::Coverage;
 use crate::parse::{Backend, Parser, ParserOptions};
 
@@ -66,6 +66,13 @@ impl Meaning {
     /// parser accepts from the lexer.
     pub(crate) fn language(&self) -> Cfg {
         self.end.erase(&self.rules)
+    }
+
+    /// The name of the user's variable that a variable of [`rules`](Self::rules) is a variant of.
+    pub(crate) fn name_of(&self, var: VarId) -> &str {
+        let resolved = self.parser.resolved();
+        let origin = resolved.var_origins[EndOfInput::origin(var, &resolved.cfg).index()];
+        &self.grammar().variable(origin).name
     }
 
     /// The rules that the parser can begin on, whether or not an input can finish them.

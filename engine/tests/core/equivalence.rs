@@ -33,7 +33,18 @@ fn languages_are_compared_by_their_sentences() {
         ("S -> (S)S | ε", "S -> (S) | ()S | ε", "<(())()"),
         ("S -> xS | ε", "S -> xxxS | xxxxxS | x | xx | ε", "finite automata"),
         ("%nonassoc '<'\ne -> e '<' e | 'n'", "e -> e '<' e | 'n'", ">n<n<n"),
-        ("S -> SS | (S) | ε", "S -> S(S) | ε", "unknown to 30"),
+        ("S -> SS | x | yz | ε", "S -> Sx | Syz | ε", "regular variables"),
+        ("S -> SP | P\nP -> aPa | bPb | a | b | ε", "S -> aS | bS | ε", "regular variables"),
+        ("S -> aaSb | aSbb | ε", "S -> aaSb | T\nT -> aTbb | ε", "bounded languages"),
+        ("S -> SS | (S) | ε", "S -> S(S) | ε", "counting"),
+        ("S -> TaT\nT -> aTbT | bTaT | ε", "S -> a | bSS | SbS | SSb", "counting"),
+        ("S -> SS | (S) | [S] | ε", "S -> (S)S | [S]S | ε", "lemmas"),
+        (
+            "S -> PSP | PS | x\nP -> x | y",
+            "S -> AC\nA -> Ax | Ay | ε\nC -> PCP | x\nP -> x | y",
+            "lemmas and regular variables",
+        ),
+        ("S -> SS | (S) | ε", "S -> S(S) | ε | WWWW\nW -> ((()())((", "unknown to 30"),
     ];
     for (left, right, expected) in cases {
         assert_eq!(compare(left, right, &Budget::new().max_length(30)), expected, "{left:?} and {right:?}");
@@ -41,9 +52,24 @@ fn languages_are_compared_by_their_sentences() {
 }
 
 #[test]
+fn steps_are_in_the_names_of_the_grammars() {
+    let left = grammar("%left '+'\nsum -> sum '+' sum | '(' sum ')' | /[a-c]/\ntop -> sum");
+    let right = grammar("top -> sum %eof\nsum -> item ('+' item)*\nitem -> '(' sum ')' | /[a-c]/");
+    let comparison = left.compare_with_steps(&right, &Budget::new()).unwrap();
+    let Comparison::Equivalent(proof) = &comparison else { panic!("{comparison}") };
+    let claims: Vec<&str> = proof.steps().iter().map(|step| step.claim()).collect();
+    assert!(claims.contains(&"sum ⊆ top") && claims.contains(&"top ⊆ sum"), "{comparison}");
+
+    let json: serde_json::Value = serde_json::from_str(&comparison.to_json()).unwrap();
+    assert_eq!(json["steps"].as_array().unwrap().len(), claims.len());
+    assert!(!left.compare(&right, &Budget::new()).unwrap().to_json().contains("steps"));
+}
+
+#[test]
 fn fingerprints_reach_beyond_the_word_sets() {
     let (mirror, budget) = ("S -> aSa | bSb | cSc | m", small_memory().max_length(70));
-    assert_eq!(compare(mirror, "S -> Ta | bSb | cSc | m\nT -> aS", &budget), "unknown to 70");
+    let late = format!("{mirror} | WWWWWWWmb\nW -> abcabcabca");
+    assert_eq!(compare(mirror, &late, &budget), "unknown to 70");
     let extra = format!("{mirror} | WWWWWmb\nW -> abcabcabca");
     assert_eq!(compare(mirror, &extra, &budget), format!(">{}mb", "abcabcabca".repeat(5)));
 }

@@ -1,0 +1,90 @@
+//! The checker. It uses nothing of the search, and a verdict rests on it alone.
+//!
+//! It believes nothing that a [`Certificate`] says. It checks the descriptions and the images, then each lemma,
+//! and last that the lemmas put each start symbol within the other. Each file says why its check is sound.
+//!
+//! | File | Checks |
+//! |---|---|
+//! | `premises` | nothing: it gives the rules without ε, which the certificate is about |
+//! | `cases` | a lemma that is argued by cases and induction |
+//! | `cover` | that a variable derives all sentences of its description |
+//! | `fit` | that all sentences of a form fit a description |
+//! | `counts` | the images of bounded languages, and a lemma that follows from them |
+//! | `subsets` | nothing: it is the work list of `cover` and `counts` |
+
+mod cases;
+mod counts;
+mod cover;
+mod fit;
+mod premises;
+mod subsets;
+
+pub(super) use cases::{OpenCase, sides_of};
+pub(super) use counts::{follows_by_counting, image_of, order_reach, solves_equation, sums};
+pub(super) use cover::is_covered;
+pub(super) use fit::{DfaReach, WeightBounds};
+pub(super) use premises::Premises;
+
+use super::certificate::{Certificate, Description, Lemma, LemmaArgument, MAX_ORDER, SentenceDfa};
+use super::effort::Effort;
+use crate::grammar::{Symbol, VarId};
+
+/// No weight and no entry of a vector may be larger than this, so that no sum over a form overflows.
+pub(super) const MAX_NUMBER: u32 = 1 << 12;
+
+/// Whether the certificate proves that both grammars have the same sentences.
+pub(super) fn verifies(premises: &Premises, certificate: &Certificate, effort: &mut Effort) -> bool {
+    let Certificate { descriptions, images, lemmas } = certificate;
+    let [left, right] = premises.starts;
+    let is_nullable = |var: VarId| premises.origins[var.index()].is_nullable;
+    let is_claimed =
+        |smaller, larger| lemmas.iter().any(|lemma| lemma.form == [smaller] && lemma.var == larger);
+
+    is_nullable(left) == is_nullable(right)
+        && is_claimed(Symbol::Var(left), right)
+        && is_claimed(Symbol::Var(right), left)
+        && is_well_formed(premises, certificate)
+        && descriptions.iter().all(|goal| is_covered(premises, goal, descriptions, effort))
+        && premises.cfg.vars().all(|var| solves_equation(premises, images, var, effort))
+        && (0..lemmas.len()).all(|index| lemma_holds(premises, certificate, index, effort))
+}
+
+fn lemma_holds(premises: &Premises, certificate: &Certificate, index: usize, effort: &mut Effort) -> bool {
+    let Lemma { form, var, argument } = &certificate.lemmas[index];
+    match argument {
+        LemmaArgument::Fits(description) => match certificate.descriptions.get(*description) {
+            Some(description) => description.var == *var && fit::fits(premises, form, description),
+            None => false,
+        },
+        LemmaArgument::Counts => {
+            let in_order = order_reach(premises, &certificate.images.order);
+            follows_by_counting(&certificate.images, &in_order, form, *var, effort)
+        }
+        LemmaArgument::Cases(steps) => {
+            cases::close_all(premises, &certificate.lemmas, index, steps).is_some()
+        }
+    }
+}
+
+/// Whether the tables are complete, no form is empty, and all numbers are small.
+fn is_well_formed(premises: &Premises, certificate: &Certificate) -> bool {
+    let terms = premises.cfg.term_count();
+    let is_complete = |Description { dfa, counter, .. }: &Description| {
+        (1..=SentenceDfa::MAX_STATES).contains(&dfa.states.len())
+            && dfa.states.iter().all(|state| state.next.len() == terms)
+            && dfa
+                .states
+                .iter()
+                .flat_map(|state| state.next.iter().flatten())
+                .all(|&to| to < dfa.states.len())
+            && counter.weights.len() == terms
+            && counter.weights.iter().all(|weight| weight.unsigned_abs() <= MAX_NUMBER)
+    };
+    let linear_sets = certificate.images.of_var.iter().flatten().flatten();
+    let mut entries = linear_sets.flat_map(|set| set.periods.iter().flatten().chain(&set.base));
+
+    certificate.descriptions.iter().all(is_complete)
+        && certificate.images.order.len() <= MAX_ORDER
+        && entries.all(|&entry| entry <= MAX_NUMBER)
+        && certificate.lemmas.iter().all(|lemma| !lemma.form.is_empty())
+}
