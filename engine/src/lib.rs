@@ -20,6 +20,7 @@
 //! | read a grammar in any [`Format`] | [`str::parse`], [`Grammar::load`], [`ReadOptions`], [`Example`] |
 //! | build a grammar from rules in code | [`GrammarBuilder`] |
 //! | parse, or count trees | [`Parser`], which gives a [`Forest`] of [`Tree`]s made of [`Node`]s |
+//! | find the most probable trees | [`Parser::best`], [`Forest::best`], [`RuleRef::probability`] |
 //! | turn the bytes of an input file into text | [`decode`], [`encoding_warning`], [`compose_accents`] |
 //! | use a lexer of your own | [`Parser::parse_tokens`] |
 //! | generate a parser with a typed syntax tree | [`build_parser`], [`Grammar::to_rust`], [`typed`] |
@@ -106,8 +107,8 @@ pub use generate::{Cover, RandomSentences, Sentence, Sentences, VariedSentences}
 pub use grammar::{Grammar, LexerKind, Notation, RuleRef, SymbolRef};
 pub use language::{Proof, ProofStep, Searched};
 pub use parse::{
-    Backend, Cause, Children, CykTable, Derivation, Difference, EarleySets, Forest, IntoTrees, Lexing, Node,
-    Parser, ParserOptions, TerminalId, TokenTable, Tree, Trees,
+    Backend, BestTrees, Cause, Children, CykTable, Derivation, Difference, EarleySets, Forest, IntoTrees,
+    Lexing, Node, Parser, ParserOptions, TerminalId, TokenTable, Tree, Trees,
 };
 pub use read::{Format, GrammarBuilder, ReadOptions, compose_accents, decode, encoding_warning};
 pub use render::{Diagram, Drawing};

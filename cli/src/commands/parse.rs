@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use gramlab::{Count, Difference, Drawing, Forest, Parser, Rejection, Tree};
+use gramlab::{BestTrees, Count, Difference, Drawing, Forest, Parser, Rejection, Tree};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
@@ -22,6 +22,7 @@ use crate::{Context, Outcome};
   gramlab parse 'S -> aS | b' aab --show ll1,slr1 --format latex
   gramlab parse Java.g4 -f Main.java --recognize
   gramlab parse Java.g4 -f Main.java --first --format sexp
+  gramlab parse english.pcfg 'I saw stars' --best --trees 3
   gramlab parse @dangling-else 'if c then if c then s else s' --format svg -o trees.svg
 
 The exit status is 0 if the input is accepted, and 1 if it is rejected.")]
@@ -34,6 +35,9 @@ pub(crate) struct Parse {
     /// Only show the first tree, and count nothing; for an ANTLR grammar it is the tree that ANTLR builds
     #[arg(long, conflicts_with_all = ["recognize", "trees", "forest"])]
     first: bool,
+    /// Show the most probable trees and the total probability, for rules such as `S -> 'a' S [0.4] | 'b' [0.6]`
+    #[arg(long, conflicts_with_all = ["recognize", "first", "forest"])]
+    best: bool,
     /// How many different trees to show
     #[arg(long, value_name = "N", default_value_t = 2)]
     trees: usize,
@@ -54,6 +58,8 @@ enum ParseResult {
     Recognized,
     /// The first tree, which was found without counting.
     First(Tree),
+    /// The most probable trees, which were found without counting.
+    Best(BestTrees),
     Parsed {
         forest: Box<Forest>,
         trees: Vec<Tree>,
@@ -73,6 +79,8 @@ struct ParseJson<'a> {
     trees: Option<Vec<Box<RawValue>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     difference: Option<Difference<'a>>,
+    #[serde(flatten)]
+    best: Option<&'a BestTrees>,
     #[serde(flatten)]
     views: &'a Views,
 }
@@ -146,6 +154,7 @@ impl Parse {
         let max_trees = match format {
             OutputFormat::Json => self.trees,
             OutputFormat::Sexp => 1,
+            _ if self.best => self.trees.min(1),
             _ => 0,
         };
         let result = self.parse(parser, line, max_trees)?;
@@ -174,6 +183,9 @@ impl Parse {
         if self.first {
             return Ok(ParseResult::First(parser.first(text)?));
         }
+        if self.best {
+            return Ok(ParseResult::Best(parser.best(text, max_trees)?));
+        }
         let forest = parser.parse(text)?;
         let trees = forest.first_trees(max_trees)?;
         Ok(ParseResult::Parsed { forest: Box::new(forest), trees })
@@ -201,17 +213,22 @@ impl Parse {
             error: None,
             trees: None,
             difference: result.difference(),
+            best: None,
             views,
         };
         match result {
             ParseResult::Recognized => {}
             ParseResult::First(tree) => json.trees = Some(vec![self.tree_json(tree)]),
+            ParseResult::Best(best) => {
+                json.trees = Some(best.trees().iter().map(|tree| self.tree_json(tree)).collect());
+                json.best = Some(best);
+            }
             ParseResult::Parsed { forest, trees } => {
                 json.count = Some(forest.count());
                 json.trees = Some(trees.iter().map(|tree| self.tree_json(tree)).collect());
             }
             ParseResult::Rejected(error) => {
-                json.count = if self.first { None } else { Some(&zero) };
+                json.count = if self.first || self.best { None } else { Some(&zero) };
                 json.error = error.rejection();
             }
         }
@@ -232,6 +249,7 @@ impl ParseResult {
     fn trees(&self) -> &[Tree] {
         match self {
             Self::First(tree) => std::slice::from_ref(tree),
+            Self::Best(best) => best.trees(),
             Self::Parsed { trees, .. } => trees,
             _ => &[],
         }
@@ -247,6 +265,7 @@ impl ParseResult {
     fn summary(&self) -> String {
         match self {
             Self::Recognized | Self::First(_) => "accepted".to_owned(),
+            Self::Best(best) => format!("accepted, {best}"),
             Self::Parsed { forest, .. } => format!("accepted, {}", forest.count().of_trees()),
             Self::Rejected(error) => match error.rejection().map(Rejection::location) {
                 Some(place) => format!("rejected at {}:{}", place.line(), place.column()),

@@ -107,7 +107,7 @@ fn has_work(pass: Pass, grammar: &Grammar) -> bool {
 
 /// Ends the working with the proof, and says what the proof does not cover.
 fn conclude(mut candidate: Pipeline, proof: &Proof, original: &Meaning) -> Transformed {
-    let mut warnings = original.parser().warnings().to_vec();
+    let mut warnings = original.parser().resolved().losses(original.parser().grammar());
     if let Some(remark) = original.coverage().remark("the grammar") {
         let warning = Diagnostic::warning("the proof of unambiguity does not cover every rule");
         warnings.push(warning.with_help(remark));

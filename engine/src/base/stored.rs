@@ -159,6 +159,20 @@ stored_number!(char, u32::from, |number| char::from_u32(number).expect(DAMAGED))
 // Only a limit can be larger, and one that large is as good as none.
 stored_number!(usize, |size| size.try_into().unwrap_or(u32::MAX), |number| number as usize);
 
+/// A double is the high and the low half of its bits.
+impl Stored for f64 {
+    fn store(&self, writer: &mut DataWriter) {
+        let bits = self.to_bits();
+        writer.put(&((bits >> u32::BITS) as u32)).put(&(bits as u32));
+    }
+
+    fn load(reader: &mut DataReader) -> Self {
+        let high: u32 = reader.get();
+        let low: u32 = reader.get();
+        Self::from_bits(u64::from(high) << u32::BITS | u64::from(low))
+    }
+}
+
 impl Stored for &'static str {
     fn store(&self, writer: &mut DataWriter) {
         writer.put_text(self);

@@ -197,6 +197,11 @@ impl Grammar {
         span.into().map(|span| self.0.sources.locate(span))
     }
 
+    /// Whether some rule has a probability.
+    pub(crate) fn has_probabilities(&self) -> bool {
+        self.0.notes.iter().any(|notes| notes.probability.is_some())
+    }
+
     /// Whether the grammar declares any precedence, in Bison's way or in ANTLR's.
     pub(crate) fn has_precedence(&self) -> bool {
         !self.0.levels.is_empty() || self.0.notes.iter().any(|notes| notes.rank.is_some())

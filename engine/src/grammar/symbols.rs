@@ -151,10 +151,12 @@ pub(crate) struct Notes<T = TermId> {
     pub(crate) rank: Option<Rank>,
     /// For each of Bison's mid-rule actions, how many symbols precede it.
     pub(crate) actions: Vec<u32>,
+    /// The rule's factor in the probability of a tree. In a grammar it is finite and not negative.
+    pub(crate) probability: Option<f64>,
 }
 
 impl<T> Default for Notes<T> {
     fn default() -> Self {
-        Self { span: None, label: None, prec: None, rank: None, actions: Vec::new() }
+        Self { span: None, label: None, prec: None, rank: None, actions: Vec::new(), probability: None }
     }
 }

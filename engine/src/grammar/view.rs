@@ -48,6 +48,12 @@ impl<'a> RuleRef<'a> {
         self.grammar.notes(self.id).label.as_deref()
     }
 
+    /// Returns the probability that is written after this rule, as in `NP -> Det N [0.6]`. It is finite and not
+    /// negative, but may be above 1. A rule that has none counts as 1.
+    pub fn probability(self) -> Option<f64> {
+        self.grammar.notes(self.id).probability
+    }
+
     /// Returns the place where this rule is written, if it has one.
     pub fn location(self) -> Option<Location> {
         self.grammar.locate(self.grammar.notes(self.id).span)

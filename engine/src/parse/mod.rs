@@ -16,9 +16,11 @@
 //! | `trees` | forests, the list of their trees, and where two trees differ |
 //! | `parser` | the public [`Parser`], which ties these together |
 //! | `stored` | a parser as the static data of a generated module |
+//! | `best` | the most probable trees; `prepared` only keeps its form of the grammar |
 //! | `views` | a parse as textbooks show it |
 
 mod backend;
+mod best;
 mod dynamic;
 mod endings;
 mod error_facts;
@@ -38,6 +40,7 @@ mod tests;
 mod trees;
 mod views;
 
+pub use best::BestTrees;
 pub use flat::{Children, Node, Tree};
 pub(crate) use flat::{FieldReader, RepeatReader, is_field};
 pub use options::{Backend, Lexing};

@@ -90,8 +90,8 @@ pub struct Parser {
     pub(super) prepared: Arc<Prepared>,
     /// Clones share the cache, so that the inputs of all of them pay for one table.
     lalr: Arc<LalrCache>,
-    backend: Backend,
-    dynamic_lexing: DynamicLexing,
+    pub(super) backend: Backend,
+    pub(super) dynamic_lexing: DynamicLexing,
     pub(super) budget: Budget,
 }
 
@@ -349,7 +349,7 @@ impl Parser {
     }
 
     /// Returns the backend's answer, or an error that explains why the input is rejected.
-    fn accept(&self, input: Input, want: Want) -> Result<Accepted> {
+    pub(super) fn accept(&self, input: Input, want: Want) -> Result<Accepted> {
         let mut run = self.start(input)?;
         if let Some(accepted) = self.answer(&mut run, want)? {
             return Ok(accepted);

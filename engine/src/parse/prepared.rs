@@ -11,6 +11,7 @@ use indexmap::IndexSet;
 use regex_automata::util::pool::{Pool, PoolGuard};
 use rustc_hash::FxHashMap;
 
+use super::best::WeightedGrammar;
 use super::error_facts::ErrorFacts;
 use super::first::OrderedChoices;
 use super::flat::{TreeLayout, TreePiece};
@@ -48,6 +49,7 @@ pub(super) struct Prepared {
     cycles: OnceLock<Components>,
     ordered_choices: OnceLock<Option<OrderedChoices>>,
     pub(super) error_facts: ErrorFacts,
+    pub(super) weighted: OnceLock<WeightedGrammar>,
     /// The pool gives a thread the same memory that it had before, which is likely still in its cache.
     pub(super) pool: Pool<Scratch>,
 }
@@ -113,6 +115,7 @@ impl Prepared {
             cycles: OnceLock::new(),
             ordered_choices: OnceLock::new(),
             error_facts: ErrorFacts::default(),
+            weighted: OnceLock::new(),
             pool: Pool::new(Scratch::default),
         }
     }

@@ -47,6 +47,7 @@ enum BuilderCall {
     Rule { lhs: String, rhs: Vec<OwnedSymbol> },
     Prec(String),
     Label(String),
+    Probability(f64),
     Token { name: String, regex: String },
     Skip(String),
     Level { assoc: Assoc, terminals: Vec<String> },
@@ -82,6 +83,11 @@ impl GrammarBuilder {
     /// Names the latest rule, as `%name` does.
     pub fn label(&mut self, label: &str) -> &mut Self {
         self.call(BuilderCall::Label(label.to_owned()))
+    }
+
+    /// Gives the latest rule a probability, as `[0.5]` does. It must be finite and not negative.
+    pub fn probability(&mut self, probability: f64) -> &mut Self {
+        self.call(BuilderCall::Probability(probability))
     }
 
     /// Makes the terminal `name` match a regex. Of two tokens that match the same text, the earlier one wins.
@@ -217,6 +223,7 @@ impl<'r, 'a> CallLoader<'r, 'a> {
             }
             BuilderCall::Prec(name) => format!("  %prec {}", spell_terminal(name)),
             BuilderCall::Label(label) => format!("  %name {}", spelling::name(label)),
+            BuilderCall::Probability(probability) => format!("  [{probability:?}]"),
             BuilderCall::Token { name, regex } => {
                 format!("{} = {}", spelling::name(name), spelling::regex(regex))
             }
@@ -242,6 +249,11 @@ impl<'r, 'a> CallLoader<'r, 'a> {
             BuilderCall::Label(label) => {
                 if let Some(rule) = self.latest_rule(span) {
                     rule.notes.label = Some(label.clone());
+                }
+            }
+            BuilderCall::Probability(probability) => {
+                if let Some(rule) = self.latest_rule(span) {
+                    rule.notes.probability = Some(*probability);
                 }
             }
             BuilderCall::Token { name, regex } => {

@@ -14,6 +14,7 @@ use super::derived::derived;
 use super::names::{FreshNames, stem};
 use super::precedence::Resolved;
 use crate::analysis::reachable;
+use crate::base::Diagnostic;
 use crate::grammar::spelling::is_bare;
 use crate::grammar::{Cfg, Grammar, Model, Notes, Role, Symbol, VarId, Variable};
 
@@ -44,7 +45,17 @@ impl Resolved {
             }
         }
         let model = derived(original, variables, self.cfg.start(), rules);
-        Model { notes, warnings: self.warnings.clone(), ..model }.into()
+        Model { notes, warnings: self.losses(original), ..model }.into()
+    }
+
+    /// A warning for each thing in `original` that a grammar which is rewritten from these rules lacks.
+    pub(crate) fn losses(&self, original: &Grammar) -> Vec<Diagnostic> {
+        let mut warnings = self.warnings.clone();
+        if original.has_probabilities() {
+            let warning = Diagnostic::warning("the probabilities are left out");
+            warnings.push(warning.with_help("rewriting keeps the language, but not the probabilities"));
+        }
+        warnings
     }
 
     /// A variable for each variant. The first of a family has the user's name, and the others new ones.

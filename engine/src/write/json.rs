@@ -107,6 +107,7 @@ impl<'a> DocumentBuilder<'a> {
                 suffix: rank.is_suffix,
             }),
             actions: notes.actions.clone(),
+            probability: notes.probability,
         }
     }
 

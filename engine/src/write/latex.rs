@@ -90,7 +90,10 @@ pub(crate) fn symbols(grammar: &Grammar, symbols: &[Symbol]) -> String {
 }
 
 pub(crate) fn write(grammar: &Grammar) -> Written {
-    let quoted_model = Model { style: Style::of_format("text"), ..grammar.model().clone() };
+    let mut quoted_model = Model { style: Style::of_format("text"), ..grammar.model().clone() };
+    for notes in &mut quoted_model.notes {
+        notes.probability = None;
+    }
     let quoted_text = Grammar::from(quoted_model).to_string();
     let mut typesetter = Typesetter::new(grammar);
     for line in lex_quoted(&quoted_text).split(|lexeme| lexeme.kind == LexemeKind::Newline) {

@@ -34,7 +34,7 @@ use explicit::{Mentions, with_explicit_lexicon};
 pub use grid::Grid;
 pub use written::Written;
 
-use crate::base::{Error, Result};
+use crate::base::{Diagnostic, Error, Result};
 use crate::grammar::Grammar;
 use crate::read::Format;
 
@@ -49,7 +49,7 @@ impl Grammar {
     /// Fails if the format cannot hold the grammar at all, as JFLAP cannot hold 27 variables.
     pub fn write(&self, format: Format) -> Result<Written> {
         let foreign = |mentions| with_explicit_lexicon(self, mentions);
-        Ok(match format {
+        let mut written = match format {
             Format::Text => Written::new(self.to_string(), Vec::new()),
             Format::Json => {
                 let json = serde_json::to_string(self).map_err(|error| Error::invalid(error.to_string()))?;
@@ -64,6 +64,11 @@ impl Grammar {
             Format::Nearley => nearley::write(&foreign(Mentions::WithoutPrecedence)),
             Format::Jflap => jflap::write(&foreign(Mentions::WithoutPrecedence))?,
             Format::Latex => latex::write(self),
-        })
+        };
+        if self.has_probabilities() && !matches!(format, Format::Text | Format::Json) {
+            let warning = Diagnostic::warning("the probabilities are left out");
+            written.warn(warning.with_help("only the text and JSON formats keep them"));
+        }
+        Ok(written)
     }
 }

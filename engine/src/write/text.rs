@@ -103,10 +103,7 @@ fn rules(grammar: &Grammar, notation: Notation) -> String {
     let mut text = String::new();
     for var in cfg.left_sides().filter(|&var| !grammar.variable(var).is_operator()) {
         let head = format!("{} {}", grammar.spell(Symbol::Var(var), notation), grammar.model().style.arrow);
-        let spell = |&id: &RuleId| match notation {
-            Notation::Quoted => quoted_alternative(grammar, id),
-            _ => grammar.spell_all(&cfg[id].rhs, notation),
-        };
+        let spell = |&id: &RuleId| alternative(grammar, id, notation);
         let alternatives: Vec<String> = cfg.rule_ids(var).iter().map(spell).collect();
         let mut body = alternatives.join(" | ");
         if head.len() + body.chars().count() > LINE_WIDTH {
@@ -114,6 +111,20 @@ fn rules(grammar: &Grammar, notation: Notation) -> String {
             body = alternatives.join(&format!("\n{:>indent$} ", "|"));
         }
         let _ = writeln!(text, "{head} {body}");
+    }
+    text
+}
+
+/// A right side, with its probability.
+fn alternative(grammar: &Grammar, id: RuleId, notation: Notation) -> String {
+    let mut text = match notation {
+        Notation::Quoted => quoted_alternative(grammar, id),
+        _ => grammar.spell_all(&grammar.cfg()[id].rhs, notation),
+    };
+    if let Some(probability) = grammar.notes(id).probability {
+        // These are the fewest digits that read back exactly. NLTK reads no exponent, and `[1]` could be EBNF.
+        let point = if probability.fract() == 0.0 { ".0" } else { "" };
+        let _ = write!(text, " [{probability}{point}]");
     }
     text
 }

@@ -16,6 +16,10 @@ impl Written {
         Self { text, warnings }
     }
 
+    pub(super) fn warn(&mut self, warning: Diagnostic) {
+        self.warnings.push(warning);
+    }
+
     /// Returns a warning for each thing that the format could not express.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings

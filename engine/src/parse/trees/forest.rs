@@ -22,15 +22,15 @@ const BYTES_PER_SHOWN_NODE: usize = 128;
 /// The trees are counted at once, but each is built only when it is asked for.
 #[derive(Debug)]
 pub struct Forest {
-    prepared: Arc<Prepared>,
-    budget: Budget,
-    source: Arc<Source>,
-    tokens: TokenList,
+    pub(in crate::parse) prepared: Arc<Prepared>,
+    pub(in crate::parse) budget: Budget,
+    pub(in crate::parse) source: Arc<Source>,
+    pub(in crate::parse) tokens: TokenList,
     count: Count,
     /// Reading Earley's forest fills in parts of it, so readers take turns.
     derivations: Mutex<Derivations>,
     /// If the input has several tokenizations, `tokens` and `derivations` are of this encoding of them.
-    encoding: Option<Box<EncodedLattice>>,
+    pub(in crate::parse) encoding: Option<Box<EncodedLattice>>,
 }
 
 /// An iterator over the trees of a [`Forest`]. No tree comes twice, and every backend gives the same order.
@@ -179,7 +179,7 @@ impl Forest {
         !is_settled && self.encoding.is_none()
     }
 
-    fn lock_derivations(&self) -> MutexGuard<'_, Derivations> {
+    pub(in crate::parse) fn lock_derivations(&self) -> MutexGuard<'_, Derivations> {
         self.derivations.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

@@ -3,7 +3,8 @@
 //! The names of the fields and variants are a stored format, and must not change. A field that is empty is
 //! left out when a document is written, and one that is not known is ignored when it is read.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de};
+use serde_json::value::RawValue;
 
 /// The version of the format. Only a change that an older gramlab would misread raises it.
 pub(crate) const VERSION: u64 = 1;
@@ -66,6 +67,14 @@ pub(crate) struct StoredRule {
     /// For each of Bison's mid-rule actions, the number of symbols before it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) actions: Vec<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "nearest_double")]
+    pub(crate) probability: Option<f64>,
+}
+
+/// Reads a number as the nearest double. serde_json's own reading can be off in the last bit.
+fn nearest_double<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f64>, D::Error> {
+    let Some(number) = Option::<Box<RawValue>>::deserialize(deserializer)? else { return Ok(None) };
+    number.get().parse().map(Some).map_err(|_| de::Error::custom("a probability must be a number"))
 }
 
 /// A symbol of a right side: `{"t": "terminal"}` or `{"n": "variable"}`.

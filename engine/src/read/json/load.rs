@@ -206,6 +206,9 @@ impl<'r, 'a, 'd> DocumentLoader<'r, 'a, 'd> {
     fn rule(&mut self, rule: &StoredRule, span: Span) {
         // Lowering makes the rules of operators.
         if self.operator_names.contains(rule.lhs.as_str()) {
+            if rule.probability.is_some() {
+                self.reader.error(span, "the rule of an operator cannot have a probability");
+            }
             return;
         }
         if rule.lhs.is_empty() {
@@ -217,8 +220,14 @@ impl<'r, 'a, 'd> DocumentLoader<'r, 'a, 'd> {
         }
         let prec = rule.prec.as_ref().map(|reference| self.terminal(reference));
         let rank = rule.rank.as_ref().map(|rank| self.rank(rank, span));
-        let notes =
-            Notes { span: Some(span), label: rule.label.clone(), prec, rank, actions: rule.actions.clone() };
+        let notes = Notes {
+            span: Some(span),
+            label: rule.label.clone(),
+            prec,
+            rank,
+            actions: rule.actions.clone(),
+            probability: rule.probability,
+        };
         let items = self.sequence(&rule.rhs, span);
         self.reader.syntax.define(&rule.lhs, span, vec![Alternative { items, notes }]);
     }

@@ -11,7 +11,7 @@
 //! 2. Each expression becomes a sequence of symbols, parts first ([`operators`]). In a grammar over
 //!    characters, the classes are first split into terminals that do not overlap ([`atoms`]).
 //! 3. Each alternative becomes a rule. The user's rules come before those of the operators.
-//! 4. The start symbol is found, and the names are checked ([`names`]).
+//! 4. The start symbol is found, and the [`names`] and the [`probabilities`] are checked.
 //!
 //! Cost: linear in the syntax and in the grammar that is made, which the limit on size bounds.
 
@@ -19,6 +19,7 @@ mod atoms;
 mod builder;
 mod names;
 mod operators;
+mod probabilities;
 
 use builder::ModelBuilder;
 use operators::{ExprLowering, mark_of_copy};
@@ -47,6 +48,7 @@ pub(super) fn lower(reader: &mut Reader) -> Result<Model> {
     let model = builder.finish(syntax, start);
     names::refuse_empty(reader, &model);
     names::refuse_shared(reader, &model);
+    probabilities::check(reader, &model);
     Ok(model)
 }
 
@@ -126,7 +128,10 @@ fn add_written_rules(
                 builder.rules.push((rule, notes));
             } else {
                 let message = format!("this rule of {} is written twice, and counts once", code(&name));
-                builder.reader.warn(notes.span.unwrap_or(span), message);
+                let warning = builder.reader.warn(notes.span.unwrap_or(span), message);
+                if notes.probability.is_some() {
+                    warning.help("it keeps its first probability");
+                }
             }
         }
     }
@@ -135,10 +140,10 @@ fn add_written_rules(
 
 /// Numbers the terminal of a rule's `%prec`, or drops the rule's precedence if it is not to be honoured.
 fn lower_notes(builder: &mut ModelBuilder, notes: Notes<Terminal>) -> Notes {
-    let Notes { span, label, prec, rank, actions } = notes;
+    let Notes { span, label, prec, rank, actions, probability } = notes;
     if !builder.reader.options.precedence {
-        return Notes { span, label, prec: None, rank: None, actions };
+        return Notes { span, label, prec: None, rank: None, actions, probability };
     }
     let prec = prec.map(|terminal| builder.terminal(&terminal));
-    Notes { span, label, prec, rank, actions }
+    Notes { span, label, prec, rank, actions, probability }
 }

@@ -7,6 +7,9 @@
 //! 3. [`style`] chooses, once for the file, how symbols are told apart.
 //! 4. [`unquoted`] or [`quoted`] splits the right sides into symbols.
 //!
+//! [`probabilities`] are set aside before the last stage. A file that has only rules with probabilities skips
+//! all stages but the first, and is read by [`nltk`].
+//!
 //! Two principles decide every guess. A file that has a sensible reading as it stands keeps it, so a guess
 //! only mends what would be an error or nonsense. And a silent misread is the worst fault, so [`doubts`]
 //! warns wherever another reading is plausible.
@@ -20,9 +23,11 @@ mod latex;
 mod lexeme;
 mod lexer;
 mod names;
+mod nltk;
 mod normalize;
 mod outline;
 mod page;
+mod probabilities;
 mod quoted;
 mod separators;
 mod style;
@@ -53,6 +58,9 @@ const FIRST_LOOK: LexemeChoice = LexemeChoice { quoted: false, angles: true };
 pub(super) fn read(reader: &mut Reader, file: &File) -> Result<()> {
     let mut page = plain_page(reader, file);
     reader.meter.time()?;
+    if nltk::read(reader, &page)? {
+        return Ok(());
+    }
 
     let mut first_look = PageOutline::find(&page.text, FIRST_LOOK, &reader.meter)?;
     let hashes = headings::hashes_to_blank(reader, &page, &first_look, FIRST_LOOK)?;
@@ -71,7 +79,7 @@ pub(super) fn read(reader: &mut Reader, file: &File) -> Result<()> {
     let mut outline = PageOutline::find(&page.text, choice, &reader.meter)?;
     outline.report(reader, &page);
     separators::mark(reader, &page, &mut outline, is_quoted);
-    doubts::drop_probabilities(reader, &page, &mut outline);
+    let probabilities = probabilities::take(reader, &page, &mut outline, is_quoted);
     doubts::about_lines(reader, &page, &outline, is_quoted);
     if !is_quoted {
         doubts::about_leftovers(reader, &page, &outline);
@@ -84,6 +92,7 @@ pub(super) fn read(reader: &mut Reader, file: &File) -> Result<()> {
     } else {
         unquoted::read(reader, &page, &outline)?
     };
+    probabilities::attach(reader, &page, probabilities);
     if reader.syntax.start.is_none() {
         reader.syntax.start = outline.axiom.map(|name| (name.content(), page.span(name.range())));
     }

@@ -3,12 +3,10 @@
 mod ebnf;
 mod leftovers;
 mod lines;
-mod probabilities;
 mod symbols;
 mod words;
 
 pub(super) use leftovers::about_leftovers;
 pub(super) use lines::about_lines;
-pub(super) use probabilities::drop_probabilities;
 pub(super) use symbols::about_symbols;
 pub(super) use words::{about_epsilon, about_glue, about_misspelling, may_mean_epsilon};
