@@ -26,7 +26,7 @@ pub(crate) fn with_action_variables(grammar: &Grammar) -> Grammar {
             let name = format!("$@{action_count}");
             model.variables.push(Variable { role: Role::Group, ..Variable::named(name) });
             rules.push(Rule::new(action, []));
-            model.notes.push(Notes::default());
+            model.notes.push(Notes { span: grammar.notes(id).span, ..Notes::default() });
         }
     }
     model.cfg = Cfg::new(cfg.term_count(), model.variables.len(), cfg.start(), rules);

@@ -18,6 +18,10 @@ pub(crate) fn ones(row: &[usize]) -> impl Iterator<Item = usize> + Clone {
     row.view_bits::<Lsb0>().iter_ones()
 }
 
+pub(crate) fn has_bit(row: &[usize], column: usize) -> bool {
+    row.view_bits::<Lsb0>()[column]
+}
+
 pub(super) fn set_bit(row: &mut [usize], column: usize) {
     row.view_bits_mut::<Lsb0>().set(column, true);
 }
@@ -48,7 +52,7 @@ impl BitMatrix {
     }
 
     pub(crate) fn contains(&self, row: usize, column: usize) -> bool {
-        self.row(row).view_bits::<Lsb0>()[column]
+        has_bit(self.row(row), column)
     }
 
     pub(crate) fn insert(&mut self, row: usize, column: usize) {
@@ -91,5 +95,23 @@ impl BitMatrix {
                 self.add_own(member, collector);
             }
         }
+    }
+}
+
+/// Rows of bits of which many are equal, so that each different row is stored once.
+#[derive(Debug)]
+pub(crate) struct SharedRows {
+    pub(super) distinct: BitMatrix,
+    /// For each row, its number in `distinct`.
+    pub(super) numbers: Vec<u32>,
+}
+
+impl SharedRows {
+    pub(crate) fn row(&self, row: usize) -> &[usize] {
+        self.distinct.row(self.numbers[row] as usize)
+    }
+
+    pub(crate) fn contains(&self, row: usize, column: usize) -> bool {
+        has_bit(self.row(row), column)
     }
 }

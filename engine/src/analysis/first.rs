@@ -42,6 +42,11 @@ impl First {
         ones(self.sets.row(var.index())).map(TermId::new)
     }
 
+    /// The same as a row of bits.
+    pub(crate) fn row(&self, var: VarId) -> &[usize] {
+        self.sets.row(var.index())
+    }
+
     /// The terminals that can begin `symbols`, in rising order.
     pub(crate) fn of(&self, symbols: &[Symbol]) -> Vec<TermId> {
         let mut terms = Vec::new();

@@ -22,7 +22,7 @@ pub(crate) mod lr;
 mod shortest;
 
 pub(crate) use actions::with_action_variables;
-pub(crate) use bits::{BitMatrix, ones};
+pub(crate) use bits::{BitMatrix, has_bit, ones};
 pub(crate) use derive::{
     Derivable, corners, derives_nonempty, left_recursion, nullable, productive, reachable, reachable_from,
     recursion, trimmed, unit_cycles, useful_rules,

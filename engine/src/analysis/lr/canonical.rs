@@ -62,6 +62,12 @@ impl State {
     pub(crate) fn terminals(strings: &[LookaheadString]) -> impl Iterator<Item = TermId> {
         strings.iter().filter_map(|string| string.first())
     }
+
+    /// The rules that the state reduces on some lookahead that is tracked.
+    pub(crate) fn reduced_rules(&self, automaton: &Automaton) -> impl Iterator<Item = RuleId> {
+        let complete = self.items.iter().filter(|(item, _)| automaton.next(*item).is_none());
+        complete.filter(|(_, strings)| Self::terminals(strings).next().is_some()).map(|(item, _)| item.rule)
+    }
 }
 
 /// What tells one state from another.

@@ -31,12 +31,50 @@ impl Lookaheads {
         })
     }
 
+    /// The conflicts of `state` in which a shift takes part, by terminal. Only these can be settled by precedence.
+    pub(crate) fn shift_conflicts(
+        &self,
+        automaton: &Automaton,
+        state: usize,
+    ) -> impl Iterator<Item = Conflict> {
+        self.contested_shifts(automaton, state).map(move |term| self.conflict_on(automaton, state, term))
+    }
+
+    /// The number of pairs of a terminal and a reduction in `state` for which an earlier reduction has that
+    /// terminal too. It is found without going through the conflicts, of which one state can have a great many.
+    pub(crate) fn surplus_reductions(&self, automaton: &Automaton, state: usize) -> usize {
+        let Self(rows) = self;
+        let reductions = automaton.reduction_range(state);
+        if reductions.len() < 2 {
+            return 0;
+        }
+        let mut taken = vec![0; rows.row(reductions.start).len()];
+        let mut surplus = 0;
+        for reduction in reductions {
+            for (taken, &wanted) in taken.iter_mut().zip(rows.row(reduction)) {
+                surplus += (*taken & wanted).count_ones() as usize;
+                *taken |= wanted;
+            }
+        }
+        surplus
+    }
+
+    /// The terminals that `state` can shift, and on which it can also reduce.
+    fn contested_shifts(&self, automaton: &Automaton, state: usize) -> impl Iterator<Item = TermId> {
+        let Self(rows) = self;
+        let reductions = automaton.reduction_range(state);
+        let moves = if reductions.is_empty() { &[] } else { automaton.moves(state) };
+        let shifted = moves.iter().map_while(|&(symbol, _)| symbol.term());
+        shifted.filter(move |term| reductions.clone().any(|reduction| rows.contains(reduction, term.index())))
+    }
+
     /// The terminals that have more than one action in `state`.
     fn contested_terminals(&self, automaton: &Automaton, state: usize) -> Vec<TermId> {
         let Self(rows) = self;
         let reductions = automaton.reduction_range(state);
-        if reductions.is_empty() {
-            return Vec::new();
+        // A row is as long as the alphabet, which is too much to go through for the state of each word.
+        if reductions.len() < 2 {
+            return self.contested_shifts(automaton, state).collect();
         }
 
         // The shifts take their terminals first. A reduction contests each terminal that is already taken.

@@ -19,9 +19,12 @@
 //!
 //! DeRemer and Pennello, TOPLAS 4(4), 1982.
 
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
 use super::augmented::unit_start_rule;
 use super::automaton::Automaton;
-use crate::analysis::bits::BitMatrix;
+use crate::analysis::bits::{BitMatrix, SharedRows};
 use crate::analysis::derive::{Derivable, nullable, trimmed};
 use crate::analysis::first::First;
 use crate::base::{Meter, Result};
@@ -32,38 +35,33 @@ const LOOKAHEADS: &str = "the LALR(1) lookaheads";
 /// The memory of an edge of a relation, in its list and in the graph that is built from that.
 const BYTES_PER_EDGE: usize = 32;
 
-/// One row of terminals for each entry of [`Automaton::reductions`].
+/// One row of terminals for each entry of [`Automaton::reductions`]. The words of a large lexicon all have
+/// the same row, so to store it for each would take quadratic memory.
 #[derive(Debug)]
-pub(crate) struct Lookaheads(pub(crate) BitMatrix);
+pub(crate) struct Lookaheads(pub(crate) SharedRows);
 
 impl Lookaheads {
     /// Each reduction is made on every terminal. But the user's own `S' → S` accepts, and so waits for the end.
     pub(crate) fn lr0(automaton: &Automaton, meter: &Meter) -> Result<Self> {
-        let mut every_terminal = terminal_sets(automaton, 1, meter)?;
+        const EVERY_TERMINAL: usize = 0;
+        const ONLY_END: usize = 1;
+        let mut distinct = terminal_sets(automaton, 2, meter)?;
         for term in automaton.cfg.terms() {
-            every_terminal.insert(0, term.index());
+            distinct.insert(EVERY_TERMINAL, term.index());
         }
-        let mut rows = terminal_sets(automaton, automaton.reductions.len(), meter)?;
+        distinct.insert(ONLY_END, automaton.end().index());
         let start_rule = unit_start_rule(&automaton.cfg);
-        for (reduction, &rule) in automaton.reductions.iter().enumerate() {
-            if start_rule == Some(rule) {
-                rows.insert(reduction, automaton.end().index());
-            } else {
-                rows.add(reduction, every_terminal.row(0));
-            }
-        }
-        Ok(Self(rows))
+        let row_of = |&rule: &RuleId| if start_rule == Some(rule) { ONLY_END } else { EVERY_TERMINAL };
+        let numbers = automaton.reductions.iter().map(|rule| row_of(rule) as u32).collect();
+        Ok(Self(SharedRows { distinct, numbers }))
     }
 
     /// Each reduction is made on FOLLOW of its left side.
     pub(crate) fn slr(automaton: &Automaton, meter: &Meter) -> Result<Self> {
         let useful = trimmed(&automaton.cfg);
         let follow = First::new(&useful, meter)?.follow(&useful, meter)?;
-        let mut rows = terminal_sets(automaton, automaton.reductions.len(), meter)?;
-        for (reduction, &rule) in automaton.reductions.iter().enumerate() {
-            rows.add(reduction, follow.row(automaton.cfg[rule].lhs.index()));
-        }
-        Ok(Self(rows))
+        let numbers = automaton.reductions.iter().map(|&rule| automaton.cfg[rule].lhs.raw()).collect();
+        Ok(Self(SharedRows { distinct: follow, numbers }))
     }
 
     /// Each reduction is made on the terminals that can follow it in its own state.
@@ -74,13 +72,46 @@ impl Lookaheads {
         // Step 3.
         let RuleWalks { includes, lookbacks } = graph.walk_rules(meter)?;
         follow.close(includes);
-        // Step 4.
-        let mut rows = terminal_sets(automaton, automaton.reductions.len(), meter)?;
-        for Lookback { reduction, goto } in lookbacks {
-            rows.add(reduction, follow.row(goto as usize));
+        // Step 4. Of the reductions that look back to the same gotos, the first stands for all.
+        let classes = lookback_classes(automaton.reductions.len(), &lookbacks);
+        let mut representatives = IndexMap::<u32, usize, FxBuildHasher>::default();
+        let mut numbers = Vec::with_capacity(classes.len());
+        for (reduction, &class) in classes.iter().enumerate() {
+            let entry = representatives.entry(class);
+            numbers.push(entry.index() as u32);
+            entry.or_insert(reduction);
         }
-        Ok(Self(rows))
+        let mut distinct = terminal_sets(automaton, representatives.len(), meter)?;
+        for Lookback { reduction, goto } in lookbacks {
+            let number = numbers[reduction] as usize;
+            if representatives[number] == reduction {
+                distinct.add(number, follow.row(goto as usize));
+            }
+        }
+        Ok(Self(SharedRows { distinct, numbers }))
     }
+}
+
+/// For each reduction, a number that it shares with exactly those that look back to the same gotos.
+///
+/// All begin in one class, and each goto moves its reductions out of their classes into new ones. So the
+/// lookbacks of a goto must be adjacent.
+fn lookback_classes(reductions: usize, lookbacks: &[Lookback]) -> Vec<u32> {
+    let mut classes = vec![0; reductions];
+    // For each class, the newest class that has been split off it.
+    let mut successors = vec![0];
+    for of_goto in lookbacks.chunk_by(|a, b| a.goto == b.goto) {
+        let first_new = successors.len() as u32;
+        for lookback in of_goto {
+            let old = classes[lookback.reduction] as usize;
+            if successors[old] < first_new {
+                successors[old] = successors.len() as u32;
+                successors.push(0);
+            }
+            classes[lookback.reduction] = successors[old];
+        }
+    }
+    classes
 }
 
 /// This many empty sets of terminals. They are as wide as the rows of FOLLOW, which has one more column.

@@ -71,25 +71,31 @@ impl SettledTable {
         let mut dropped = Vec::new();
         let mut is_dropped_shift = vec![false; automaton.transitions.len()];
         let mut keeps_conflict = vec![false; automaton.len()];
-        for conflict in lalr.conflicts() {
+        for (state, keeps_conflict) in keeps_conflict.iter_mut().enumerate() {
             meter.check("the LALR(1) table", size_of_val(&*dropped))?;
-            let mut left = conflict.clone();
-            yacc.apply(&mut left);
-            keeps_conflict[conflict.state] |= left.is_open();
+            // Precedence changes only conflicts with a shift. What remains of this number is due to the others.
+            let mut surplus = lalr.lookaheads.surplus_reductions(automaton, state);
+            for conflict in lalr.lookaheads.shift_conflicts(automaton, state) {
+                surplus -= conflict.reductions.len() - 1;
+                let mut left = conflict.clone();
+                yacc.apply(&mut left);
+                *keeps_conflict |= left.is_open();
 
-            let Conflict { state, term, .. } = conflict;
-            let leaves_error = !left.shifts && left.reductions.is_empty();
-            if conflict.shifts && !left.shifts {
-                let shift =
-                    automaton.transition(state, Symbol::Term(term)).expect("the conflict has a shift");
-                is_dropped_shift[shift] = true;
-                dropped.push(DroppedMove { state, term, reduction: None, leaves_error });
-            }
-            for rule in conflict.reductions {
-                if left.reductions.binary_search(&rule).is_err() {
-                    dropped.push(DroppedMove { state, term, reduction: Some(rule), leaves_error });
+                let term = conflict.term;
+                let leaves_error = !left.shifts && left.reductions.is_empty();
+                if !left.shifts {
+                    let shift =
+                        automaton.transition(state, Symbol::Term(term)).expect("the conflict has a shift");
+                    is_dropped_shift[shift] = true;
+                    dropped.push(DroppedMove { state, term, reduction: None, leaves_error });
+                }
+                for rule in conflict.reductions {
+                    if left.reductions.binary_search(&rule).is_err() {
+                        dropped.push(DroppedMove { state, term, reduction: Some(rule), leaves_error });
+                    }
                 }
             }
+            *keeps_conflict |= surplus > 0;
         }
 
         let predecessors = predecessors(automaton, &is_dropped_shift);
@@ -102,6 +108,14 @@ impl SettledTable {
     /// Whether the moves that are left still lead to `state`.
     pub(crate) fn reaches(&self, state: usize) -> bool {
         self.predecessors[state].is_some()
+    }
+
+    /// Whether a move of a state that can be reached is dropped. It is a reduction, or with `None` the shift.
+    pub(crate) fn drops(&self, state: usize, term: TermId, reduction: Option<RuleId>) -> bool {
+        let first = self.dropped.partition_point(|dropped| (dropped.state, dropped.term) < (state, term));
+        let mut of_cell =
+            self.dropped[first..].iter().take_while(|dropped| dropped.state == state && dropped.term == term);
+        of_cell.any(|dropped| dropped.reduction == reduction)
     }
 
     /// A shortest parse stack that has `state` on top. That state must be one that the table reaches.
