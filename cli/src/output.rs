@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Seek, Write};
+use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 
 use anstream::{AutoStream, ColorChoice};
@@ -142,9 +143,16 @@ impl Output {
 
     /// Returns the columns that a drawing may take.
     pub(crate) fn width(&self) -> usize {
-        match (self, terminal_size_of(io::stdout())) {
-            (Self::Stdout(_), Some((Width(columns), _))) => columns.into(),
-            _ => DEFAULT_WIDTH,
+        self.page_width().unwrap_or(DEFAULT_WIDTH)
+    }
+
+    /// The columns that `COLUMNS` asks for, or else those of the terminal if the output goes to one.
+    pub(crate) fn page_width(&self) -> Option<usize> {
+        let asked = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse::<NonZeroU16>().ok());
+        match (asked, self, terminal_size_of(io::stdout())) {
+            (Some(columns), ..) => Some(columns.get().into()),
+            (None, Self::Stdout(_), Some((Width(columns), _))) => Some(columns.into()),
+            _ => None,
         }
     }
 

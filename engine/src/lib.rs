@@ -94,7 +94,7 @@ mod render;
 mod transform;
 mod write;
 
-pub use ambiguity::{Ambiguity, Witness};
+pub use ambiguity::{Ambiguity, AmbiguitySummary, Witness};
 pub use base::{
     Budget, Cancel, Count, Diagnostic, Error, ErrorKind, Limit, Location, Progress, Rejection, Result,
     Setting,

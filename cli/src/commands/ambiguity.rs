@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use gramlab::Ambiguity as Verdict;
+use gramlab::{Ambiguity as Verdict, AmbiguitySummary};
 
 use super::draw;
 use super::search::Search;
@@ -23,7 +23,7 @@ The exit status is 0 if it is unambiguous, 1 if it is ambiguous, and 3 if that i
 pub(crate) struct Ambiguity {
     /// A file, `-`, `@example`, or the grammar itself
     grammar: PathBuf,
-    /// Go on until the time is up, and list each pair of competing rules once
+    /// Go on until the time is up, list each pair of competing rules once, and sum them up by rule
     #[arg(long)]
     all: bool,
     #[command(flatten)]
@@ -52,6 +52,10 @@ impl Ambiguity {
                     context.out().show(verdict)?;
                 }
             }
+        }
+        if self.all && format == OutputFormat::Text && verdicts[0].witness().is_some() {
+            writeln!(context.out())?;
+            context.out().show(&AmbiguitySummary::new(verdicts.iter().filter_map(Verdict::witness)))?;
         }
         match verdicts[0] {
             Verdict::Unambiguous(_) => Ok(Status::Yes),

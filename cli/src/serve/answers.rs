@@ -206,7 +206,7 @@ fn ambiguity(grammar: &Grammar, _: &Question, budget: &Budget) -> Result<ViewAns
     let difference = witness.difference();
     let [first, second] = difference.groupings();
     let cause = witness.cause().explanation();
-    let remedy = witness.cause().advice();
+    let remedy = difference.remedy();
     Ok(ViewAnswer::Witness {
         verdict: "ambiguous",
         sentence: witness.sample().unwrap_or(witness.trees()[0].input()).to_owned(),

@@ -5,19 +5,22 @@
 //! | File | Job |
 //! |---|---|
 //! | `entries` | the start symbols to examine, and the rules that hold their trees |
-//! | `search`, with `sampling` and `proof` | a sentence of those rules with two trees, or a proof |
+//! | `search`, with `sampling`, `pairs` and `proof` | a sentence of those rules with two trees, or a proof |
 //! | `confirm`, `witness` | an input for that sentence, its trees, and the report |
+//! | `summary` | many witnesses, counted by rule |
 //! | `overlap` | a text that the dynamic lexer tokenizes in two ways |
 //! | `repair`, with `regroup` | a grammar of the same language that is proven unambiguous |
 
 mod confirm;
 mod entries;
 mod overlap;
+mod pairs;
 mod proof;
 mod regroup;
 mod repair;
 mod sampling;
 mod search;
+mod summary;
 mod witness;
 
 use std::fmt;
@@ -29,14 +32,19 @@ use indexmap::IndexMap;
 use overlap::OverlapDoubt;
 pub(crate) use regroup::regrouped;
 use search::Decision;
+pub use summary::AmbiguitySummary;
 pub use witness::Witness;
 
+use crate::base::prose::fitted;
 use crate::base::{Budget, Meter, Result};
 use crate::grammar::{Grammar, TermId};
 use crate::language::{Proof, Searched, or_unknown};
 
 /// When all competing rules are listed, a sentence's first tree is compared with this many others.
 const TREES_PER_SENTENCE: usize = 8;
+
+/// One of this many parts of the time for listing all competing rules is kept for confirming what has been found.
+const CONFIRMING_PARTS: u32 = 8;
 
 /// Whether some input has two trees. It displays as a report.
 #[derive(Clone, Debug)]
@@ -75,24 +83,23 @@ impl Grammar {
     pub fn ambiguity(&self, budget: &Budget) -> Result<Ambiguity> {
         let meter = budget.start_search();
         let entries = Entries::new(self, &meter)?;
-        let meter = allowing_markers(&meter, &entries);
-        match OverlapDoubt::of(self, &entries.rules, &meter)? {
-            None => verdict_of_rules(&entries, &meter),
-            Some(doubt) => verdict_with_overlap(&entries, &doubt, &meter),
-        }
+        verdict(&entries, &allowing_markers(&meter, &entries))
     }
 
     /// The answer of [`ambiguity`](Self::ambiguity) and, if that is a witness, one more for each other pair
     /// of competing rules that a second search finds, the short ones first. Unless the language is finite or
-    /// the budget has a greatest length, that search takes all its time.
+    /// the budget has a greatest length, that search takes all the time that the first has left.
     ///
     /// # Errors
     ///
     /// As [`ambiguity`](Self::ambiguity).
     pub fn ambiguities(&self, budget: &Budget) -> Result<Vec<Ambiguity>> {
-        match self.ambiguity(budget)? {
+        let meter = budget.start_search();
+        let entries = Entries::new(self, &meter)?;
+        let meter = allowing_markers(&meter, &entries);
+        match verdict(&entries, &meter)? {
             Ambiguity::Ambiguous(first) => {
-                let witnesses = witnesses(self, Some(first), budget)?;
+                let witnesses = witnesses(&entries, Some(first), &meter)?;
                 Ok(witnesses.into_iter().map(Ambiguity::Ambiguous).collect())
             }
             other => Ok(vec![other]),
@@ -103,7 +110,9 @@ impl Grammar {
     #[doc(hidden)]
     #[cfg(feature = "internals")]
     pub fn each_witness(&self, budget: &Budget) -> Result<Vec<Witness>> {
-        witnesses(self, None, budget)
+        let meter = budget.start_search();
+        let entries = Entries::new(self, &meter)?;
+        witnesses(&entries, None, &allowing_markers(&meter, &entries))
     }
 
     /// Each proof method's name, and whether it alone proves the grammar unambiguous.
@@ -118,6 +127,13 @@ impl Grammar {
             results.push((method.proof().to_string(), method.proves(&rules, &meter)?));
         }
         Ok(results)
+    }
+}
+
+fn verdict(entries: &Entries, meter: &Meter) -> Result<Ambiguity> {
+    match OverlapDoubt::of(entries.meaning().grammar(), &entries.rules, meter)? {
+        None => verdict_of_rules(entries, meter),
+        Some(doubt) => verdict_with_overlap(entries, &doubt, meter),
     }
 }
 
@@ -186,19 +202,17 @@ fn find_input(
 }
 
 /// One witness for each pair of competing rules, beginning with the one that is `known`.
-fn witnesses(grammar: &Grammar, known: Option<Witness>, budget: &Budget) -> Result<Vec<Witness>> {
-    let meter = budget.start_search();
-    let entries = Entries::new(grammar, &meter)?;
-    let meter = allowing_markers(&meter, &entries);
-    let late = meter.extended();
-    let mut referee = Referee::new(&entries, &meter);
+fn witnesses(entries: &Entries, known: Option<Witness>, meter: &Meter) -> Result<Vec<Witness>> {
+    let time_left = meter.remaining().unwrap_or_default();
+    let searching = meter.at_most(time_left - time_left / CONFIRMING_PARTS);
+    let mut referee = Referee::new(entries, meter);
 
     let mut by_rules = IndexMap::new();
     if let Some(known) = known {
         by_rules.insert(known.rules(), known);
     }
-    search::collect(&referee.writable_rules()?, &meter, |sentence| {
-        if late.time().is_err() {
+    search::collect(&referee.writable_rules()?, &searching, |sentence| {
+        if meter.time().is_err() {
             return Ok(ControlFlow::Break(()));
         }
         for witness in referee.confirm(sentence, TREES_PER_SENTENCE)? {
@@ -222,6 +236,11 @@ fn without_markers(searched: &Searched, entries: &Entries) -> Searched {
 }
 
 impl Ambiguity {
+    /// The witness, if the verdict is that the grammar is ambiguous.
+    pub fn witness(&self) -> Option<&Witness> {
+        if let Self::Ambiguous(witness) = self { Some(witness) } else { None }
+    }
+
     /// The verdict with its evidence, as one line of JSON.
     pub fn to_json(&self) -> String {
         match self {
@@ -234,10 +253,23 @@ impl Ambiguity {
 
 impl fmt::Display for Ambiguity {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Ambiguous(witness) => witness.fmt(f),
-            Self::Unambiguous(proof) => proof.report("unambiguous", f),
-            Self::Unknown(searched) => searched.report("an ambiguous input", f),
+        match (self, f.width()) {
+            (Self::Ambiguous(_), _) | (_, None) => VerdictReport(self).fmt(f),
+            (_, Some(width)) => f.write_str(&fitted(&VerdictReport(self).to_string(), width)),
+        }
+    }
+}
+
+/// The report on a verdict, in which only a witness keeps to the formatter's width.
+struct VerdictReport<'a>(&'a Ambiguity);
+
+impl fmt::Display for VerdictReport<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self(verdict) = self;
+        match verdict {
+            Ambiguity::Ambiguous(witness) => witness.fmt(f),
+            Ambiguity::Unambiguous(proof) => proof.report("unambiguous", f),
+            Ambiguity::Unknown(searched) => searched.report("an ambiguous input", f),
         }
     }
 }

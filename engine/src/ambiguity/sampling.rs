@@ -133,17 +133,18 @@ impl<'a> Sampling<'a> {
         }
     }
 
-    /// Runs rounds until one finds an ambiguous sentence, or the budget ends with an error.
-    pub(super) fn next(&mut self) -> Result<Vec<TermId>> {
-        loop {
+    /// Runs this many rounds at most, and returns the ambiguous sentence of the first that finds one.
+    pub(super) fn advance(&mut self, rounds: usize) -> Result<Option<Vec<TermId>>> {
+        for _ in 0..rounds {
             self.meter.time()?;
             self.grow();
             if self.is_ambiguous(ROOT)? {
                 let root = self.lowest_ambiguous_node()?;
                 self.prune(root)?;
-                return self.complete(root);
+                return self.complete(root).map(Some);
             }
         }
+        Ok(None)
     }
 
     /// Step 1: replaces the tree by a new one, grown from the rule whose turn it is.

@@ -1,4 +1,4 @@
-//! Decides whether rules are ambiguous, by running two searches and the proofs side by side. The lexer plays
+//! Decides whether rules are ambiguous, by running three searches and the proofs side by side. The lexer plays
 //! no part here. A *witness* is a sentence with two trees, and a rule is *useful* if some sentence's tree has
 //! it.
 //!
@@ -8,6 +8,7 @@
 //! |---|---|---|
 //! | the word sets, which hold every sentence of one length after another | a shortest witness | 5/8 |
 //! | sampling, which parses random derivations | long witnesses, where the word sets grow too fast | 1/8 |
+//! | pairs of derivations, which take turns with sampling | very long witnesses whose trees stay close | of the same 1/8 |
 //! | the proofs, in a fixed order | that there is no witness | 2/8 |
 //!
 //! A witness and a proof cannot both exist, so the verdict does not depend on which thread is faster. When
@@ -24,6 +25,7 @@ use std::time::{Duration, Instant};
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
+use super::pairs::PairSearch;
 use super::proof::{ProofMethod, prove};
 use super::sampling::Sampling;
 use crate::base::{Meter, Result};
@@ -34,6 +36,12 @@ use crate::language::{Overlap, Proof, Race, Searched, WordSets, WordStore, or_un
 const GRACE: Duration = Duration::from_millis(900);
 /// When many witnesses are wanted, sampling ends after this many.
 const MAX_SAMPLES: usize = 2000;
+/// Sampling has its thread to itself for this many rounds for each rule, in which it finds most of what it will.
+const FIRST_SWEEPS: usize = 32;
+/// After that, it takes turns of this many rounds with the pairs of derivations.
+const ROUNDS_PER_TURN: usize = 64;
+/// A turn of the pairs has this many steps, which take about as long.
+const STEPS_PER_TURN: usize = 2048;
 /// The memory of one entry of a hash set, with its share of the empty slots.
 const BYTES_PER_ENTRY: usize = 64;
 
@@ -54,7 +62,7 @@ enum SearchNews {
     Reached(usize),
     /// The word sets have found an ambiguous sentence.
     Listed(Vec<TermId>),
-    /// Sampling has found an ambiguous sentence.
+    /// Sampling, or a pair of derivations, has found an ambiguous sentence.
     Sampled(Vec<TermId>),
     Proved(Proof),
     /// The word sets have reached the budget's greatest length, or have seen all of a finite language.
@@ -82,7 +90,7 @@ pub(super) fn decide(cfg: &Cfg, meter: &Meter) -> Result<Decision> {
         let mut race = Race::new(scope, meter);
         race.start(5, |meter, send| list(cfg, HowMany::TheFirst, meter, send))?;
         let sampling = race.start(1, |meter, send| {
-            send(SearchNews::Sampled(Sampling::new(cfg, meter).next()?));
+            send(SearchNews::Sampled(find_long_witness(cfg, meter)?));
             Ok(())
         })?;
         let proving = race.start(2, |meter, send| {
@@ -129,6 +137,24 @@ pub(super) fn decide(cfg: &Cfg, meter: &Meter) -> Result<Decision> {
     })
 }
 
+/// Runs sampling and the pairs of derivations until one of them finds an ambiguous sentence, or the budget ends
+/// with an error. They take turns by counting, so that a grammar always gives the same sentence.
+fn find_long_witness(cfg: &Cfg, meter: &Meter) -> Result<Vec<TermId>> {
+    let mut sampling = Sampling::new(cfg, meter);
+    if let Some(sentence) = sampling.advance(FIRST_SWEEPS * cfg.rule_count())? {
+        return Ok(sentence);
+    }
+    let mut pairs = PairSearch::new(cfg, meter);
+    loop {
+        if let Some(sentence) = pairs.advance(STEPS_PER_TURN)? {
+            return Ok(sentence);
+        }
+        if let Some(sentence) = sampling.advance(ROUNDS_PER_TURN)? {
+            return Ok(sentence);
+        }
+    }
+}
+
 /// Hands ambiguous sentences to `each` until it breaks or the budget ends: first those of the word sets, in
 /// order of length, and then those of sampling. All rules of `cfg` must be useful.
 pub(super) fn collect(
@@ -146,7 +172,9 @@ pub(super) fn collect(
         race.start(1, |meter, send| {
             let mut sampling = Sampling::new(cfg, meter);
             for _ in 0..MAX_SAMPLES {
-                send(SearchNews::Sampled(sampling.next()?));
+                if let Some(sentence) = sampling.advance(usize::MAX)? {
+                    send(SearchNews::Sampled(sentence));
+                }
             }
             Ok(())
         })?;

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use crate::base::prose::{abridged, code, counted, visible};
+use crate::base::prose::{DEFAULT_WIDTH, abridged, code, counted, fitted, hanging, placed, visible};
 use crate::grammar::{Action, Grammar, LexerKind, RuleId, TermId, TermKind};
 use crate::language::one_line;
 use crate::parse::{Cause, Difference, Tree};
@@ -32,6 +32,7 @@ struct WitnessJson<'a> {
     sentence: Vec<&'a str>,
     shortest: bool,
     cause: Cause,
+    remedy: String,
     difference: Difference<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     sample: Option<&'a str>,
@@ -61,7 +62,7 @@ impl Witness {
         [a.min(b), a.max(b)]
     }
 
-    fn grammar(&self) -> &Grammar {
+    pub(super) fn grammar(&self) -> &Grammar {
         self.trees[0].grammar()
     }
 
@@ -106,6 +107,7 @@ impl Witness {
             sentence: self.sentence().collect(),
             shortest: self.shortest,
             cause: self.cause(),
+            remedy: self.difference().remedy(),
             difference: self.difference(),
             sample: self.sample(),
             start: self.grammar().start(),
@@ -114,43 +116,47 @@ impl Witness {
     }
 
     /// The lines above the trees.
-    fn write_heading(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if self.terms.is_empty() {
-            writeln!(f, "ambiguous: ε")?;
+    fn heading(&self, width: usize) -> String {
+        let sentence = if self.terms.is_empty() {
+            "ε".to_owned()
         } else {
-            writeln!(f, "ambiguous: {}", visible(&abridged(self.trees[0].input(), MAX_SHOWN)))?;
-        }
+            visible(&abridged(self.trees[0].input(), MAX_SHOWN))
+        };
+        let mut text = hanging("ambiguous: ", &sentence, width);
         let claim = if self.shortest {
             "No shorter sentence has two trees"
         } else {
             "A shorter sentence may have two trees too"
         };
-        writeln!(f, "{claim} ({}).", counted(self.terms.len(), "terminal"))?;
+        text += &fitted(&format!("{claim} ({}).", counted(self.terms.len(), "terminal")), width);
         if self.is_from_entry_rule {
-            writeln!(f, "It is a sentence of the entry rule {}.", code(self.grammar().start()))?;
+            text += &fitted(
+                &format!("It is a sentence of the entry rule {}.", code(self.grammar().start())),
+                width,
+            );
         }
         if let Some(sample) = self.sample() {
-            writeln!(f, "As text: {}", visible(sample))?;
+            text += &hanging("As text: ", &visible(sample), width);
         }
-        Ok(())
+        text
     }
 
     /// The lines below the trees: the two groupings, the rules, the cause and the remedy.
-    fn write_explanation(&self, f: &mut fmt::Formatter) -> fmt::Result {
+    fn explanation(&self, width: usize) -> String {
         let difference = self.difference();
-        let [first, second] = difference.groupings();
-        writeln!(f, "{difference}:\n  {first}\n  {second}\n")?;
+        let mut text = fitted(&format!("{difference}:"), width);
+        for grouping in difference.groupings() {
+            text += &hanging("  ", &grouping, width);
+        }
+        text.push('\n');
         let mut rules: Vec<_> = difference.nodes().iter().filter_map(|node| node.rule()).collect();
         rules.dedup();
         for rule in rules {
-            match rule.location() {
-                Some(place) => writeln!(f, "Rule:   {rule}   at {place}")?,
-                None => writeln!(f, "Rule:   {rule}")?,
-            }
+            text += &placed("Rule:   ", &rule.to_string(), rule.location().as_ref(), width);
         }
         let cause = difference.cause();
-        writeln!(f, "Cause:  {cause}: {}.", cause.explanation())?;
-        writeln!(f, "Remedy: {}.", cause.advice())
+        text += &hanging("Cause:  ", &format!("{cause}: {}.", cause.explanation()), width);
+        text + &hanging("Remedy: ", &format!("{}.", difference.remedy()), width)
     }
 }
 
@@ -164,10 +170,9 @@ fn has_pattern(grammar: &Grammar, term: TermId) -> bool {
 
 impl fmt::Display for Witness {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.write_heading(f)?;
-        writeln!(f)?;
+        let width = f.width().unwrap_or(DEFAULT_WIDTH);
+        writeln!(f, "{}", self.heading(width))?;
         Drawing::new(self.trees()).fmt(f)?;
-        writeln!(f)?;
-        self.write_explanation(f)
+        write!(f, "\n{}", self.explanation(width))
     }
 }

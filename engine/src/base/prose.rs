@@ -2,7 +2,10 @@
 
 use std::fmt::Display;
 
-use unicode_width::UnicodeWidthStr;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// The columns that a report or a drawing may take, unless the formatter gives a width.
+pub(crate) const DEFAULT_WIDTH: usize = 100;
 
 /// Writes a number with its noun: `1 tree`, `2 trees`.
 pub(crate) fn counted(number: usize, noun: &str) -> String {
@@ -130,6 +133,60 @@ pub(crate) fn columns(rows: &[Vec<String>], indent: &str) -> String {
         text.push('\n');
     }
     text
+}
+
+/// Writes `text` after `label`, in lines of at most `width` columns that all begin below the first word. A line
+/// breaks at a space, and within a word only if that is too long for any line. The result ends in a newline.
+pub(crate) fn hanging(label: &str, text: &str, width: usize) -> String {
+    /// Lines with less room than this could not be read, so they get it even if that makes them too wide.
+    const MIN_ROOM: usize = 16;
+    let room = width.saturating_sub(label.width()).max(MIN_ROOM);
+    let line_break = format!("\n{}", " ".repeat(label.width()));
+
+    let mut lines = label.to_owned();
+    let mut used = 0;
+    for (index, word) in text.split(' ').enumerate() {
+        if used > 0 && used + 1 + word.width() > room {
+            lines.truncate(lines.trim_end_matches(' ').len());
+            lines += &line_break;
+            used = 0;
+        } else if index > 0 {
+            lines.push(' ');
+            used += 1;
+        }
+        for c in word.chars() {
+            let columns = c.width().unwrap_or(0);
+            if used + columns > room {
+                lines += &line_break;
+                used = 0;
+            }
+            lines.push(c);
+            used += columns;
+        }
+    }
+    lines + "\n"
+}
+
+/// Breaks each line of `text` that is wider than `width`. Its parts keep its indentation.
+pub(crate) fn fitted(text: &str, width: usize) -> String {
+    let mut lines = String::new();
+    for line in text.lines() {
+        let (indent, words) = line.split_at(line.len() - line.trim_start_matches(' ').len());
+        lines += &hanging(indent, words, width);
+    }
+    lines
+}
+
+/// Writes a rule after `label` as [`hanging`] does, and then its place: in the same line if there is room.
+pub(crate) fn placed(label: &str, rule: &str, place: Option<&impl Display>, width: usize) -> String {
+    let Some(place) = place else { return hanging(label, rule, width) };
+    let place = format!("at {}", visible(&place.to_string()));
+    let one_line = format!("{label}{rule}   {place}");
+    if one_line.width() <= width {
+        return one_line + "\n";
+    }
+    // An editor can open the place only if it is in one piece, so it is never broken.
+    format!("{}{}{place}\n", hanging(label, rule, width), " ".repeat(label.width()))
 }
 
 #[cfg(test)]

@@ -12,10 +12,8 @@ use super::block::{MAX_LINES, TextBlock};
 use super::drawing::Drawing;
 use super::figure::{Extent, Labels, figures};
 use super::{outline, top_down};
+use crate::base::prose::DEFAULT_WIDTH;
 use crate::parse::{Node, Tree};
-
-/// The columns that a drawing may take, unless the formatter gives a width.
-const DEFAULT_WIDTH: usize = 100;
 
 /// However wide the page is, a level of a tree is taken to hold no more nodes than this.
 const MAX_NODES_PER_LEVEL: usize = 1000;
@@ -41,7 +39,7 @@ impl fmt::Display for Drawing<'_> {
             roots = subtrees.to_vec();
             blocks = draw_top_down(&roots, labels, width, has_colour);
         }
-        let blocks = blocks.unwrap_or_else(|| draw_outlines(&roots, has_colour));
+        let blocks = blocks.unwrap_or_else(|| draw_outlines(&roots, width, has_colour));
         arrange(&blocks, width).fmt(f)
     }
 }
@@ -63,9 +61,9 @@ fn draw_top_down(roots: &[Node], labels: Labels, width: usize, has_colour: bool)
     Some(blocks)
 }
 
-fn draw_outlines(roots: &[Node], has_colour: bool) -> Vec<TextBlock> {
+fn draw_outlines(roots: &[Node], width: usize, has_colour: bool) -> Vec<TextBlock> {
     let figures = figures(roots, outline::EXTENT, Labels::Short);
-    figures.iter().map(|figure| outline::draw(figure, MAX_LINES, has_colour)).collect()
+    figures.iter().map(|figure| outline::draw(figure, MAX_LINES, width, has_colour)).collect()
 }
 
 fn write_whole_outlines(
@@ -75,8 +73,10 @@ fn write_whole_outlines(
     f: &mut fmt::Formatter,
 ) -> fmt::Result {
     let figures = figures(roots, Extent::Levels { max_nodes: usize::MAX }, Labels::Whole);
-    let blocks: Vec<TextBlock> =
-        figures.into_iter().map(|figure| outline::draw(&figure, usize::MAX, has_colour)).collect();
+    let blocks: Vec<TextBlock> = figures
+        .into_iter()
+        .map(|figure| outline::draw(&figure, usize::MAX, usize::MAX, has_colour))
+        .collect();
     if blocks.iter().all(|block| block.height() <= MAX_LINES) {
         return write!(f, "{}", arrange(&blocks, width));
     }

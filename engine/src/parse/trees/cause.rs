@@ -12,11 +12,11 @@ use serde::{Serialize, Serializer};
 pub enum Cause {
     /// A variable derives itself.
     Cycle,
-    /// The trees differ in which symbols are empty.
+    /// The trees differ only in their empty symbols, so that without ε-rules they would be one.
     Epsilon,
     /// A rule begins and ends with its own variable, as in `A → A … A`.
     SymmetricRecursion,
-    /// One rule is the beginning of another, as in `A → α | αβ`.
+    /// An optional tail can belong to an inner or an outer rule, as with `A → α | αβ` or `A → α β?`.
     DanglingAttachment,
     /// Two rules derive the same text.
     OverlappingAlternatives,
@@ -47,16 +47,15 @@ impl Cause {
             Self::SymmetricRecursion => {
                 "a rule begins and ends with its own variable, so nothing says how to group"
             }
-            Self::DanglingAttachment => {
-                "one rule is the beginning of another, so the rest can attach to an inner or an outer one"
-            }
+            Self::DanglingAttachment => "an optional tail can attach to an inner or an outer rule",
             Self::OverlappingAlternatives => "two rules of one variable derive the same text",
             Self::OverlappingSplit => "one rule can share the same text among its symbols in two ways",
             Self::OverlappingTokens => "the same text can be tokenized in two ways",
         }
     }
 
-    /// Says what to do about it, in plain words.
+    /// Says what to do about it in any grammar, in plain words. [`Difference::remedy`](crate::Difference::remedy)
+    /// says it for one grammar.
     pub fn advice(self) -> &'static str {
         match self {
             Self::Cycle => {
@@ -64,7 +63,7 @@ impl Cause {
             }
             Self::Epsilon => "remove the ε-rules, or leave only one place where the empty word can stand",
             Self::SymmetricRecursion => {
-                "let it branch to one side only, with one variable for each level of precedence, or declare `%left`"
+                "let it branch to one side only, with one variable for each level of precedence"
             }
             Self::DanglingAttachment => {
                 "allow only closed forms before the optional part, so that it goes to the nearest"

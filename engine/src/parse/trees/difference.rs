@@ -1,4 +1,4 @@
-//! Finds where two trees of one input part, and classifies why.
+//! Finds where two trees of one input part.
 //!
 //! Both trees are walked in step, each node before its children. As long as the nodes apply the same rule
 //! with the same splits, their children match in symbol and span. So the first pair that differs still has
@@ -10,9 +10,10 @@ use std::ops::Range;
 use serde::{Serialize, Serializer};
 
 use super::cause::Cause;
-use crate::analysis::{nullable, unit_cycles};
+use super::remedy::remedy_for;
+use super::shape::cause_of;
 use crate::base::prose::{abridged, code, visible};
-use crate::grammar::{Grammar, LexerKind, Rule, RuleId, Symbol};
+use crate::grammar::{Grammar, RuleId};
 use crate::parse::flat::{Node, Tree};
 
 /// The characters that a grouping shows of one child.
@@ -51,24 +52,13 @@ impl<'a> Difference<'a> {
 
     /// Returns the kind of the ambiguity.
     pub fn cause(&self) -> Cause {
-        let [first_id, second_id] = self.rules();
-        let first = &self.grammar().cfg()[first_id];
-        let second = &self.grammar().cfg()[second_id];
-        if self.differs_in_tokens() {
-            Cause::OverlappingTokens
-        } else if self.enters_cycle() {
-            Cause::Cycle
-        } else if self.nodes[0].span().is_empty() || self.differs_in_empty_symbols() {
-            Cause::Epsilon
-        } else if first.is_symmetric() || second.is_symmetric() {
-            Cause::SymmetricRecursion
-        } else if is_proper_prefix(first, second) || is_proper_prefix(second, first) {
-            Cause::DanglingAttachment
-        } else if first_id != second_id {
-            Cause::OverlappingAlternatives
-        } else {
-            Cause::OverlappingSplit
-        }
+        cause_of(self.nodes)
+    }
+
+    /// Says what to do about the ambiguity, as a clause without a full stop. Unlike [`Cause::advice`], it speaks
+    /// of this grammar's own rules, knows which precedence is declared, and keeps to what the format can express.
+    pub fn remedy(&self) -> String {
+        remedy_for(self.nodes, self.cause())
     }
 
     /// Returns the text as each tree groups it, such as `[a + a] + a`. If that would look the same for both
@@ -89,58 +79,11 @@ impl<'a> Difference<'a> {
     fn grammar(&self) -> &'a Grammar {
         self.nodes[0].tree().grammar()
     }
-
-    /// Tells whether the dynamic lexer has given the two nodes different tokens.
-    fn differs_in_tokens(&self) -> bool {
-        let lexicon = self.grammar().lexicon();
-        let [a, b] = self.nodes;
-        (lexicon.lexer_kind == LexerKind::Dynamic || lexicon.is_kind_guessed) && !tokens(a).eq(tokens(b))
-    }
-
-    /// Tells whether either node passes its whole text to a child that can derive the node's variable again.
-    fn enters_cycle(&self) -> bool {
-        let cfg = self.grammar().cfg();
-        let cycles = unit_cycles(cfg, &nullable(cfg));
-        let cycle_of = |node: Node| node.symbol().var().map(|var| cycles.index(var.index()));
-        for node in self.nodes {
-            for child in node.children() {
-                if child.text().len() == node.text().len() && cycle_of(child) == cycle_of(node) {
-                    return true;
-                }
-            }
-        }
-        false
-    }
-
-    /// Tells whether a symbol is empty in one tree only, or the two rules differ only by empty symbols.
-    fn differs_in_empty_symbols(&self) -> bool {
-        let [a, b] = self.nodes;
-        if a.rule_id() == b.rule_id() {
-            a.children().zip(b.children()).any(|(a, b)| a.span().is_empty() != b.span().is_empty())
-        } else {
-            non_empty_children(a).eq(non_empty_children(b))
-        }
-    }
 }
 
 /// Returns the span of each child. An empty child gives `None`, since its exact place does not matter.
 fn child_spans(node: Node) -> impl Iterator<Item = Option<Range<usize>>> {
     node.children().map(|child| if child.span().is_empty() { None } else { Some(child.span()) })
-}
-
-fn non_empty_children(node: Node) -> impl Iterator<Item = (Symbol, Range<usize>)> {
-    node.children().filter(|child| !child.span().is_empty()).map(|child| (child.symbol(), child.span()))
-}
-
-/// Returns the terminals below a node that have text, with their spans.
-fn tokens(node: Node) -> impl Iterator<Item = (Symbol, Range<usize>)> {
-    let leaves = node.descendants().filter(|below| below.is_terminal() && !below.span().is_empty());
-    leaves.map(|leaf| (leaf.symbol(), leaf.span()))
-}
-
-/// Tells whether the right side of `short` is not empty, and that of `long` continues it.
-fn is_proper_prefix(short: &Rule, long: &Rule) -> bool {
-    !short.rhs.is_empty() && short.rhs.len() < long.rhs.len() && long.rhs.starts_with(&short.rhs)
 }
 
 /// Shows the children of a node in a row, each as `show_child` does.

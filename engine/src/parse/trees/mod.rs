@@ -3,7 +3,8 @@
 //! A backend leaves a record of what derives what. `goals` reads any backend's record in one way, `cycles`
 //! makes sure that following it ends, and `derivations` lists the derivations in it. `replay` turns one of them
 //! into a [`Tree`](super::Tree), and `shared` turns all of them into one graph. `lister` puts ANTLR's tree first. A
-//! [`Forest`] is the public handle on all this, and `difference` explains where two of its trees part.
+//! [`Forest`] is the public handle on all this, and `difference` explains where two of its trees part: `shape`
+//! tells the `cause`, and `remedy` what to do about it.
 
 mod cause;
 mod cycles;
@@ -12,7 +13,9 @@ mod difference;
 mod forest;
 mod goals;
 mod lister;
+mod remedy;
 mod replay;
+mod shape;
 mod shared;
 
 pub use cause::Cause;
