@@ -1,5 +1,6 @@
 //! `gramlab check`.
 
+use std::fmt::Display;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -24,7 +25,7 @@ The exit status is 0 whatever is found, as long as the grammar can be read.")]
 pub(crate) struct Check {
     /// A file, `-` for standard input, `@example`, or the grammar itself
     grammar: PathBuf,
-    /// Print long lists in full
+    /// Print long lists in full, and every conflict with its examples
     #[arg(long)]
     all: bool,
     /// Also show the parsing tables of these classes
@@ -66,10 +67,11 @@ impl Check {
             views::print_grids(&grids, format, out)?;
             return Ok(Status::Yes);
         }
-        if self.all {
-            write!(out, "{}", report.in_full())?;
-        } else {
-            write!(out, "{}", report.in_brief("--all"))?;
+        let text: &dyn Display = if self.all { &report.in_full() } else { &report.in_brief("--all") };
+        // In a pipe, each finding stays one line for `grep` and for editors.
+        match out.page_width() {
+            Some(width) => write!(out, "{text:width$}")?,
+            None => write!(out, "{text}")?,
         }
         for table in &tables {
             write!(out, "\n{table}")?;

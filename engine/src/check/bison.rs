@@ -63,24 +63,33 @@ impl BisonConflicts {
         let grammar = &table.grammar;
         let lalr = table.lalr();
         let yacc = Yacc::new(grammar);
-        // There can be millions of these, so they are listed twice rather than stored.
-        let remaining = || {
-            lalr.conflicts()
-                .filter(|conflict| table.settled.reaches(conflict.state))
-                .map(|conflict| settled(&yacc, conflict))
-                .filter(Conflict::is_open)
-        };
+        let LalrAutomaton { automaton, lookaheads } = lalr;
 
         let mut shift_reduce = 0;
         let mut reduce_reduce = 0;
-        for conflict in remaining() {
+        // There can be millions of conflicts, so those without a shift are counted and not gone through.
+        for state in (0..automaton.len()).filter(|&state| table.settled.reaches(state)) {
             meter.time()?;
-            if conflict.shifts {
-                shift_reduce += 1;
+            reduce_reduce += lookaheads.surplus_reductions(automaton, state);
+            for conflict in lookaheads.shift_conflicts(automaton, state) {
+                reduce_reduce -= conflict.reductions.len() - 1;
+                let left = settled(&yacc, conflict);
+                if left.is_open() {
+                    shift_reduce += usize::from(left.shifts);
+                    reduce_reduce += left.reductions.len() - 1;
+                }
             }
-            reduce_reduce += conflict.reductions.len() - 1;
         }
-        let explanations = ConflictExplainer::new(grammar, &lalr.automaton).explain(remaining(), meter)?;
+
+        let mut explanations = Explanations::default();
+        if table.settled.has_conflict {
+            let remaining = lalr
+                .conflicts()
+                .filter(|conflict| table.settled.reaches(conflict.state))
+                .map(|conflict| settled(&yacc, conflict))
+                .filter(Conflict::is_open);
+            explanations = ConflictExplainer::new(grammar, automaton).explain(remaining, meter)?;
+        }
         let may_differ = table.own_lalr.is_some() || grammar.has_precedence();
         Ok(Self { shift_reduce, reduce_reduce, explanations, may_differ })
     }

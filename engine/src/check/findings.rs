@@ -7,6 +7,7 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::lost::LostSentence;
+use super::short_forms::ShortForms;
 use crate::analysis::{
     Components, First, left_recursion, productive, reachable, rules_with_level, unit_cycles, useful_rules,
 };
@@ -78,12 +79,13 @@ pub(super) fn find(grammar: &Grammar, lost: Vec<LostSentence>, meter: &Meter) ->
 
     // A useless rule is in no tree, so its shape does no harm.
     let is_useful = useful_rules(cfg);
+    let mut forms = ShortForms::new(cfg);
     for var in cfg.left_sides() {
         meter.time()?;
         let rules: Vec<RuleId> =
             cfg.rule_ids(var).iter().copied().filter(|id| is_useful[id.index()]).collect();
         inspector.competing_empty_rules(&rules);
-        inspector.competing_empty_neighbours(&rules);
+        inspector.competing_empty_neighbours(&rules, &mut forms);
         inspector.symmetric_recursion(&rules);
         inspector.dangling_attachment(var, rules);
     }
@@ -181,26 +183,17 @@ impl GrammarInspector<'_> {
     }
 
     /// Reports rules like `S → AA` with `A → a | ε`, in which either `A` may take a lone `a`.
-    fn competing_empty_neighbours(&mut self, rules: &[RuleId]) {
+    fn competing_empty_neighbours(&mut self, rules: &[RuleId], forms: &mut ShortForms) {
         for &id in rules {
             let rhs = &self.grammar.cfg()[id].rhs;
-            if rhs.windows(2).any(|pair| self.either_may_be_empty(pair[0], pair[1])) {
+            let mut both_nullable = rhs.windows(2).filter(|pair| self.first.nullable.has_all(pair));
+            if both_nullable.any(|pair| forms.share_a_sentence(pair[0], pair[1])) {
                 let rule = self.shown(id);
                 let message =
                     format!("ε-rules compete: in {rule}, either of two neighbours may be the empty one");
                 self.report_rule(FindingKind::Epsilon, id, message);
             }
         }
-    }
-
-    /// Whether both symbols are nullable, and some terminal can begin both.
-    fn either_may_be_empty(&self, left: Symbol, right: Symbol) -> bool {
-        if !self.first.nullable.has_all(&[left, right]) {
-            return false;
-        }
-        let left_first = self.first.of(&[left]);
-        let right_first = self.first.of(&[right]);
-        right_first.iter().any(|term| left_first.binary_search(term).is_ok())
     }
 
     /// Reports the rules `A → A … A` that have no precedence to say how they group.

@@ -4,6 +4,7 @@
 //! SLR(1) and LALR(1) share one automaton, and differ only in the lookaheads on which a rule is reduced.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -11,19 +12,23 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::alphabet::LookaheadNames;
 use super::class::Class;
-use super::conflict::{ConflictExplainer, Explanation, Explanations};
+use super::conflict::{ConflictExplainer, ConflictVerdict, ContestedTerminals, Explanation, Explanations};
 use super::predict::Ll1Predictions;
-use crate::analysis::lr::{Automaton, Canonical, Conflict, LalrAutomaton, Lookaheads, State};
+use crate::analysis::lr::{Canonical, Conflict, LalrAutomaton, Lookaheads};
+use crate::analysis::useful_rules;
 use crate::base::{Meter, Result};
 use crate::grammar::{Grammar, RuleId, TermId};
+
+/// No further LR(1) conflicts are looked for once one is known and this many canonical items have been made.
+const MAX_CANONICAL_ITEMS: usize = 200_000;
 
 /// The conflicts in the table of each class. The grammar is in the classes that have none.
 #[derive(Clone, Debug)]
 pub(super) struct ClassConflicts {
-    ll1: Explanations,
+    pub(super) ll1: Explanations,
     lr0: Explanations,
     slr1: Explanations,
-    lalr1: Explanations,
+    pub(super) lalr1: Explanations,
     lr1: Explanations,
 }
 
@@ -48,6 +53,26 @@ impl ClassConflicts {
         })
     }
 
+    /// Gives the conflicts of the other LR tables what is known of those of LALR(1).
+    pub(super) fn share_lalr_verdicts(&mut self) {
+        let known = &self.lalr1.listed;
+        // The lists are sorted by state, so one that is truncated is still whole before its last state.
+        let whole_before =
+            if self.lalr1.truncated { known[known.len() - 1].automaton_state } else { usize::MAX };
+        for explanation in
+            [&mut self.lr0, &mut self.slr1, &mut self.lr1].into_iter().flat_map(|table| &mut table.listed)
+        {
+            let state = explanation.automaton_state;
+            let first = known.partition_point(|other| other.automaton_state < state);
+            let of_state = &known[first..known.partition_point(|other| other.automaton_state <= state)];
+            if let Some(same) = of_state.iter().find(|other| other.is_same_choice(explanation)) {
+                explanation.clone_from(same);
+            } else if of_state.is_empty() && state < whole_before {
+                explanation.verdict = ConflictVerdict::Lookahead { enough: Some(1) };
+            }
+        }
+    }
+
     pub(super) fn of(&self, class: Class) -> &Explanations {
         match class {
             Class::Ll1 => &self.ll1,
@@ -61,20 +86,26 @@ impl ClassConflicts {
 
 fn ll1_conflicts(grammar: &Grammar, meter: &Meter) -> Result<Explanations> {
     let predictions = Ll1Predictions::new(grammar.cfg(), meter)?;
-    let alphabet = LookaheadNames::new(grammar);
+    let alphabet = Arc::new(LookaheadNames::new(grammar));
+    // The predictions number only the useful rules.
+    let is_useful = useful_rules(grammar.cfg());
+    let own_ids: Vec<RuleId> =
+        grammar.cfg().rules().map(|(id, _)| id).filter(|id| is_useful[id.index()]).collect();
+
     let mut explanations = Explanations::default();
     for var in predictions.cfg.left_sides() {
         meter.time()?;
         // The lookaheads on which the same rules compete make one explanation.
-        let mut lookaheads_by_rules = IndexMap::<Vec<RuleId>, Vec<String>, FxBuildHasher>::default();
+        let mut lookaheads_by_rules = IndexMap::<Vec<RuleId>, Vec<TermId>, FxBuildHasher>::default();
         for (term, rules) in predictions.row(var) {
             if rules.len() > 1 {
-                lookaheads_by_rules.entry(rules).or_default().push(alphabet.shown(term).to_owned());
+                lookaheads_by_rules.entry(rules).or_default().push(term);
             }
         }
-        for (rules, on) in lookaheads_by_rules {
-            let expand = rules.iter().map(|&id| grammar.show_rule(&predictions.cfg[id])).collect();
-            explanations.push(Explanation { on, expand, ..Explanation::default() });
+        for (rules, lookaheads) in lookaheads_by_rules {
+            let rules: Vec<RuleId> = rules.iter().map(|id| own_ids[id.index()]).collect();
+            let on = ContestedTerminals::new(lookaheads, &alphabet);
+            explanations.push(Explanation::of_expansions(grammar, &rules, on));
             if explanations.truncated {
                 return Ok(explanations);
             }
@@ -98,19 +129,33 @@ struct CanonicalConflict {
 /// a shift/reduce conflict and never removes any conflict.
 fn lr1_conflicts(lalr: &LalrAutomaton, explainer: &ConflictExplainer, meter: &Meter) -> Result<Explanations> {
     // So a shift/reduce conflict of LALR(1) decides at once. The other conflicts may be real too.
-    let mut shift_reduce = explainer.explain(lalr.conflicts().filter(|conflict| conflict.shifts), meter)?;
+    let LalrAutomaton { automaton, lookaheads } = lalr;
+    let with_shift = (0..automaton.len()).flat_map(|state| lookaheads.shift_conflicts(automaton, state));
+    let mut shift_reduce = explainer.explain(with_shift, meter)?;
     if !shift_reduce.is_empty() {
         shift_reduce.truncated = shift_reduce.truncated || lalr.conflicts().any(|conflict| !conflict.shifts);
         return Ok(shift_reduce);
     }
 
     // Otherwise only the contested terminals matter. For each, the states are split by that terminal alone.
-    let contested: BTreeSet<TermId> = lalr.conflicts().map(|conflict| conflict.term).collect();
+    let mut is_tried = vec![false; automaton.cfg.term_count()];
     let mut found = BTreeSet::new();
-    for term in contested {
-        let mut canonical = Canonical::new(&lalr.automaton, 1, Some(term), meter)?;
+    let mut item_count = 0;
+    let mut is_cut_short = false;
+    for Conflict { term, .. } in lalr.conflicts() {
+        if is_tried[term.index()] {
+            continue;
+        }
+        // One conflict settles the class, and a list of all would take an automaton for each word of a lexicon.
+        if !found.is_empty() && item_count > MAX_CANONICAL_ITEMS {
+            is_cut_short = true;
+            break;
+        }
+        is_tried[term.index()] = true;
+        let mut canonical = Canonical::new(automaton, 1, Some(term), meter)?;
         while let Some(state) = canonical.next_state()? {
-            let rules = reduced_rules(&lalr.automaton, &state);
+            item_count += state.items.len();
+            let rules: BTreeSet<RuleId> = state.reduced_rules(automaton).collect();
             if rules.len() > 1 {
                 found.insert(CanonicalConflict { lr0_state: state.core, term, rules });
             }
@@ -122,19 +167,9 @@ fn lr1_conflicts(lalr: &LalrAutomaton, explainer: &ConflictExplainer, meter: &Me
         shifts: false,
         reductions: conflict.rules.into_iter().collect(),
     });
-    explainer.explain(conflicts, meter)
-}
-
-/// The rules that `state` reduces on the one terminal that its automaton tracks.
-fn reduced_rules(automaton: &Automaton, state: &State) -> BTreeSet<RuleId> {
-    let mut rules = BTreeSet::new();
-    for (item, lookaheads) in &state.items {
-        let is_complete = automaton.next(*item).is_none();
-        if is_complete && State::terminals(lookaheads).next().is_some() {
-            rules.insert(item.rule);
-        }
-    }
-    rules
+    let mut explanations = explainer.explain(conflicts, meter)?;
+    explanations.truncated |= is_cut_short;
+    Ok(explanations)
 }
 
 impl Serialize for ClassConflicts {

@@ -8,13 +8,16 @@
 //! - [`membership`]: the conflicts that keep the grammar out of each [`Class`];
 //! - [`bison`]: the conflicts that remain after precedence, as Bison counts them.
 //!
-//! [`report`] puts the parts together, and [`text`] lays them out. [`table`] builds a whole parsing
-//! [`Table`], which is too large to be part of every report.
+//! [`diagnosis`] adds to a [`conflict`] its example inputs, and whether it is an ambiguity.
+//! [`report`] puts the parts together, and [`text`] and [`conflict_text`] lay them out.
+//! [`table`] builds a whole parsing [`Table`], which is too large to be part of every report.
 
 mod alphabet;
 mod bison;
 mod class;
 mod conflict;
+mod conflict_text;
+mod diagnosis;
 mod findings;
 mod lark;
 mod lost;
@@ -23,6 +26,7 @@ mod predict;
 mod properties;
 mod report;
 mod sets;
+mod short_forms;
 mod table;
 mod text;
 

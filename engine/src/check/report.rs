@@ -4,6 +4,9 @@ use serde::Serialize;
 
 use super::bison::{BisonConflicts, BisonTable};
 use super::class::Class;
+use super::diagnosis::{
+    FULL_WORK, LESSER_WORK, LlSubject, LrSubject, diagnose_ll, diagnose_lr, preparation_work,
+};
 use super::findings::{self, GrammarFinding};
 use super::lark::as_its_tool_builds_it;
 use super::lost;
@@ -11,14 +14,14 @@ use super::membership::ClassConflicts;
 use super::properties::Properties;
 use super::sets::VariableSets;
 use crate::analysis::lr::LalrAutomaton;
-use crate::base::{Budget, Diagnostic, Result};
+use crate::base::{Budget, Diagnostic, Meter, Result};
 use crate::grammar::Grammar;
 use crate::transform::Resolved;
 
 /// Everything that [`Grammar::check`] finds.
 ///
 /// It displays as much as fits a screen, and [`in_full`](Self::in_full) displays the rest too. It always
-/// serializes in full.
+/// serializes in full. If the formatter has a width, as in `{report:80}`, longer lines are broken.
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {
     #[serde(flatten)]
@@ -101,12 +104,49 @@ impl Grammar {
         let resolved = Resolved::reusing(self, for_lr.is(self).then_some(&lalr), &meter)?;
         let table = BisonTable::new(&for_lr, &lalr, &resolved, &meter)?;
         let lost = lost::find(&table, &resolved.cfg, &meter)?;
-        Ok(Report {
+        let mut report = Report {
             properties: Properties::new(self, &resolved, &meter)?,
             findings: findings::find(self, lost, &meter)?,
             sets: VariableSets::new(self, &meter)?,
             classes: ClassConflicts::new(self, &for_lr, &lalr, &meter)?,
             conflicts: BisonConflicts::new(&table, &meter)?,
-        })
+        };
+        let bare =
+            LrSubject { grammar: &for_lr, automaton: &lalr.automaton, settled: None, meant: self.cfg() };
+        report.diagnose_lr_conflicts(&table, &resolved, &bare, &meter)?;
+
+        // Without a conflict that precedence leaves, there is no ambiguity to look for.
+        let is_lr1 = report.is_in(Class::Lr1);
+        let meant =
+            if is_lr1 || report.conflicts.explanations.is_empty() { None } else { Some(&resolved.cfg) };
+        let top_down = LlSubject { grammar: self, automaton: &lalr.automaton, meant, is_lr1 };
+        diagnose_ll(&top_down, &mut report.classes.ll1, &meter)?;
+        Ok(report)
+    }
+}
+
+impl Report {
+    /// Adds examples and verdicts to the conflicts of Bison's table, and to those of the `bare` rules.
+    fn diagnose_lr_conflicts(
+        &mut self,
+        table: &BisonTable,
+        resolved: &Resolved,
+        bare: &LrSubject,
+        meter: &Meter,
+    ) -> Result<()> {
+        let settled = LrSubject {
+            grammar: &table.grammar,
+            automaton: &table.lalr().automaton,
+            settled: Some(&table.settled),
+            meant: &resolved.cfg,
+        };
+        diagnose_lr(&settled, &mut self.conflicts.explanations, FULL_WORK, meter)?;
+        if !self.conflicts.may_differ {
+            self.classes.lalr1.clone_from(&self.conflicts.explanations);
+        } else if let Some(work) = LESSER_WORK.checked_sub(preparation_work(bare.automaton)) {
+            diagnose_lr(bare, &mut self.classes.lalr1, work, meter)?;
+        }
+        self.classes.share_lalr_verdicts();
+        Ok(())
     }
 }

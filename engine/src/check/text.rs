@@ -1,11 +1,12 @@
 //! Lays out a report as text: brief enough for a screen, or in full.
 
-use std::fmt::{self, Formatter};
+use std::fmt::{self, Formatter, Write};
 
 use super::class::Class;
 use super::conflict::{Explanation, Explanations};
+use super::conflict_text::ConflictLayout;
 use super::report::Report;
-use crate::base::prose::{abridged, columns, counted, listed, visible};
+use crate::base::prose::{DEFAULT_WIDTH, abridged, columns, counted, fitted, hanging, visible};
 use crate::grammar::TermId;
 
 /// An explanation that is longer than this gets a line for each action.
@@ -13,6 +14,9 @@ const MAX_EXPLANATION_WIDTH: usize = 80;
 
 /// The column at which a class's explanations begin, after `LALR(1)   no   `.
 const EXPLANATION_COLUMN: usize = 15;
+
+/// The columns of the table of sets that hold neither a name nor a set: `Nullable` and three gaps.
+const SETS_FRAME_WIDTH: usize = 14;
 
 impl Report {
     /// Returns the text of the report with no list cut short.
@@ -49,17 +53,31 @@ struct ListLimits {
     conflicts: usize,
     /// The lookaheads of one conflict, and its actions of each kind.
     choices: usize,
+    /// The lines for the conflicts that are shown with their examples. The first of a table is always shown.
+    conflict_lines: usize,
+    /// The actions of such a conflict.
+    actions: usize,
     /// The characters of one set or name. A sentence has a line to itself, and may be twice as wide.
     width: usize,
 }
 
 impl ListLimits {
-    const BRIEF: Self = Self { findings: 5, variables: 8, conflicts: 1, choices: 2, width: 36 };
+    const BRIEF: Self = Self {
+        findings: 5,
+        variables: 8,
+        conflicts: 1,
+        choices: 2,
+        conflict_lines: 72,
+        actions: 4,
+        width: 36,
+    };
     const FULL: Self = Self {
         findings: usize::MAX,
         variables: usize::MAX,
         conflicts: usize::MAX,
         choices: usize::MAX,
+        conflict_lines: usize::MAX,
+        actions: usize::MAX,
         width: usize::MAX,
     };
 }
@@ -74,29 +92,32 @@ struct ReportText<'a> {
 
 impl fmt::Display for ReportText<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        self.write_properties(f)?;
-        self.write_findings(f)?;
-        self.write_sets(f)?;
-        self.write_classes(f)?;
-        self.write_bison_conflicts(f)
+        let page_width = f.width().unwrap_or(usize::MAX);
+        let mut text = String::new();
+        self.write_properties(&mut text, page_width)?;
+        self.write_findings(&mut text)?;
+        self.write_sets(&mut text, page_width)?;
+        self.write_classes(&mut text, page_width)?;
+        self.write_bison_count(&mut text)?;
+        f.write_str(&fitted(&text, page_width))?;
+        let conflict_width = f.width().unwrap_or(DEFAULT_WIDTH);
+        self.write_conflicts(f, conflict_width)
     }
 }
 
 impl ReportText<'_> {
-    fn write_properties(&self, f: &mut Formatter) -> fmt::Result {
+    fn write_properties(&self, f: &mut dyn Write, page_width: usize) -> fmt::Result {
         let properties = &self.report.properties;
         let reading = &properties.reading;
         let variables = counted(properties.size.variables, "variable");
         let terminals = counted(properties.size.terminals, "terminal");
         let rules = counted(properties.size.rules, "rule");
         let start = visible(&properties.start);
-        writeln!(f, "Read as   {reading}: {variables}, {terminals}, {rules}; start symbol {start}")?;
-        writeln!(f, "Language  {}", self.language())?;
-        if properties.forms.is_empty() {
-            writeln!(f, "Forms     none")
-        } else {
-            writeln!(f, "Forms     {}", properties.forms.join(", "))
-        }
+        let size = format!("{reading}: {variables}, {terminals}, {rules}; start symbol {start}");
+        let forms = if properties.forms.is_empty() { "none".to_owned() } else { properties.forms.join(", ") };
+        f.write_str(&hanging("Read as   ", &size, page_width))?;
+        f.write_str(&hanging("Language  ", &self.language(), page_width))?;
+        f.write_str(&hanging("Forms     ", &forms, page_width))
     }
 
     /// A description of the language in one line.
@@ -118,7 +139,7 @@ impl ReportText<'_> {
         }
     }
 
-    fn write_findings(&self, f: &mut Formatter) -> fmt::Result {
+    fn write_findings(&self, f: &mut dyn Write) -> fmt::Result {
         let total = self.report.findings.len();
         if total == 0 {
             return Ok(());
@@ -133,21 +154,33 @@ impl ReportText<'_> {
         self.write_left_out(f, total.saturating_sub(self.limits.findings), "more finding")
     }
 
-    fn write_sets(&self, f: &mut Formatter) -> fmt::Result {
+    fn write_sets(&self, f: &mut dyn Write, page_width: usize) -> fmt::Result {
         let sets = &self.report.sets;
         let headings = ["Variable", "Nullable", "FIRST", "FOLLOW"];
         let mut lines = vec![headings.map(str::to_owned).to_vec()];
-        for row in sets.rows.iter().take(self.limits.variables) {
-            let name = abridged(&row.shown, self.limits.width);
+        let rows = &sets.rows[..sets.rows.len().min(self.limits.variables)];
+        let mut name_limit = self.limits.width;
+        let mut set_limit = self.limits.width;
+        // A table that is cut short in any case is cut to the page.
+        if self.limits.width != usize::MAX {
+            name_limit = name_limit.min(page_width / 3).max(headings[0].len());
+            let longest_name = rows.iter().map(|row| row.shown.chars().count()).max().unwrap_or(0);
+            let taken = longest_name.clamp(headings[0].len(), name_limit) + SETS_FRAME_WIDTH;
+            set_limit =
+                set_limit.min((page_width.saturating_sub(taken) / 2).saturating_sub(" …".chars().count()));
+        }
+        for row in rows {
+            let name = abridged(&row.shown, name_limit);
             let nullable = if row.is_nullable { "yes" } else { "no" };
-            lines.push(vec![name, nullable.to_owned(), self.set(&row.first), self.set(&row.follow)]);
+            let first = self.set(&row.first, set_limit);
+            lines.push(vec![name, nullable.to_owned(), first, self.set(&row.follow, set_limit)]);
         }
         write!(f, "\n{}", columns(&lines, ""))?;
         self.write_left_out(f, sets.rows.len().saturating_sub(self.limits.variables), "more variable")
     }
 
-    /// As many members of a set as fit the width.
-    fn set(&self, terms: &[TermId]) -> String {
+    /// As many members of a set as fit `max_width`.
+    fn set(&self, terms: &[TermId], max_width: usize) -> String {
         if terms.is_empty() {
             return "∅".to_owned();
         }
@@ -156,7 +189,7 @@ impl ReportText<'_> {
         for &term in terms {
             let name = self.report.sets.alphabet.shown(term);
             width += name.chars().count() + " ".len();
-            if width > self.limits.width {
+            if width > max_width {
                 shown.push("…");
                 break;
             }
@@ -165,7 +198,7 @@ impl ReportText<'_> {
         shown.join(" ")
     }
 
-    fn write_left_out(&self, f: &mut Formatter, number: usize, noun: &str) -> fmt::Result {
+    fn write_left_out(&self, f: &mut dyn Write, number: usize, noun: &str) -> fmt::Result {
         if number == 0 {
             return Ok(());
         }
@@ -177,7 +210,7 @@ impl ReportText<'_> {
     }
 
     /// Writes "yes" or "no" for each class, and with each "no" the conflicts.
-    fn write_classes(&self, f: &mut Formatter) -> fmt::Result {
+    fn write_classes(&self, f: &mut dyn Write, page_width: usize) -> fmt::Result {
         writeln!(f)?;
         // The LR classes often fail on the same conflict, which is spelled out only for the first of them.
         let mut last_class = Class::Ll1;
@@ -190,7 +223,7 @@ impl ReportText<'_> {
             }
 
             write!(f, "{class:8}  no   ")?;
-            let lines = self.conflict_lines(explanations);
+            let lines = self.conflict_lines(explanations, page_width.saturating_sub(EXPLANATION_COLUMN));
             let rest = self.unshown_conflicts(explanations);
             if lines == last_lines {
                 write!(f, "as for {last_class}")?;
@@ -211,7 +244,7 @@ impl ReportText<'_> {
         Ok(())
     }
 
-    fn write_bison_conflicts(&self, f: &mut Formatter) -> fmt::Result {
+    fn write_bison_count(&self, f: &mut dyn Write) -> fmt::Result {
         let conflicts = &self.report.conflicts;
         if self.report.is_in(Class::Lalr1) && conflicts.explanations.is_empty() {
             return Ok(());
@@ -220,23 +253,63 @@ impl ReportText<'_> {
             f,
             "\nBison would count {} shift/reduce and {} reduce/reduce conflicts.",
             conflicts.shift_reduce, conflicts.reduce_reduce
-        )?;
-        // Otherwise these are the LALR(1) conflicts, which have just been shown.
-        if conflicts.may_differ {
-            for line in self.conflict_lines(&conflicts.explanations) {
-                writeln!(f, "  {line}")?;
-            }
-            if let Some(rest) = self.unshown_conflicts(&conflicts.explanations) {
-                writeln!(f, "  … {rest}")?;
-            }
-        }
-        Ok(())
+        )
     }
 
-    /// The lines for as many conflicts of a table as are shown.
-    fn conflict_lines(&self, explanations: &Explanations) -> Vec<String> {
-        let shown = explanations.listed.iter().take(self.limits.conflicts);
-        shown.flat_map(|conflict| self.lines_of(conflict)).collect()
+    /// Writes Bison's conflicts with their examples, and then those of LL(1), as far as there is room.
+    fn write_conflicts(&self, f: &mut dyn Write, width: usize) -> fmt::Result {
+        let layout = ConflictLayout { width, lookaheads: self.limits.choices, actions: self.limits.actions };
+        let mut room = self.limits.conflict_lines;
+        self.write_conflicts_of(f, Class::Lalr1, &self.report.conflicts.explanations, layout, &mut room)?;
+        // Who writes for an LR parser has LL(1) conflicts everywhere, and does not mind them.
+        let is_for_lr_parser = matches!(self.report.properties.reading.as_str(), "Bison" | "Lark");
+        if is_for_lr_parser && self.limits.conflict_lines != usize::MAX {
+            room = 0;
+        }
+        self.write_conflicts_of(f, Class::Ll1, self.report.classes.of(Class::Ll1), layout, &mut room)
+    }
+
+    /// Writes the first conflict of a table, and as many more as fit the lines that there is `room` for.
+    fn write_conflicts_of(
+        &self,
+        f: &mut dyn Write,
+        class: Class,
+        explanations: &Explanations,
+        layout: ConflictLayout,
+        room: &mut usize,
+    ) -> fmt::Result {
+        let mut shown = 0;
+        for conflict in &explanations.listed {
+            let text = format!("\n{}", layout.text(class, conflict));
+            let lines = text.lines().count();
+            if shown > 0 && lines > *room {
+                break;
+            }
+            f.write_str(&text)?;
+            *room = room.saturating_sub(lines);
+            shown += 1;
+        }
+        let unshown = explanations.listed.len() - shown;
+        let mut rest = String::new();
+        self.write_left_out(&mut rest, unshown, &format!("more {class} conflict"))?;
+        if explanations.truncated {
+            writeln!(
+                rest,
+                "The table has more conflicts than the {} that are listed.",
+                explanations.listed.len()
+            )?;
+        }
+        if rest.is_empty() { Ok(()) } else { write!(f, "\n{}", fitted(&rest, layout.width)) }
+    }
+
+    /// The lines of at most `width` columns for as many conflicts of a table as are shown.
+    fn conflict_lines(&self, explanations: &Explanations, width: usize) -> Vec<String> {
+        let mut lines = Vec::new();
+        for conflict in explanations.listed.iter().take(self.limits.conflicts) {
+            let text = self.lines_of(conflict, width.min(MAX_EXPLANATION_WIDTH)).join("\n");
+            lines.extend(fitted(&text, width).lines().map(str::to_owned));
+        }
+        lines
     }
 
     /// Words for the conflicts of a table that are not shown, if there may be any.
@@ -251,20 +324,15 @@ impl ReportText<'_> {
     }
 
     /// One conflict in one line if that is short, and otherwise with one more line for each action.
-    fn lines_of(&self, conflict: &Explanation) -> Vec<String> {
-        let place = match conflict.after.as_deref() {
-            None => String::new(),
-            Some("ε") => "at the start, ".to_owned(),
-            Some(symbols) => format!("after {symbols}, "),
-        };
-        let head = format!("{place}on {}:", listed(&conflict.on, "or", self.limits.choices));
+    fn lines_of(&self, conflict: &Explanation, max_one_line: usize) -> Vec<String> {
+        let head = format!("{}:", conflict.situation(self.limits.choices));
 
         let mut actions = self.actions("expand", &conflict.expand);
         actions.extend(self.actions("shift", &conflict.shift));
         actions.extend(self.actions("reduce", &conflict.reduce));
 
         let one_line = format!("{head} {}", actions.join(", or "));
-        if one_line.chars().count() <= MAX_EXPLANATION_WIDTH {
+        if one_line.chars().count() <= max_one_line {
             return vec![one_line];
         }
         let mut lines = vec![head];

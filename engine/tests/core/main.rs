@@ -4,6 +4,8 @@ mod ambiguity;
 mod antlr_lexer;
 mod bison;
 mod builder;
+mod causes;
+mod conflicts;
 mod dynamic;
 mod equivalence;
 mod first_tree;
