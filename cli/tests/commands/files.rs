@@ -163,3 +163,21 @@ fn the_name_of_the_file_chooses_its_format() {
         assert!(folder.read(name).contains(expected), "{line} to {name}");
     }
 }
+
+#[test]
+fn each_generated_text_gets_a_new_file() {
+    let folder = Folder::new();
+    fs::write(folder.path("lines.abnf"), "s = [%s\"a\" %x0A]\n").unwrap();
+    fs::write(folder.path("000002.txt"), "mine").unwrap();
+
+    assert_eq!(folder.run("generate lines.abnf --into .").status, 0);
+    assert_eq!(["000001.txt", "000002.txt", "000003.txt"].map(|name| folder.read(name)), ["", "mine", "a\n"]);
+
+    assert_eq!(folder.run("generate sums.txt --into sums.txt").status, 2);
+    assert_eq!(folder.run("generate sums.txt --into new -o other.txt").status, 2);
+    assert_eq!(folder.read("sums.txt"), SUMS);
+    assert!(!folder.path("new").exists());
+
+    assert_eq!(folder.run("generate sums.txt --random 3 --into new/deep").status, 0);
+    assert_eq!(fs::read_dir(folder.path("new/deep")).unwrap().count(), 3);
+}

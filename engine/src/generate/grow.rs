@@ -18,8 +18,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::lottery::Lottery;
 use super::rules::UsableRules;
+use super::shapes::RuleShape;
 use super::tree::{Hole, OpenTree, RuleTree};
-use super::weights::{RuleShape, RuleWeights};
+use super::weights::RuleWeights;
 use crate::analysis::ParentPlace;
 use crate::base::{Meter, Result};
 use crate::grammar::{Grammar, LexerKind, RuleId, Symbol, VarId};
@@ -41,7 +42,7 @@ const REST_CHANCE: f64 = 0.35;
 /// The chance that a unary operator, or white space, is kept when it is drawn.
 const WRAP_CHANCE: f64 = 0.3;
 const PAD_CHANCE: f64 = 0.1;
-/// The same for a unary operator directly inside another.
+/// The same for a unary operator directly inside another, and for other growth that says nothing.
 const TOWER_CHANCE: f64 = 0.03;
 /// A random path from a rule to the start symbol takes at most this many steps before it takes the shortest.
 const MAX_WANDERING: usize = 6;
@@ -64,7 +65,7 @@ pub(crate) struct TreeGrower {
 #[derive(Clone, Copy)]
 struct Bud {
     hole: Hole,
-    /// Whether it is the operand of a unary operator.
+    /// Whether it is the operand of a unary operator, or part of a list that should not run on.
     is_wrapped: bool,
 }
 
@@ -76,7 +77,8 @@ struct Shoot {
 
 impl TreeGrower {
     pub(crate) fn new(grammar: &Grammar, rules: &UsableRules, seed: u64) -> Self {
-        let weights = RuleWeights::new(rules);
+        let is_over_chars = grammar.lexicon().lexer_kind == LexerKind::Chars;
+        let weights = RuleWeights::new(rules, is_over_chars);
         let longest = rules.least_length(rules.cfg().start()).saturating_add(MAX_FEATURED_EXTRA);
         let mut featured = vec![Vec::new(); grammar.cfg().var_count()];
         for ((_, rule), copies) in grammar.cfg().rules().zip(rules.copies(grammar)) {
@@ -88,7 +90,6 @@ impl TreeGrower {
                 featured[rule.lhs.index()].push(copy);
             }
         }
-        let is_over_chars = grammar.lexicon().lexer_kind == LexerKind::Chars;
         Self {
             weights,
             rng: ChaCha8Rng::seed_from_u64(seed),
@@ -107,7 +108,13 @@ impl TreeGrower {
             && let Some(rule) = self.neglected_rule(rules)
             && rules.least_length_with(rule) <= meter.max_length()
         {
-            holes = tree.fill_along(tree.root(), &rules.shortest_path(rules.cfg()[rule].lhs), rule);
+            let path = rules.shortest_path(rules.cfg()[rule].lhs);
+            holes = tree.fill_along(tree.root(), &path, rule);
+            for place in
+                path.iter().filter(|place| self.weights.shapes[place.rule.index()] == RuleShape::RunsOn)
+            {
+                holes.retain(|hole| hole.var != rules.cfg()[place.rule].lhs);
+            }
         }
         let most = self.terminals_per_token * SIZE_CLASSES.choose(&mut self.rng).expect("there are classes");
         let spare = self.rng.random_range(0..=most);
@@ -204,7 +211,10 @@ impl TreeGrower {
             let extra = rules.extra(shoot.rule);
             let room = meter.max_length().saturating_sub(tree.length());
             if extra > room.min(spare + OVERSHOOT) || !self.keeps(shoot.rule, bud) {
-                buds.push(bud);
+                // The hole gets another chance, unless it has little else to offer.
+                if !self.is_small(bud) {
+                    buds.push(bud);
+                }
                 continue;
             }
             self.graft(&mut tree, bud.hole, &shoot, &mut buds);
@@ -219,9 +229,12 @@ impl TreeGrower {
     fn pick(&mut self, buds: &mut Vec<Bud>) -> Option<Bud> {
         let bud = buds.swap_remove(self.rng.random_range(0..buds.len()));
         // The last hole that can take the remaining terminals is never left alone.
-        let is_bounded = |bud: &Bud| self.weights.is_bounded[bud.hole.var.index()];
-        let is_needed = !is_bounded(&bud) && buds.iter().all(is_bounded);
+        let is_needed = !self.is_small(bud) && buds.iter().all(|&other| self.is_small(other));
         if !is_needed && self.rng.random_bool(REST_CHANCE) { None } else { Some(bud) }
+    }
+
+    fn is_small(&self, bud: Bud) -> bool {
+        self.weights.is_small[bud.hole.var.index()]
     }
 
     /// Goes down from `var`, which can grow, until a growing rule is drawn.
@@ -246,7 +259,8 @@ impl TreeGrower {
     /// Decides whether a growing rule that has been drawn is applied.
     fn keeps(&mut self, rule: RuleId, bud: Bud) -> bool {
         match self.weights.shapes[rule.index()] {
-            RuleShape::Wraps if bud.is_wrapped => self.rng.random_bool(TOWER_CHANCE),
+            RuleShape::Wraps | RuleShape::RunsOn if bud.is_wrapped => self.rng.random_bool(TOWER_CHANCE),
+            RuleShape::WrapsIdly => self.rng.random_bool(TOWER_CHANCE),
             RuleShape::Wraps => self.rng.random_bool(WRAP_CHANCE),
             RuleShape::Pads => self.rng.random_bool(PAD_CHANCE),
             _ => true,
@@ -267,7 +281,8 @@ impl TreeGrower {
         parts.extend(passed.choose(&mut self.rng));
         self.add_buds(buds, &parts, false);
 
-        let is_wrapped = self.weights.shapes[shoot.rule.index()] == RuleShape::Wraps;
+        let is_wrapped =
+            matches!(self.weights.shapes[shoot.rule.index()], RuleShape::Wraps | RuleShape::RunsOn);
         self.add_buds(buds, &tree.fill(hole, shoot.rule), is_wrapped);
     }
 

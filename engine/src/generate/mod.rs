@@ -9,7 +9,8 @@
 //! | `listing` | every sentence, the shortest first |
 //! | `counts`, `uniform` | random sentences of one length, each tree equally likely |
 //! | `rules`, `tree` | the rules that a text can use, and derivations in them |
-//! | `lottery`, `weights`, `grow`, `varied` | random derivations of natural shape, and their sentences |
+//! | `shapes`, `taste`, `lottery`, `weights` | how likely each rule is in a sentence of natural shape |
+//! | `grow`, `varied` | random derivations of natural shape, and their sentences |
 //! | `unused`, `packing`, `cover` | derivations that together use every rule, and why some rules are left |
 
 mod counts;
@@ -20,7 +21,9 @@ mod lottery;
 mod packing;
 mod rules;
 mod sentence;
+mod shapes;
 mod spacing;
+mod taste;
 mod text;
 mod tree;
 mod uniform;

@@ -36,6 +36,8 @@ pub(super) struct SpacedToken<'a> {
     pub(super) text: &'a str,
     /// Whether it is a name, a number or a string, and not a keyword or punctuation.
     pub(super) is_value: bool,
+    /// Whether the lexer changes its mode here, as it does at the `<` of a tag.
+    pub(super) changes_mode: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +70,8 @@ impl SpacingRole {
 pub(super) fn names_a_value(text: &str) -> bool {
     let is_short = text.chars().count() == 1 || text.starts_with(|c: char| c.is_ascii_digit());
     let last_word = text.rsplit('_').next().unwrap_or(text);
-    text.starts_with(char::is_alphanumeric) && (is_short || is_among(last_word, &VALUE_WORDS))
+    let is_string = text.len() > "''".len() && text.starts_with(['"', '\'']) && text.ends_with(['"', '\'']);
+    is_string || (text.starts_with(char::is_alphanumeric) && (is_short || is_among(last_word, &VALUE_WORDS)))
 }
 
 fn is_among(text: &str, words: &[&str]) -> bool {
@@ -129,12 +132,18 @@ impl RoleReader {
         } else if text.ends_with(char::is_alphanumeric) || text.ends_with('_') {
             if is_among(text, &LEADING_WORDS) { Infix } else { Keyword }
         } else {
-            self.role_of_symbol(text, previous, rest)
+            self.role_of_symbol(token, previous, rest)
         }
     }
 
-    fn role_of_symbol(&mut self, text: &str, previous: SpacingRole, rest: &[SpacedToken]) -> SpacingRole {
+    fn role_of_symbol(
+        &mut self,
+        token: SpacedToken,
+        previous: SpacingRole,
+        rest: &[SpacedToken],
+    ) -> SpacingRole {
         use SpacingRole::{Bracket, Infix, Joint, Keyword, Number, Postfix, Prefix, Punctuation};
+        let text = token.text;
         let follows_operand = previous.ends_operand() || previous == Keyword;
         let precedes_operand = rest.first().is_some_and(|next| {
             next.is_value || next.text.starts_with(|c: char| c.is_alphanumeric() || "([-".contains(c))
@@ -164,10 +173,11 @@ impl RoleReader {
                 Infix
             }
             ":" if follows_operand => Punctuation,
-            "<" | "</" if !follows_operand || text == "</" => {
+            "<" | "</" if !follows_operand || token.changes_mode || text == "</" => {
                 self.angles += 1;
                 Prefix
             }
+            "/" | "=" if self.angles > 0 => Joint,
             ">" | "/>" if self.angles > 0 => {
                 self.angles -= 1;
                 Punctuation
@@ -177,12 +187,13 @@ impl RoleReader {
                 if self.is_in_quotes { Prefix } else { Postfix }
             }
             // A full stop between two plain words ends a sentence.
-            "." if previous == Keyword && !rest.first().is_some_and(|next| next.is_value) => Punctuation,
+            "." if previous == Keyword && rest.first().is_some_and(is_lowercase_keyword) => Punctuation,
             "." if previous == Number => Infix,
             "." | ".." | "::" | "?." if follows_operand => Joint,
             "++" | "--" if previous.ends_operand() => Postfix,
             "!" if follows_operand && !precedes_operand => Postfix,
-            "." | "::" | "++" | "--" | "@" | "$" | "\\" | "¬" => Prefix,
+            "." | "::" | "++" | "--" | "\\" | "¬" => Prefix,
+            "@" | "$" if precedes_operand => Prefix,
             "#" if !previous.ends_operand() => Prefix,
             "-" | "+" | "*" | "&" | "!" | "~" if !follows_operand && !is_whole_operand(text, rest) => Prefix,
             _ if text.ends_with(['(', '[']) => Prefix,
@@ -191,10 +202,15 @@ impl RoleReader {
     }
 }
 
-/// Whether a star stands for itself, as in `select * from t`.
+fn is_lowercase_keyword(token: &SpacedToken) -> bool {
+    !token.is_value && token.text.contains(char::is_lowercase)
+}
+
+/// Whether a sign stands for itself, as in `select * from t` and `* = 1`.
 fn is_whole_operand(text: &str, rest: &[SpacedToken]) -> bool {
-    text == "*"
-        && rest.first().is_some_and(|next| !next.is_value && next.text.starts_with(char::is_alphabetic))
+    let Some(next) = rest.first() else { return false };
+    next.text.starts_with('=')
+        || (text == "*" && !next.is_value && next.text.starts_with(char::is_alphabetic))
 }
 
 /// Whether a semicolon comes before the next brace.

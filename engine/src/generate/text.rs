@@ -65,6 +65,19 @@ impl TextWriter {
         style: TokenStyle,
         meter: &Meter,
     ) -> Result<Option<String>> {
+        if let Some(text) = self.checked_draft(row, style, meter)? {
+            return Ok(Some(text));
+        }
+        Ok(self.finder.text(row, meter)?.filter(|text| survives_a_file(text)))
+    }
+
+    /// Does what [`text`](Self::text) does, without the search that gives up on style.
+    pub(super) fn checked_draft(
+        &mut self,
+        row: &[TermId],
+        style: TokenStyle,
+        meter: &Meter,
+    ) -> Result<Option<String>> {
         let terms = self.without_end(row);
         for wish in DRAFTS {
             meter.time()?;
@@ -73,7 +86,7 @@ impl TextWriter {
                 return Ok(Some(text));
             }
         }
-        Ok(self.finder.text(&terms, meter)?.filter(|text| survives_a_file(text)))
+        Ok(None)
     }
 
     /// A text that is most likely read as these terminals, but has not been checked. `None` if one of them has
@@ -126,7 +139,11 @@ impl TextWriter {
     fn natural_blanks(&self, terms: &[TermId], pieces: &[TextPiece]) -> Vec<bool> {
         let mut tokens = Vec::with_capacity(pieces.len());
         for (&term, piece) in terms.iter().zip(pieces) {
-            tokens.push(SpacedToken { text: &piece.text, is_value: self.is_value(term, &piece.text) });
+            tokens.push(SpacedToken {
+                text: &piece.text,
+                is_value: self.is_value(term, &piece.text),
+                changes_mode: piece.changes_mode(),
+            });
         }
         blanks_before(&tokens)
     }

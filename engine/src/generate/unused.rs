@@ -5,15 +5,18 @@
 
 use std::collections::BTreeMap;
 
+use indexmap::IndexSet;
+
 use super::rules::{UsableRules, unwritable};
 use crate::analysis::{productive, useful_rules};
 use crate::base::Diagnostic;
 use crate::base::prose::{code, counted, listed};
-use crate::grammar::{Grammar, RuleId, TermId};
+use crate::grammar::{Grammar, RuleId, TermId, VarId};
 use crate::meaning::{Meaning, TracedRules};
 
-/// A warning names at most this many rules.
-const MAX_NAMED_RULES: usize = 6;
+/// A warning shows at most this many rules. Of more, it names at most this many variables.
+const MAX_SHOWN_RULES: usize = 5;
+const MAX_NAMED_VARIABLES: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum UnusedReason {
@@ -122,15 +125,28 @@ pub(super) fn warnings(grammar: &Grammar, unused: &[UnusedRule]) -> Vec<Diagnost
         }
     }
 
-    let mut warnings = Vec::new();
-    for (reason, rules) in by_reason {
-        let verb = if rules.len() == 1 { "is" } else { "are" };
-        let clause = reason.clause(grammar, rules.len());
-        let message = format!("{} {verb} not covered, because {clause}", counted(rules.len(), "rule"));
-        let names = rules.iter().map(|&rule| code(&grammar.show_rule(&cfg[rule])));
-        let place = grammar.notes(rules[0]).span.or(grammar.variable(cfg[rules[0]].lhs).span);
-        let warning = Diagnostic::warning(message).at(grammar.locate(place));
-        warnings.push(warning.with_help(format!("see {}", listed(names, "and", MAX_NAMED_RULES))));
+    by_reason.iter().map(|(&reason, rules)| warning(grammar, reason, rules)).collect()
+}
+
+fn warning(grammar: &Grammar, reason: UnusedReason, rules: &[RuleId]) -> Diagnostic {
+    let cfg = grammar.cfg();
+    let shown = |rule: RuleId| code(&grammar.show_rule(&cfg[rule]));
+    let subject = match rules {
+        &[only] => format!("the rule {} is", shown(only)),
+        _ => format!("{} are", counted(rules.len(), "rule")),
+    };
+    let message = format!("{subject} not covered, because {}", reason.clause(grammar, rules.len()));
+    let place = grammar.notes(rules[0]).span.or(grammar.variable(cfg[rules[0]].lhs).span);
+    let mut warning = Diagnostic::warning(message).at(grammar.locate(place));
+    if rules.len() > MAX_SHOWN_RULES {
+        let vars: IndexSet<VarId> = rules.iter().map(|&rule| cfg[rule].lhs).collect();
+        let names = vars.iter().map(|&var| code(&grammar.show_var(var)));
+        warning.help(format!("they belong to {}", listed(names, "and", MAX_NAMED_VARIABLES)));
+    } else if rules.len() > 1 {
+        warning.help(format!(
+            "they are {}",
+            listed(rules.iter().map(|&rule| shown(rule)), "and", MAX_SHOWN_RULES)
+        ));
     }
-    warnings
+    warning
 }

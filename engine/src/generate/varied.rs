@@ -6,9 +6,13 @@ use super::sentence::{Sentence, SentenceMaker};
 use crate::base::prose::counted;
 use crate::base::{Budget, Diagnostic, Error, ErrorKind, Meter, Result};
 use crate::grammar::Grammar;
+use crate::lex::TokenStyle;
 
 /// After this many sentences in a row without a text, the grammar is taken to have none.
 const MAX_TRIES: usize = 1000;
+/// If no draft is a text of a sentence, one is searched for only if it is this short, or after this many tries.
+const MAX_SEARCHED_LENGTH: usize = 8;
+const TRIES_BEFORE_SEARCH: usize = 10;
 
 /// Endlessly many random sentences, from [`Grammar::varied_sentences`]. The iterator ends after an error.
 #[derive(Debug)]
@@ -57,11 +61,17 @@ impl Grammar {
 
 impl VariedSentences {
     fn draw(&mut self) -> Result<Sentence> {
-        for _ in 0..MAX_TRIES {
-            let tree = self.grower.sentence(&self.rules, &self.meter)?;
-            let sentence = self.maker.make(tree.terminals(self.rules.cfg()), &self.meter)?;
-            if sentence.text().is_some() {
-                return Ok(sentence);
+        for tries in 0..MAX_TRIES {
+            let terms = self.grower.sentence(&self.rules, &self.meter)?.terminals(self.rules.cfg());
+            let writer = &mut self.maker.writer;
+            // A search makes a long text look odd, so another sentence is the better way out.
+            let text = if terms.len() <= MAX_SEARCHED_LENGTH || tries >= TRIES_BEFORE_SEARCH {
+                writer.text(&terms, TokenStyle::Plain, &self.meter)?
+            } else {
+                writer.checked_draft(&terms, TokenStyle::Plain, &self.meter)?
+            };
+            if text.is_some() {
+                return Ok(self.maker.with_text(terms, text));
             }
         }
         let message =

@@ -41,7 +41,7 @@ pub(super) struct Variety {
 
 impl Variety {
     /// Short text of the characters that are easiest to read.
-    pub(super) const PLAIN: Self = Self { extra_repeats: 2, characters: CharChoice::Easiest };
+    pub(super) const PLAIN: Self = Self { extra_repeats: 2, characters: CharChoice::OneLine };
 }
 
 /// Which of its members a class may give.
@@ -49,6 +49,8 @@ impl Variety {
 pub(super) enum CharChoice {
     /// Those of the easiest kind that it has.
     Easiest,
+    /// The same, but a line break only if there is no blank.
+    OneLine,
     /// Those of any kind.
     AnyKind,
     /// Those of any kind, and often the first or last of a range, where hand-written lexers go wrong.
@@ -126,7 +128,11 @@ impl Drawer {
         }
         let members = &self.members[class];
         let candidates = match variety.characters {
-            CharChoice::Easiest => members.by_kind.first()?,
+            CharChoice::OneLine if members.by_kind.first()?.first() == Some(&'\n') => {
+                // A line break comes before a blank, and only these two are of their kind.
+                return members.by_kind[0].last().copied();
+            }
+            CharChoice::Easiest | CharChoice::OneLine => members.by_kind.first()?,
             CharChoice::WithEdges if self.rng.random_bool(EDGE_SHARE) => &members.edges,
             CharChoice::AnyKind | CharChoice::WithEdges => members.by_kind.choose(&mut self.rng)?,
         };

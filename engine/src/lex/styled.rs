@@ -31,6 +31,10 @@ const STYLED_DRAWS: usize = 8;
 /// An adventurous repetition takes at most this many rounds beyond those that it must.
 const MAX_EXTRA_REPEATS: usize = 6;
 
+/// How much harder than punctuation these characters are to read.
+const NON_ASCII_ODDNESS: usize = 100;
+const CONTROL_ODDNESS: usize = 10_000;
+
 /// How the text of a regex token or a character class is chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TokenStyle {
@@ -51,6 +55,12 @@ pub(crate) struct TextPiece {
     next_mode: usize,
 }
 
+impl TextPiece {
+    pub(crate) fn changes_mode(&self) -> bool {
+        self.mode != self.next_mode
+    }
+}
+
 impl Sampler {
     /// A piece for `term` in the state `modes`, which is advanced past it. `None` if none is found.
     pub(crate) fn styled_piece(
@@ -60,12 +70,15 @@ impl Sampler {
         style: TokenStyle,
     ) -> Result<Option<TextPiece>> {
         let Scanner::Tokens(lexer) = &self.scanner else {
-            let variety = self.variety(style);
-            return Ok(self.character(term, variety).map(|text| TextPiece { text, ..TextPiece::default() }));
+            return Ok(self
+                .styled_character(term, style)
+                .map(|text| TextPiece { text, ..TextPiece::default() }));
         };
         let mut routes = self.routes(lexer, term, modes);
         if style == TokenStyle::Adventurous {
             routes.shuffle(&mut self.drawer.rng);
+        } else if routes.len() > 1 {
+            self.put_plainest_first(&mut routes)?;
         }
         for route in routes {
             if let Some(piece) = self.piece_along(&route, modes, style)? {
@@ -78,10 +91,12 @@ impl Sampler {
     /// A plain word for `term` in some mode, or `None` if none is found.
     pub(crate) fn plain_word(&mut self, term: TermId) -> Result<Option<String>> {
         if self.scanner.lexer().is_none() {
-            return Ok(self.character(term, Variety::PLAIN));
+            return Ok(self.styled_character(term, TokenStyle::Plain));
         }
-        for entry in self.emitters[term.index()].clone() {
-            if let Some(word) = self.styled_word(entry, TokenStyle::Plain)? {
+        let mut routes: Vec<_> = self.emitters[term.index()].iter().map(|&entry| vec![entry]).collect();
+        self.put_plainest_first(&mut routes)?;
+        for route in routes {
+            if let Some(word) = self.styled_word(route[0], TokenStyle::Plain)? {
                 return Ok(Some(word));
             }
         }
@@ -90,7 +105,7 @@ impl Sampler {
 
     /// Whether `term` has texts of many lengths, as a name has and a keyword has not.
     pub(crate) fn has_many_words(&self, term: TermId) -> bool {
-        self.emitters[term.index()].iter().any(|&entry| has_loop(&self.patterns[entry as usize]))
+        self.emitters[term.index()].iter().any(|&entry| self.loops(entry))
     }
 
     /// Whether the lexer ends a token after `left`, and then skips just `gap`, if `right` follows. This looks
@@ -108,6 +123,26 @@ impl Sampler {
         let second = self.matches_at(left.next_mode, &text, word.len())?;
         let Some(best) = second.first() else { return Ok(false) };
         Ok(self.action(best.entry) == Some(&Action::Skip) && best.end <= word.len() + gap.len())
+    }
+
+    /// Of the shortest routes, moves one to the front that ends in an everyday word. A scanner may have one
+    /// rule for `42`, and others for `0x2A` and for named constants.
+    fn put_plainest_first(&mut self, routes: &mut [Vec<EntryId>]) -> Result<()> {
+        for index in 1..routes.len() {
+            if let (Some(&first), Some(&other)) = (routes[0].last(), routes[index].last())
+                && routes[index].len() == routes[0].len()
+                && self.everyday_words_of(other)?.len() > self.everyday_words_of(first)?.len()
+            {
+                routes.swap(0, index);
+            }
+        }
+        Ok(())
+    }
+
+    /// The text of a terminal in a grammar over characters.
+    fn styled_character(&mut self, term: TermId, style: TokenStyle) -> Option<String> {
+        let variety = self.variety(style);
+        self.character(term, variety)
     }
 
     fn piece_along(
@@ -137,30 +172,42 @@ impl Sampler {
         if is_literal {
             return self.word(entry, 0);
         }
-        if style == TokenStyle::Plain
-            && let Some(word) = self.everyday_word(entry)?
-        {
-            return Ok(Some(word.to_owned()));
+        if style == TokenStyle::Plain && !self.everyday_words_of(entry)?.is_empty() {
+            return Ok(self.everyday_words[&entry].choose(&mut self.drawer.rng).map(|&word| word.to_owned()));
         }
+
+        let mut plainest: Option<String> = None;
         for _ in 0..STYLED_DRAWS {
             let variety = self.variety(style);
             let word = self.drawer.draw(&self.patterns[entry as usize], variety);
-            if !self.takes_whole(entry, &word)? {
+            let is_plainer = plainest.as_ref().is_none_or(|best| oddness(&word) < oddness(best));
+            if !is_plainer || !self.takes_whole(entry, &word)? {
                 continue;
             }
-            match style {
-                TokenStyle::Adventurous => return Ok(Some(word)),
-                TokenStyle::Plain if word.contains(char::is_control) => {}
-                TokenStyle::Plain => return self.in_one_case(entry, word).map(Some),
+            if style == TokenStyle::Adventurous {
+                return Ok(Some(word));
+            }
+            // Choosing among a few fixed words, such as `<` and `<=`, would only lose some of them.
+            let is_final = oddness(&word) == 0 || (oddness(&word) < NON_ASCII_ODDNESS && !self.loops(entry));
+            plainest = Some(word);
+            if is_final {
+                break;
             }
         }
-        self.word(entry, 0)
+        match plainest {
+            Some(word) => self.in_one_case(entry, word).map(Some),
+            None => self.word(entry, 0),
+        }
+    }
+
+    fn loops(&self, entry: EntryId) -> bool {
+        has_loop(&self.patterns[entry as usize])
     }
 
     /// Turns `sELeCt` into `SELECT`, so that keywords stand out from names, and `0xaF` into `0xaf`, if the
     /// token allows it.
     fn in_one_case(&mut self, entry: EntryId, word: String) -> Result<String> {
-        let is_keyword = word.len() > 1 && !has_loop(&self.patterns[entry as usize]);
+        let is_keyword = word.len() > 1 && !self.loops(entry);
         let recased = if is_keyword { word.to_ascii_uppercase() } else { word.to_ascii_lowercase() };
         Ok(if recased != word && self.takes_whole(entry, &recased)? { recased } else { word })
     }
@@ -175,19 +222,21 @@ impl Sampler {
         }
     }
 
-    fn everyday_word(&mut self, entry: EntryId) -> Result<Option<&'static str>> {
+    fn everyday_words_of(&mut self, entry: EntryId) -> Result<&[&'static str]> {
         if !self.everyday_words.contains_key(&entry) {
             let words = self.find_everyday_words(entry)?;
             self.everyday_words.insert(entry, words);
         }
-        Ok(self.everyday_words[&entry].choose(&mut self.drawer.rng).copied())
+        Ok(&self.everyday_words[&entry])
     }
 
     fn find_everyday_words(&mut self, entry: EntryId) -> Result<Vec<&'static str>> {
+        let Scanner::Tokens(lexer) = &self.scanner else { return Ok(Vec::new()) };
+        let mode = lexer.mode_index(&lexer.entry(entry).mode);
         for list in EVERYDAY_WORDS {
             let mut words = Vec::new();
             for &word in list {
-                if self.takes_whole(entry, word)? {
+                if lexer.winner(mode, word, &mut self.cache)? == Some(entry) {
                     words.push(word);
                 }
             }
@@ -221,4 +270,15 @@ impl Sampler {
             _ => Ok(Vec::new()),
         }
     }
+}
+
+/// How hard a word is to read. Letters and digits cost nothing.
+fn oddness(word: &str) -> usize {
+    let of_char = |c: char| match c {
+        _ if c.is_ascii_alphanumeric() => 0,
+        _ if c.is_control() => CONTROL_ODDNESS,
+        _ if c.is_ascii() => 1,
+        _ => NON_ASCII_ODDNESS,
+    };
+    word.chars().map(of_char).sum()
 }

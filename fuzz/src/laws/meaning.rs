@@ -3,7 +3,8 @@
 //! - A witness's text has two trees, and a difference's text is accepted by one side only.
 //! - After `unambiguous` no short text has two trees, and after `equivalent` none tells the grammars apart.
 //! - A pass, and a writer that gave no warning, keep what `parse` says of every short text.
-//! - All generated text is accepted, and every short text that is accepted has its sentence listed.
+//! - All generated text is accepted, and every short text that is accepted has its sentence listed and its
+//!   rules covered.
 
 use std::collections::HashSet;
 use std::time::Duration;
@@ -223,6 +224,42 @@ fn generated_text_is_accepted(reading: &Reading) -> Checked {
     if let Ok(random) = reading.grammar.random_sentences(MAX_LENGTH, 0, &limits()) {
         for sentence in random.take(3) {
             is_read_back(reading, &within_limits(sentence)?)?;
+        }
+    }
+    test_data_is_accepted(reading)
+}
+
+/// Covering and varied sentences have texts that are accepted. A cover leaves out a rule of some short text's
+/// tree only where it admits that its search for a text has failed.
+fn test_data_is_accepted(reading: &Reading) -> Checked {
+    let cover = match reading.grammar.cover(0, &limits()) {
+        Err(error) if error.kind() == ErrorKind::NoSentence => {
+            assert!(reading.counts.iter().all(|count| *count == 0), "{error}");
+            return Ok(());
+        }
+        cover => within_limits(cover)?,
+    };
+    if cover.sentences().is_empty() {
+        return Ok(());
+    }
+    let mut sentences = cover.sentences().to_vec();
+    let varied = reading.grammar.varied_sentences(0, &limits().max_length(2 * MAX_LENGTH));
+    if let Ok(varied) = varied {
+        sentences.extend(varied.take(3).flatten());
+    }
+    for sentence in &sentences {
+        assert!(sentence.text().is_some(), "{sentence:?} has no text");
+        is_read_back(reading, sentence)?;
+    }
+
+    if cover.warnings().iter().any(|warning| warning.message().contains("no text was found")) {
+        return Ok(());
+    }
+    let unused: HashSet<usize> = cover.unused_rules().map(|rule| rule.index()).collect();
+    for (text, _) in reading.texts.iter().zip(&reading.counts).filter(|(_, count)| **count > 0) {
+        let tree = within_limits(reading.parser.first(text))?;
+        for rule in tree.root().descendants().filter_map(|node| node.rule()) {
+            assert!(!unused.contains(&rule.index()), "{rule} is not covered, but {text:?} uses it");
         }
     }
     Ok(())
