@@ -5,7 +5,7 @@
 //! once a text has been found for it. If there is none, as when two of its tokens always run together, the rule
 //! is tried in random contexts. In the end, each sentence is dropped whose rules all occur in others.
 //!
-//! The problem is that of Purdom, "A sentence generator for testing parsers", BIT 12(3), 1972.
+//! Cost: at most one packed sentence for each rule, and a fixed number of random ones for a rule without text.
 
 use std::cmp::Reverse;
 use std::fmt;

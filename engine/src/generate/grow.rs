@@ -39,6 +39,8 @@ const FEATURED_SHARE: f64 = 0.7;
 const MAX_FEATURED_EXTRA: usize = 500;
 /// The chance that a hole is left alone for good when it is picked.
 const REST_CHANCE: f64 = 0.35;
+/// The same for a hole whose sentences should stay short.
+const SMALL_REST_CHANCE: f64 = 0.5;
 /// The chance that a unary operator, or white space, is kept when it is drawn.
 const WRAP_CHANCE: f64 = 0.3;
 const PAD_CHANCE: f64 = 0.1;
@@ -228,9 +230,15 @@ impl TreeGrower {
     /// Takes a random bud out of `buds`, and returns it unless it is to be left alone.
     fn pick(&mut self, buds: &mut Vec<Bud>) -> Option<Bud> {
         let bud = buds.swap_remove(self.rng.random_range(0..buds.len()));
-        // The last hole that can take the remaining terminals is never left alone.
-        let is_needed = !self.is_small(bud) && buds.iter().all(|&other| self.is_small(other));
-        if !is_needed && self.rng.random_bool(REST_CHANCE) { None } else { Some(bud) }
+        let rest_chance = if self.is_small(bud) {
+            SMALL_REST_CHANCE
+        } else if buds.iter().all(|&other| self.is_small(other)) {
+            // This is the last hole that can take the remaining terminals.
+            0.0
+        } else {
+            REST_CHANCE
+        };
+        if self.rng.random_bool(rest_chance) { None } else { Some(bud) }
     }
 
     fn is_small(&self, bud: Bud) -> bool {

@@ -24,6 +24,8 @@ mod sentence;
 mod shapes;
 mod spacing;
 mod taste;
+#[cfg(test)]
+mod tests;
 mod text;
 mod tree;
 mod uniform;

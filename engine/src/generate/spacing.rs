@@ -4,26 +4,11 @@
 //! [`SpacingRole`] from its text and from the role before it, which tells the `-` of `a - 1` from that of
 //! `(-1)`. Two neighbouring roles then decide on a blank. It is only a wish: the lexer has the last word.
 
-/// Names that grammars without tokens give to their operands, and words that are values.
-const VALUE_WORDS: [&str; 17] = [
-    "id",
-    "ident",
-    "identifier",
-    "name",
-    "num",
-    "number",
-    "integer",
-    "constant",
-    "literal",
-    "string",
-    "true",
-    "false",
-    "null",
-    "nil",
-    "none",
-    "this",
-    "self",
-];
+/// The names that grammars without tokens give to their operands.
+const PLACEHOLDERS: [&str; 10] =
+    ["id", "ident", "identifier", "name", "num", "number", "integer", "constant", "literal", "string"];
+/// Keywords that are operands.
+const CONSTANTS: [&str; 7] = ["true", "false", "null", "nil", "none", "this", "self"];
 /// Keywords that an operand follows, so that a sign after them belongs to it.
 const LEADING_WORDS: [&str; 15] = [
     "return", "print", "if", "while", "case", "when", "then", "else", "and", "or", "not", "in", "select",
@@ -66,12 +51,18 @@ impl SpacingRole {
     }
 }
 
-/// Whether a terminal with this fixed text stands for an operand, as `a`, `0`, `id` and `STRING_LITERAL` do.
-pub(super) fn names_a_value(text: &str) -> bool {
+/// Whether a terminal with this fixed text stands for any name or number, as `a`, `0`, `id` and
+/// `STRING_LITERAL` do in a grammar without tokens.
+pub(super) fn is_placeholder(text: &str) -> bool {
     let is_short = text.chars().count() == 1 || text.starts_with(|c: char| c.is_ascii_digit());
     let last_word = text.rsplit('_').next().unwrap_or(text);
+    text.starts_with(char::is_alphanumeric) && (is_short || is_among(last_word, &PLACEHOLDERS))
+}
+
+/// Whether a terminal with this fixed text is spaced as a name is.
+pub(super) fn looks_like_value(text: &str) -> bool {
     let is_string = text.len() > "''".len() && text.starts_with(['"', '\'']) && text.ends_with(['"', '\'']);
-    is_string || (text.starts_with(char::is_alphanumeric) && (is_short || is_among(last_word, &VALUE_WORDS)))
+    is_string || is_placeholder(text) || is_among(text, &CONSTANTS)
 }
 
 fn is_among(text: &str, words: &[&str]) -> bool {

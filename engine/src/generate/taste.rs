@@ -32,7 +32,7 @@ struct LoneTerminals {
 impl LoneTerminals {
     fn of_terminal(rules: &UsableRules, term: TermId) -> Self {
         let sample = rules.sample(term);
-        let is_word = sample.word.starts_with(char::is_alphabetic);
+        let is_word = sample.word.starts_with(|c: char| c.is_alphabetic() || c == '_');
         let is_quoted = sample.word.ends_with(['"', '\'', '`', ']']);
         Self {
             has_name: sample.is_value && is_word && !is_quoted,

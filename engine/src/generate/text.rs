@@ -6,7 +6,7 @@
 //! wrong, so the lexer reads all of it back. If a few drafts fail, the slower search of [`TextFinder`] takes
 //! over.
 
-use super::spacing::{SpacedToken, blanks_before, names_a_value};
+use super::spacing::{SpacedToken, blanks_before, is_placeholder, looks_like_value};
 use crate::base::{Meter, Result};
 use crate::grammar::{Notation, TermId};
 use crate::lex::{ModeStack, TextPiece, TokenStyle};
@@ -34,6 +34,8 @@ pub(crate) struct TextWriter {
     narrow_gaps: Vec<String>,
     /// For each terminal, whether its token has many words.
     has_many_words: Vec<bool>,
+    /// Whether any has.
+    has_value_tokens: bool,
 }
 
 impl TextWriter {
@@ -46,8 +48,16 @@ impl TextWriter {
         narrow_gaps.sort_by_key(|gap| !gap.is_empty());
 
         let terms = meaning.grammar().cfg().terms();
-        let has_many_words = terms.map(|term| finder.sampler().has_many_words(term)).collect();
-        Ok(Self { meaning: meaning.clone(), finder, wide_gaps, narrow_gaps, has_many_words })
+        let has_many_words: Vec<bool> = terms.map(|term| finder.sampler().has_many_words(term)).collect();
+        let has_value_tokens = has_many_words.contains(&true);
+        Ok(Self {
+            meaning: meaning.clone(),
+            finder,
+            wide_gaps,
+            narrow_gaps,
+            has_many_words,
+            has_value_tokens,
+        })
     }
 
     pub(crate) fn meaning(&self) -> &Meaning {
@@ -106,7 +116,7 @@ impl TextWriter {
 
     /// Whether `term`, of which `word` is a text, is a name, a number or a string.
     pub(super) fn is_value(&self, term: TermId, word: &str) -> bool {
-        self.has_many_words[term.index()] || names_a_value(word)
+        if self.has_value_tokens { self.has_many_words[term.index()] } else { is_placeholder(word) }
     }
 
     fn without_end(&self, row: &[TermId]) -> Vec<TermId> {
@@ -141,7 +151,7 @@ impl TextWriter {
         for (&term, piece) in terms.iter().zip(pieces) {
             tokens.push(SpacedToken {
                 text: &piece.text,
-                is_value: self.is_value(term, &piece.text),
+                is_value: self.has_many_words[term.index()] || looks_like_value(&piece.text),
                 changes_mode: piece.changes_mode(),
             });
         }

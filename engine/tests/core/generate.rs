@@ -183,10 +183,7 @@ fn a_cover_says_why_it_leaves_a_rule_out() {
             "s -> B t: token-without-text, t -> 'c': token-without-text",
         ),
         ("%lexer exact\ns -> 'a' 'a' | 'aa'", "s -> 'a' 'a': no-text-found"),
-        (
-            "%precedence lalr\n%left 'b'\n%left 'a'\ns -> t 'b' | 'a' 'b'\nt -> 'a'",
-            "s -> 'a' 'b': precedence",
-        ),
+        ("%lalr\n%left 'b'\n%left 'a'\ns -> t 'b' | 'a' 'b'\nt -> 'a'", "s -> 'a' 'b': precedence"),
     ];
     for (text, expected) in cases {
         let cover = grammar(text).cover(0, &Budget::new()).unwrap();
