@@ -50,7 +50,7 @@ fn generated_text_is_accepted() {
         "%lexer contextual\ns -> ('a' | 'a' ':' ID)+\nID = /[ab]/\n%skip / /",
         "%lexer exact\ns -> (S | 'x')+\n%more '<' %push tag\nS = /[a-z]*>/ %in tag %pop",
         "s -> ANY+\nID = /[a-z0-9A-Z]/\nANY = /[^ ]/",
-        "%lexer dynamic\ns -> (A | B)+\nA = /a+/\nB = /a?b/",
+        "%lexer dynamic\ns -> (A | B)+\nA = /a+/\nB = /a?b/\n%skip / /",
         "s -> (NAME | 'a' | 'foo' | 'x')+\nNAME = /[a-z]+/",
         "s -> (N | '.' | '-' | '--' | '/' | '*')+\nN = /[0-9]+(\\.[0-9]*)?/\n%skip / |\\/\\*.*/",
         "s -> W+\nW = /\\p{Greek}+/\n%skip /;/",
