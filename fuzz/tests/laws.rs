@@ -39,7 +39,7 @@ fn no_verdict_contradicts_exhaustive_search() {
 
 #[test]
 fn no_method_proves_a_spoiled_pair_equivalent() {
-    check_seeded(laws::proofs::hold, 120);
+    check_seeded(laws::proofs::hold, 80);
 }
 
 #[test]

@@ -16,6 +16,9 @@ use crate::language::ProofStep;
 /// A step of a chain shows at most this many folds at once.
 const MAX_FOLDS_AT_ONCE: usize = 3;
 
+/// The rules of one variable are listed this many to a line.
+const RULES_PER_LINE: usize = 8;
+
 /// The names of the symbols of two grammars over the same terminals.
 pub(in super::super) struct ProofNames {
     pub(in super::super) terminals: Vec<String>,
@@ -47,7 +50,8 @@ struct StepWriter<'a> {
 
 impl<'a> StepWriter<'a> {
     fn new(premises: &'a Premises, certificate: &'a Certificate, names: &ProofNames) -> Self {
-        let terminals: Vec<String> = names.terminals.iter().map(|name| visible(name)).collect();
+        let terminals: Vec<String> =
+            premises.term_origins.iter().map(|term| visible(&names.terminals[term.index()])).collect();
         let mut given = Vec::new();
         for origin in &premises.origins {
             let name = visible(&names.variables[origin.side][origin.var.index()]);
@@ -106,8 +110,9 @@ impl<'a> StepWriter<'a> {
                 let right_sides: Vec<String> = rules.map(|(_, rule)| self.form(&rule.rhs)).collect();
                 if right_sides.is_empty() {
                     lines.push(format!("  {} has no such sentence", self.var(var)));
-                } else {
-                    lines.push(format!("  {} → {}", self.var(var), right_sides.join(" | ")));
+                }
+                for some in right_sides.chunks(RULES_PER_LINE) {
+                    lines.push(format!("  {} → {}", self.var(var), some.join(" | ")));
                 }
             }
         }
@@ -143,7 +148,11 @@ impl<'a> StepWriter<'a> {
         }
 
         let cases: Vec<String> = self.premises.cases(*var).iter().map(|case| self.form(case)).collect();
-        lines.push(format!("Each such sentence splits as {}.", listed(&cases, "or", cases.len())));
+        if cases.len() <= RULES_PER_LINE {
+            lines.push(format!("Each such sentence splits as {}.", listed(&cases, "or", cases.len())));
+        } else {
+            lines.push(format!("Each such sentence splits as one of the rules of {name} does."));
+        }
         let mut numbers = Vec::new();
         for (index, inner) in self.certificate.descriptions.iter().enumerate() {
             if self.premises.cases(*var).iter().any(|case| case.contains(&Symbol::Var(inner.var))) {
@@ -278,6 +287,9 @@ impl<'a> StepWriter<'a> {
                     ),
                     format!("All those exponents occur for {var} too."),
                 ]
+            }
+            LemmaArgument::Cases(steps) if matches!(steps[..], [CaseStep::Split(_)]) => {
+                vec![format!("{form} has no sentence but perhaps ε.")]
             }
             LemmaArgument::Cases(steps) => self.cases(index, steps),
         };

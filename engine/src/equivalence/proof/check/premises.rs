@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::analysis::{nullable, reachable_from, trimmed};
-use crate::grammar::{Cfg, Rule, Symbol, VarId};
+use crate::grammar::{Cfg, Rule, Symbol, TermId, VarId};
 
 /// The most variables of both grammars together, and the most terminals. A set of either is one `u128`.
 const MAX_SYMBOLS: usize = u128::BITS as usize;
@@ -21,6 +21,8 @@ pub(in super::super) struct Premises {
     pub(in super::super) starts: [VarId; 2],
     /// For each variable, where it comes from.
     pub(in super::super) origins: Vec<VarOrigin>,
+    /// For each terminal, its number in the grammars. Those that no useful rule has are left out.
+    pub(in super::super) term_origins: Vec<TermId>,
     /// For each variable, its right sides with all unit rules followed.
     cases: Vec<Vec<Vec<Symbol>>>,
 }
@@ -37,7 +39,7 @@ pub(in super::super) struct VarOrigin {
 impl Premises {
     /// Returns `None` if the grammars are too large. They must number their terminals in the same way.
     pub(in super::super) fn new(cfgs: &[Cfg; 2]) -> Option<Self> {
-        let terms = cfgs[0].term_count().max(cfgs[1].term_count());
+        let mut terms = IndexSet::<TermId, FxBuildHasher>::default();
         let mut origins = IndexSet::<VarOrigin, FxBuildHasher>::default();
         let mut starts = [VarId::default(); 2];
         let mut rules = Vec::new();
@@ -52,18 +54,28 @@ impl Premises {
             for (_, rule) in without_epsilon(cfg)?.rules() {
                 let mut rule = Rule::new(renumber(rule.lhs), rule.rhs.clone());
                 for symbol in &mut rule.rhs {
-                    if let Symbol::Var(var) = symbol {
-                        *var = renumber(*var);
+                    match symbol {
+                        Symbol::Var(var) => *var = renumber(*var),
+                        Symbol::Term(term) => {
+                            let (index, _is_new) = terms.insert_full(*term);
+                            *term = TermId::new(index);
+                        }
                     }
                 }
                 rules.push(rule);
             }
         }
-        if origins.len().max(terms) > MAX_SYMBOLS {
+        if origins.len().max(terms.len()) > MAX_SYMBOLS {
             return None;
         }
-        let cfg = Cfg::new(terms, origins.len(), starts[0], rules);
-        Some(Self { cases: cases_of(&cfg)?, cfg, starts, origins: origins.into_iter().collect() })
+        let cfg = Cfg::new(terms.len(), origins.len(), starts[0], rules);
+        Some(Self {
+            cases: cases_of(&cfg)?,
+            cfg,
+            starts,
+            origins: origins.into_iter().collect(),
+            term_origins: terms.into_iter().collect(),
+        })
     }
 
     /// Forms that together have the sentences of `var`. Each is one terminal, or has at least two symbols.

@@ -36,7 +36,7 @@ impl ShortSentences {
             of_var: vec![vec![WordSet::NONE]; premises.cfg.var_count()],
             terms: premises.cfg.term_count(),
         };
-        // For each case, the sentences of each of its proper prefixes of two or more symbols.
+        // For each case, the sentences of each of its prefixes of two or more symbols.
         let cases = premises.cfg.vars().flat_map(|var| premises.cases(var));
         let mut prefixes: Vec<Vec<Residual>> =
             cases.map(|case| vec![vec![WordSet::NONE]; case.len()]).collect();
@@ -67,8 +67,7 @@ impl ShortSentences {
                 for last in 1..case.len() {
                     of_case = WordSet::NONE;
                     for split in 1..length {
-                        let left =
-                            if last == 1 { self.set_of(case[0], split) } else { prefixes[last - 1][split] };
+                        let left = self.set_of_prefix(&case[..last], prefixes, split);
                         let right = self.set_of(case[last], length - split);
                         if left != WordSet::NONE && right != WordSet::NONE {
                             let joined = self.store.concat(left, right)?;
@@ -82,6 +81,13 @@ impl ShortSentences {
             sets.push(of_var);
         }
         Ok(sets)
+    }
+
+    fn set_of_prefix(&mut self, prefix: &[Symbol], prefixes: &[Residual], length: usize) -> WordSet {
+        match *prefix {
+            [only] => self.set_of(only, length),
+            _ => prefixes[prefix.len() - 1][length],
+        }
     }
 
     fn set_of(&mut self, symbol: Symbol, length: usize) -> WordSet {

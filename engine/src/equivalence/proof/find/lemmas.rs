@@ -55,7 +55,8 @@ impl<'a, 'm> LemmaSearch<'a, 'm> {
     pub(super) fn prove(mut self, form: &[Symbol], var: VarId, proven: &mut Vec<Lemma>) -> bool {
         for lemma in proven.iter() {
             let index = self.pool.conjecture(&lemma.form, lemma.var);
-            let argued = SupportedArgument { argument: lemma.argument.clone(), support: Default::default() };
+            let argued =
+                SupportedArgument { argument: lemma.argument.clone(), support: ArgumentSupport::default() };
             self.pool.conjectures[index].standing = ConjectureStanding::Argued(argued);
         }
         debug_assert_eq!(self.pool.conjectures.len(), proven.len(), "proven lemmas keep their indices");
