@@ -32,6 +32,16 @@ pub(crate) enum ResultKind {
     Other,
 }
 
+/// What a grammar on the command line stands for.
+pub(crate) enum GrammarSource<'a> {
+    File(&'a Path),
+    /// A text, with the name that messages give it.
+    Text {
+        name: String,
+        text: String,
+    },
+}
+
 impl Context {
     pub(crate) fn new(mut options: Options, result_kind: ResultKind) -> Result<Self, Failure> {
         if options.output.as_deref() == Some(Path::new("-")) {
@@ -62,20 +72,26 @@ impl Context {
         if self.options.scanner().is_some_and(|path| self.is_output(Origin::File(path))) {
             return Err(self.refusal_to_replace("the scanner"));
         }
-        let grammar = match Origin::of_argument(argument) {
-            Origin::Stdin => self.grammar_from_stdin()?,
-            Origin::File(path) if path.exists() => self.grammar_from_file(path)?,
-            Origin::File(_) => self.grammar_from_argument(argument)?,
+        let grammar = match self.grammar_source(argument)? {
+            GrammarSource::File(path) => self.grammar_from_file(path)?,
+            GrammarSource::Text { name, text } => self.options.read_options().file_name(name).read(&text)?,
         };
         self.warn(grammar.warnings());
         Ok(grammar)
     }
 
-    fn grammar_from_stdin(&self) -> Result<Grammar, Failure> {
-        self.protect_grammar(Origin::Stdin)?;
-        let name = Origin::Stdin.name();
-        let text = self.decode(Origin::Stdin.read_all(self.options.max_memory())?, &name);
-        Ok(self.options.read_options().file_name(name).read(&text)?)
+    /// Finds out what an argument stands for. If that is standard input, it is read.
+    pub(crate) fn grammar_source<'a>(&self, argument: &'a Path) -> Result<GrammarSource<'a>, Failure> {
+        match Origin::of_argument(argument) {
+            Origin::Stdin => {
+                self.protect_grammar(Origin::Stdin)?;
+                let name = Origin::Stdin.name();
+                let text = self.decode(Origin::Stdin.read_all(self.options.max_memory())?, &name);
+                Ok(GrammarSource::Text { name, text })
+            }
+            Origin::File(path) if path.exists() => Ok(GrammarSource::File(path)),
+            Origin::File(_) => self.source_without_file(argument),
+        }
     }
 
     fn grammar_from_file(&self, path: &Path) -> Result<Grammar, Failure> {
@@ -87,18 +103,20 @@ impl Context {
         Ok(grammar)
     }
 
-    /// Reads an argument that names no file: the grammar itself, or the name of an example.
-    fn grammar_from_argument(&self, argument: &Path) -> Result<Grammar, Failure> {
-        let options = self.options.read_options();
+    /// An argument that names no file is the grammar itself, or the name of an example.
+    fn source_without_file<'a>(&self, argument: &'a Path) -> Result<GrammarSource<'a>, Failure> {
         let decoded = input::decode(argument.as_os_str().as_encoded_bytes().to_vec(), "grammar");
         let text = decoded.text;
         if ARROWS.iter().any(|arrow| text.contains(arrow)) {
             self.warn(decoded.warning.as_slice());
-            return Ok(options.read(&text)?);
+            return Ok(GrammarSource::Text { name: "grammar".to_owned(), text });
         }
         if text.starts_with('@') || text.parse::<Example>().is_ok() {
             let example: Example = text.strip_prefix('@').unwrap_or(&text).parse()?;
-            return Ok(options.file_name(example.name()).read(example.text())?);
+            return Ok(GrammarSource::Text {
+                name: example.name().to_owned(),
+                text: example.text().to_owned(),
+            });
         }
         if text.contains(['|', '=']) {
             return Err(Failure::Usage(format!(
@@ -106,7 +124,7 @@ impl Context {
             )));
         }
         // It was meant as a file, so let the library say why that cannot be read.
-        self.grammar_from_file(argument)
+        Ok(GrammarSource::File(argument))
     }
 
     /// Decodes the bytes of the file that messages call `name`, and warns if they seem to be misread.

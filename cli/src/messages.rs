@@ -31,6 +31,7 @@ fn flag(setting: &Setting) -> Option<String> {
         Setting::Limit(limit) => limit_flag(*limit)?.to_owned(),
         Setting::Start(name) => format!("--start {}", shell_word(name)),
         Setting::ReadFormat => "--from".to_owned(),
+        Setting::ImportText => "gramlab COMMAND FILE".to_owned(),
         Setting::Scanner => "--scanner".to_owned(),
         Setting::Notation(Notation::Compact) => "--notation compact".to_owned(),
         Setting::Notation(Notation::Spaced) => "--notation spaced".to_owned(),

@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use gramlab::{Budget, Format, LexerKind, Notation, ReadOptions};
+use gramlab_workbench::Settings;
 
 const MEGABYTE: usize = 1 << 20;
 const DEFAULT_MAX_MEMORY: usize = 2048 * MEGABYTE;
@@ -259,5 +260,20 @@ impl Options {
             options = options.separator(symbol);
         }
         options
+    }
+
+    /// Returns the same flags as the settings of the workbench's page.
+    pub(crate) fn page_settings(&self) -> Settings {
+        let reading = &self.reading;
+        Settings {
+            start: reading.start.clone().unwrap_or_default(),
+            format: reading.from.map_or("", Format::name).to_owned(),
+            notation: reading.notation.map_or("", |name| Settings::notation_name(name.into())).to_owned(),
+            lexer: reading.lexer.map_or("", LexerKind::name).to_owned(),
+            epsilon: reading.epsilon.clone().unwrap_or_default(),
+            or: reading.or.clone().unwrap_or_default(),
+            precedence: if reading.no_precedence { "off" } else { "" }.to_owned(),
+            lexing: String::new(),
+        }
     }
 }

@@ -85,6 +85,9 @@ mod equivalence;
 mod example;
 mod generate;
 mod grammar;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod language;
 mod lex;
 mod meaning;

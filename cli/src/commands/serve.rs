@@ -5,7 +5,7 @@ use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
 
 use crate::output::{Failure, Status};
-use crate::serve::Server;
+use crate::serve::{Opening, Server};
 use crate::{Context, Outcome};
 
 /// Serve the workbench, a web page that analyzes a grammar as you type
@@ -26,7 +26,7 @@ pub(crate) struct Serve {
 impl Serve {
     pub(super) fn run(&self, context: &mut Context) -> Outcome {
         let opening = match &self.grammar {
-            Some(argument) => Some(context.grammar(argument)?.to_string()),
+            Some(argument) => Some(Opening::new(argument, context)?),
             None => None,
         };
         let listener = self.listen()?;

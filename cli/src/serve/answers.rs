@@ -1,4 +1,4 @@
-//! What each view of the page shows. All of it comes from the library.
+//! The answers to scripts, under `/api`. Their fields are a promise, unlike those of the page's own route.
 
 use gramlab::{
     Ambiguity, Backend, Budget, Diagnostic, Difference, Drawing, Example, Grammar, ParserOptions, Pass,
@@ -16,7 +16,7 @@ const TREES_AT_ONCE: usize = 2;
 const MAX_TABLE_TERMINALS: usize = 40;
 const MAX_SENTENCES: usize = 30;
 
-/// The state of the page, which every request for a view sends.
+/// What a script sends.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]
 pub(super) struct Question {

@@ -2,13 +2,17 @@
 
 use std::io::{self, Read, Write};
 use std::net::{Shutdown, TcpStream};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
 const MAX_HEADERS: usize = 64;
 const MAX_HEAD_BYTES: usize = 64 << 10;
-const MAX_BODY_BYTES: usize = 1 << 20;
+/// The route of the page's own questions. These hold all its files, so they may be larger than a script's.
+pub(super) const PAGE_ROUTE: &str = "/ask";
+const MAX_PAGE_MEGABYTES: usize = 16;
+const MAX_SCRIPT_MEGABYTES: usize = 1;
 /// The bytes that one read asks for.
 const CHUNK_BYTES: usize = 16 << 10;
 /// The time that a client has to send its whole request, and to take each part of the response.
@@ -102,9 +106,13 @@ fn header(head: &httparse::Request, name: &str) -> Option<String> {
 
 fn body_length(head: &httparse::Request) -> Result<usize, Response> {
     let Some(announced) = header(head, "content-length") else { return Ok(0) };
+    let megabytes = if head.path == Some(PAGE_ROUTE) { MAX_PAGE_MEGABYTES } else { MAX_SCRIPT_MEGABYTES };
     match announced.parse() {
-        Ok(length) if length <= MAX_BODY_BYTES => Ok(length),
-        _ => Err(Response::refusal(HttpStatus::ContentTooLarge, "a request may have at most 1 MB")),
+        Ok(length) if length <= megabytes << 20 => Ok(length),
+        _ => {
+            let reason = format!("a request may have at most {megabytes} MB");
+            Err(Response::refusal(HttpStatus::ContentTooLarge, &reason))
+        }
     }
 }
 
@@ -124,27 +132,55 @@ impl Response {
 
     /// Sends the response and closes the connection.
     pub(super) fn send(&self, stream: &TcpStream) {
-        // A client that has gone away needs no answer, so neither failure is an error.
+        // A client that has gone away needs no answer, so this failure is no error.
         let _ = self.write_to(stream);
-        let _ = stream.shutdown(Shutdown::Both);
+        close(stream);
     }
 
     fn write_to(&self, mut stream: &TcpStream) -> io::Result<()> {
-        let Self { status, media_type, body } = self;
-        let code = *status as u16;
-        let length = body.len();
-        let message = format!(
-            "HTTP/1.1 {code} \r\n\
-             Content-Type: {media_type}; charset=utf-8\r\n\
-             Content-Length: {length}\r\n\
-             Content-Security-Policy: {CONTENT_SECURITY_POLICY}\r\n\
-             X-Content-Type-Options: nosniff\r\n\
-             Cache-Control: no-store\r\n\
-             Connection: close\r\n\
-             \r\n\
-             {body}"
-        );
+        let head = head(self.status, self.media_type, Some(self.body.len()));
         stream.set_write_timeout(Some(CLIENT_TIMEOUT))?;
-        stream.write_all(message.as_bytes())
+        stream.write_all((head + &self.body).as_bytes())
     }
+}
+
+/// A response that is sent line by line, from any thread.
+pub(super) struct LineStream {
+    stream: Mutex<TcpStream>,
+}
+
+impl LineStream {
+    pub(super) fn begin(mut stream: &TcpStream) -> io::Result<Self> {
+        stream.set_write_timeout(Some(CLIENT_TIMEOUT))?;
+        stream.write_all(head(HttpStatus::Ok, "application/x-ndjson", None).as_bytes())?;
+        Ok(Self { stream: Mutex::new(stream.try_clone()?) })
+    }
+
+    pub(super) fn send(&self, line: &str) {
+        if let Ok(mut stream) = self.stream.lock() {
+            // A client that has gone away needs no answer.
+            let _ = stream.write_all(format!("{line}\n").as_bytes());
+        }
+    }
+}
+
+/// Closes a connection for all that have a handle on it. It may be closed already.
+pub(super) fn close(stream: &TcpStream) {
+    let _ = stream.shutdown(Shutdown::Both);
+}
+
+/// Returns the head of a response. Without a length, the body lasts until the connection is closed.
+fn head(status: HttpStatus, media_type: &str, length: Option<usize>) -> String {
+    let code = status as u16;
+    let length_line = length.map_or(String::new(), |length| format!("Content-Length: {length}\r\n"));
+    format!(
+        "HTTP/1.1 {code} \r\n\
+         Content-Type: {media_type}; charset=utf-8\r\n\
+         {length_line}\
+         Content-Security-Policy: {CONTENT_SECURITY_POLICY}\r\n\
+         X-Content-Type-Options: nosniff\r\n\
+         Cache-Control: no-store\r\n\
+         Connection: close\r\n\
+         \r\n"
+    )
 }

@@ -1,9 +1,11 @@
 //! The workbench's server: one short-lived thread for each request, on the loopback interface.
 //!
-//! It serves three embedded files and answers questions about the text in a request. It opens no file.
+//! It serves the page's embedded files, and answers questions about the text in a request: those of the page, and
+//! those of scripts. It opens no file.
 
 mod answers;
 mod http;
+mod opening;
 
 use std::net::{TcpListener, TcpStream};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -11,7 +13,9 @@ use std::thread;
 use std::time::Duration;
 
 use gramlab::{Budget, Cancel};
-use http::{HttpStatus, Request, Response};
+use http::{HttpStatus, LineStream, PAGE_ROUTE, Request, Response};
+pub(crate) use opening::Opening;
+use serde::Serialize;
 
 use crate::options::Options;
 
@@ -19,23 +23,34 @@ use crate::options::Options;
 const MAX_REQUESTS: usize = 16;
 /// A request may use one of this many parts of the memory limit. Few requests need much at the same time.
 const MEMORY_SHARES: usize = 8;
+/// The page asks for one view at a time, and drops the question when it asks the next.
+const PAGE_MEMORY_SHARES: usize = 2;
 /// The time for one request, unless `--timeout` says otherwise.
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
 
 pub(crate) struct Server {
     port: u16,
     /// The grammar that the page opens on, if not the first example.
-    opening: Option<String>,
-    /// The limits of each request.
+    opening: Option<Opening>,
+    /// The limits of a script's request, and of the page's.
     budget: Budget,
+    page_budget: Budget,
     seats_taken: AtomicUsize,
 }
 
+/// What tells the page where its engine runs, and what to open on.
+#[derive(Serialize)]
+struct StartJson<'a> {
+    engine: &'static str,
+    opening: Option<&'a Opening>,
+}
+
 impl Server {
-    pub(crate) fn new(port: u16, opening: Option<String>, options: &Options) -> Self {
+    pub(crate) fn new(port: u16, opening: Option<Opening>, options: &Options) -> Self {
         let timeout = options.timeout().unwrap_or(DEFAULT_TIMEOUT);
         let budget = options.budget().timeout(timeout).max_memory(options.max_memory() / MEMORY_SHARES);
-        Self { port, opening, budget, seats_taken: AtomicUsize::new(0) }
+        let page_budget = budget.clone().max_memory(options.max_memory() / PAGE_MEMORY_SHARES);
+        Self { port, opening, budget, page_budget, seats_taken: AtomicUsize::new(0) }
     }
 
     /// Answers requests until the process ends.
@@ -58,11 +73,25 @@ impl Server {
     }
 
     fn respond(&self, stream: &TcpStream) {
-        let response = match Request::read(stream) {
-            Ok(request) => self.route(&request, stream),
-            Err(refusal) => refusal,
-        };
-        response.send(stream);
+        match Request::read(stream) {
+            Err(refusal) => refusal.send(stream),
+            Ok(request) if !self.is_from_own_page(&request) => {
+                Response::refusal(HttpStatus::Forbidden, "the workbench answers only its own page")
+                    .send(stream);
+            }
+            Ok(request) if request.method == "POST" && request.path == PAGE_ROUTE => {
+                self.answer_page(&request.body, stream);
+            }
+            Ok(request) => self.route(&request, stream).send(stream),
+        }
+    }
+
+    fn answer_page(&self, question: &[u8], stream: &TcpStream) {
+        if let Ok(lines) = LineStream::begin(stream) {
+            let budget = self.page_budget.clone().cancel_with(&cancel_on_hangup(stream));
+            gramlab_workbench::respond(question, budget, move |line| lines.send(line));
+        }
+        http::close(stream);
     }
 
     /// Returns whether the request can be from the workbench's own page.
@@ -77,23 +106,23 @@ impl Server {
     }
 
     fn route(&self, request: &Request, stream: &TcpStream) -> Response {
-        if !self.is_from_own_page(request) {
-            return Response::refusal(HttpStatus::Forbidden, "the workbench answers only its own page");
-        }
+        let opening = self.opening.as_ref();
         match (request.method.as_str(), request.path.as_str()) {
-            ("GET", "/") => Response::file("text/html", include_str!("../../page/index.html")),
-            ("GET", "/page.css") => Response::file("text/css", include_str!("../../page/page.css")),
-            ("GET", "/page.js") => Response::file("text/javascript", include_str!("../../page/page.js")),
-            ("GET", "/api/examples") => Response::json(&answers::examples(self.opening.as_deref())),
+            ("GET", "/start.json") => Response::json(&StartJson { engine: "server", opening }),
+            ("GET", "/api/examples") => Response::json(&answers::examples(opening.map(Opening::understood))),
+            ("GET", path) => match gramlab_workbench::page_file(path) {
+                Some(file) => Response::file(file.media_type, file.text),
+                None => not_found(),
+            },
             ("POST", path) => match path.strip_prefix("/api/") {
-                Some(view) => self.answer(view, &request.body, stream),
+                Some(view) => self.answer_script(view, &request.body, stream),
                 None => not_found(),
             },
             _ => not_found(),
         }
     }
 
-    fn answer(&self, view: &str, body: &[u8], stream: &TcpStream) -> Response {
+    fn answer_script(&self, view: &str, body: &[u8], stream: &TcpStream) -> Response {
         let question = match serde_json::from_slice(body) {
             Ok(question) => question,
             Err(error) => return Response::refusal(HttpStatus::BadRequest, &error.to_string()),

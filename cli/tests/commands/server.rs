@@ -82,7 +82,8 @@ impl Reply {
         let mut text = String::new();
         stream.read_to_string(&mut text).unwrap();
         let (head, body) = text.split_once("\r\n\r\n").unwrap();
-        assert!(head.contains(&format!("Content-Length: {}\r\n", body.len())), "{head}");
+        let is_streamed = head.contains("application/x-ndjson");
+        assert!(is_streamed || head.contains(&format!("Content-Length: {}\r\n", body.len())), "{head}");
         let status = head.split(' ').nth(1).unwrap().parse().unwrap();
         Self { status, head: head.to_owned(), body: body.to_owned() }
     }
@@ -101,14 +102,15 @@ fn text(value: &Value) -> &str {
 fn the_page_is_served_with_its_policy() {
     let workbench = Workbench::start(&[]);
     let files = [
-        ("/", "text/html", include_str!("../../page/index.html")),
-        ("/?from=link", "text/html", include_str!("../../page/index.html")),
-        ("/page.css", "text/css", include_str!("../../page/page.css")),
-        ("/page.js", "text/javascript", include_str!("../../page/page.js")),
+        ("/", "text/html", "<title>gramlab</title>"),
+        ("/?from=link", "text/html", "<title>gramlab</title>"),
+        ("/page.css", "text/css", "color-scheme"),
+        ("/page.js", "text/javascript", "startPage"),
+        ("/views/cyk.js", "text/javascript", "triangle"),
     ];
     for (path, media_type, content) in files {
         let reply = workbench.request("GET", path, "");
-        assert!(reply.status == 200 && reply.body == content, "{path}");
+        assert!(reply.status == 200 && reply.body.contains(content), "{path}");
         for expected in [media_type, "Content-Security-Policy: default-src 'none'", "nosniff", "no-store"] {
             assert!(reply.head.contains(expected), "{path}: {}", reply.head);
         }
@@ -124,6 +126,34 @@ fn the_examples_come_with_the_grammar_to_open_on() {
         assert_eq!((text(&first["name"]), text(&first["input"])), ("sums", "a+a+a"));
         assert!(text(&first["grammar"]).contains(SUMS) && !text(&first["description"]).is_empty());
     }
+}
+
+#[test]
+fn the_page_opens_on_the_files_as_they_are_written() {
+    let folder = tempfile::tempdir().unwrap();
+    let parser = "parser grammar P;  // a comment\noptions { tokenVocab = L; }\ns : A ; t : s ;\n";
+    let lexer = "lexer grammar L;\nA : 'a' ;\n";
+    let broken = "S -> 'a' (";
+    for (name, text) in [("P.g4", parser), ("L.g4", lexer), ("broken.cfg", broken)] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let opening = |name: &str| {
+        let workbench = Workbench::start(&[folder.path().join(name).to_str().unwrap(), "--start", "t"]);
+        workbench.request("GET", "/start.json", "").json()["opening"].take()
+    };
+    let whole = opening("P.g4");
+    assert_eq!(whole["files"], json!([{"name": "P.g4", "text": parser}, {"name": "L.g4", "text": lexer}]));
+    assert_eq!(whole["settings"]["start"], "t");
+    assert_eq!(opening("broken.cfg")["files"], json!([{"name": "broken.cfg", "text": broken}]));
+}
+
+#[test]
+fn the_page_gets_its_answer_as_the_last_line() {
+    let question =
+        json!({"subject": "parse", "files": [{"name": "g", "text": SUMS}], "input": "a+a+a", "tree": 0});
+    let reply = Workbench::start(&[]).request("POST", "/ask", &question.to_string());
+    let answer: Value = serde_json::from_str(reply.body.lines().last().unwrap()).unwrap();
+    assert_eq!(answer["count"], "2 trees");
 }
 
 #[test]

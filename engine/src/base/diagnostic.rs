@@ -23,7 +23,7 @@ pub struct Diagnostic {
     message: String,
     pub(super) location: Option<Location>,
     /// The words beside the underlined place, or nothing.
-    label: String,
+    pub(crate) label: String,
     help: Vec<HelpLine>,
 }
 

@@ -25,6 +25,8 @@ pub enum Setting {
     ReadFormat,
     /// The Flex file of a Bison grammar, as [`ReadOptions::scanner`](crate::ReadOptions::scanner) sets it.
     Scanner,
+    /// The text of an imported file, as [`ReadOptions::import_text`](crate::ReadOptions::import_text) gives it.
+    ImportText,
     /// This notation, as [`ReadOptions::notation`](crate::ReadOptions::notation) sets it.
     Notation(Notation),
     /// This kind of lexer, as [`ReadOptions::lexer`](crate::ReadOptions::lexer) sets it.
@@ -54,6 +56,7 @@ impl fmt::Display for Setting {
             Self::Start(name) => write!(f, "ReadOptions::start({})", string_literal(name)),
             Self::ReadFormat => write!(f, "ReadOptions::format"),
             Self::Scanner => write!(f, "ReadOptions::scanner"),
+            Self::ImportText => write!(f, "ReadOptions::import_text"),
             Self::Notation(notation) => write!(f, "Notation::{notation:?}"),
             Self::Lexer(kind) => write!(f, "LexerKind::{kind:?}"),
             Self::Epsilon(symbol) => write!(f, "ReadOptions::epsilon({})", string_literal(symbol)),

@@ -15,7 +15,7 @@ use serde::{Serialize, Serializer};
 
 use super::alphabet::LookaheadNames;
 use crate::analysis::lr::{Automaton, Conflict, Item, START_STATE, ShownStates, given_start_rule};
-use crate::base::prose::listed;
+use crate::base::prose::{counted, listed};
 use crate::base::{Location, Meter, Result};
 use crate::grammar::{Grammar, RuleId, Symbol, TermId};
 
@@ -68,7 +68,7 @@ pub(super) struct Explanation {
     /// The rules that an LR parser could reduce.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(super) reduce: Vec<String>,
-    #[serde(flatten)]
+    #[serde(flatten, serialize_with = "serialize_verdict")]
     pub(super) verdict: ConflictVerdict,
     /// One entry for each action. A shift comes first.
     pub(super) sides: Vec<ConflictSide>,
@@ -96,6 +96,41 @@ pub(super) enum ConflictVerdict {
     /// One of the rules that an LL parser could expand can begin with its own variable.
     LeftRecursion,
     Unknown,
+}
+
+impl ConflictVerdict {
+    pub(super) fn in_words(self) -> String {
+        match self {
+            Self::Ambiguous => "This is a real ambiguity: the input below has two trees.".to_owned(),
+            Self::Lookahead { enough: Some(terminals) } => {
+                format!(
+                    "This only needs more lookahead: a parser that sees {} can choose.",
+                    counted(terminals, "terminal")
+                )
+            }
+            Self::Lookahead { enough: None } => {
+                "This only needs more lookahead, but what decides may be any distance away.".to_owned()
+            }
+            Self::Merging => {
+                "This comes from merging states: canonical LR(1) and IELR(1) do not have it.".to_owned()
+            }
+            Self::LeftRecursion => {
+                "This comes from left recursion, which no lookahead gets a top-down parser past.".to_owned()
+            }
+            Self::Unknown => "It is not known whether an input has two trees here.".to_owned(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct ConflictVerdictJson {
+    #[serde(flatten)]
+    verdict: ConflictVerdict,
+    why: String,
+}
+
+fn serialize_verdict<S: Serializer>(verdict: &ConflictVerdict, serializer: S) -> Result<S::Ok, S::Error> {
+    ConflictVerdictJson { verdict: *verdict, why: verdict.in_words() }.serialize(serializer)
 }
 
 /// One action of a conflict.

@@ -12,7 +12,7 @@
 //! ```
 
 use super::class::Class;
-use super::conflict::{ConflictSide, ConflictVerdict, Explanation, PlacedRule};
+use super::conflict::{ConflictSide, Explanation, PlacedRule};
 use crate::base::prose::{counted, hanging, placed};
 
 /// The columns of the word that begins a line, with its indentation.
@@ -35,7 +35,7 @@ impl ConflictLayout {
         };
         let heading = format!("{class} conflict in {place}: {}", conflict.situation(self.lookaheads));
         let mut text = hanging("", &heading, self.width);
-        text += &hanging("  ", &verdict_in_words(conflict.verdict), self.width);
+        text += &hanging("  ", &conflict.verdict.in_words(), self.width);
 
         let mut examples = conflict.sides.iter().filter_map(|side| side.example.as_ref());
         if let Some(shared) = examples.find(|example| example.tree.is_some()) {
@@ -69,27 +69,5 @@ impl ConflictLayout {
 
     fn line(self, label: &str, text: &str) -> String {
         hanging(&format!("{label:LABEL_WIDTH$}"), text, self.width)
-    }
-}
-
-fn verdict_in_words(verdict: ConflictVerdict) -> String {
-    match verdict {
-        ConflictVerdict::Ambiguous => "This is a real ambiguity: the input below has two trees.".to_owned(),
-        ConflictVerdict::Lookahead { enough: Some(terminals) } => {
-            format!(
-                "This only needs more lookahead: a parser that sees {} can choose.",
-                counted(terminals, "terminal")
-            )
-        }
-        ConflictVerdict::Lookahead { enough: None } => {
-            "This only needs more lookahead, but what decides may be any distance away.".to_owned()
-        }
-        ConflictVerdict::Merging => {
-            "This comes from merging states: canonical LR(1) and IELR(1) do not have it.".to_owned()
-        }
-        ConflictVerdict::LeftRecursion => {
-            "This comes from left recursion, which no lookahead gets a top-down parser past.".to_owned()
-        }
-        ConflictVerdict::Unknown => "It is not known whether an input has two trees here.".to_owned(),
     }
 }

@@ -27,7 +27,7 @@ mod properties;
 mod report;
 mod sets;
 mod short_forms;
-mod table;
+pub(crate) mod table;
 mod text;
 
 pub use class::Class;

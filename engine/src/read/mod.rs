@@ -27,6 +27,8 @@ mod jflap;
 mod json;
 mod lark;
 mod lower;
+#[cfg(feature = "internals")]
+pub(crate) mod marks;
 mod nearley;
 mod nest;
 mod options;
@@ -53,8 +55,15 @@ use crate::base::{Error, Limit, Meter, Result};
 use crate::grammar::Grammar;
 use crate::lex::check_tokens;
 
+/// What is known of a file beside its syntax.
+struct SyntaxReading {
+    format: Format,
+    derived_rules: json::DerivedRules,
+}
+
 impl ReadOptions {
-    /// Reads a grammar from a string. An import is an error, since there is no folder to look for it in.
+    /// Reads a grammar from a string. It opens no file, so it can import only what
+    /// [`import_text`](Self::import_text) has given.
     ///
     /// # Errors
     ///
@@ -80,6 +89,12 @@ impl ReadOptions {
     }
 
     fn read_file(&self, mut reader: Reader, name: &str, file: &File) -> Result<Grammar> {
+        let reading = self.read_syntax(&mut reader, name, file)?;
+        self.finish(reader, &reading)
+    }
+
+    /// Fills in the reader's syntax. Most errors are only noted in the reader.
+    fn read_syntax(&self, reader: &mut Reader, name: &str, file: &File) -> Result<SyntaxReading> {
         let format = match self.format {
             Some(format) => format,
             None => detect::format(name, &file.text)?,
@@ -89,28 +104,34 @@ impl ReadOptions {
         reader.syntax.lexer_kind = self.lexer.unwrap_or_default();
         let mut derived_rules = json::DerivedRules::default();
         match format {
-            Format::Text | Format::Latex => text::read(&mut reader, file)?,
-            Format::Bison => bison::read(&mut reader, file)?,
-            Format::Abnf => abnf::read(&mut reader, file)?,
-            Format::Jflap => jflap::read(&mut reader, file)?,
-            Format::Ebnf => ebnf::read(&mut reader, file)?,
-            Format::Antlr => antlr::read(&mut reader, file)?,
-            Format::Lark => lark::read(&mut reader, file)?,
-            Format::Gbnf => gbnf::read(&mut reader, file)?,
-            Format::Nearley => nearley::read(&mut reader, file)?,
-            Format::Json => derived_rules = json::read(&mut reader, file)?,
+            Format::Text | Format::Latex => text::read(reader, file)?,
+            Format::Bison => bison::read(reader, file)?,
+            Format::Abnf => abnf::read(reader, file)?,
+            Format::Jflap => jflap::read(reader, file)?,
+            Format::Ebnf => ebnf::read(reader, file)?,
+            Format::Antlr => antlr::read(reader, file)?,
+            Format::Lark => lark::read(reader, file)?,
+            Format::Gbnf => gbnf::read(reader, file)?,
+            Format::Nearley => nearley::read(reader, file)?,
+            Format::Json => derived_rules = json::read(reader, file)?,
         }
         if let Some(kind) = self.lexer {
             reader.syntax.lexer_kind = kind;
         }
-        refuse_empty_grammar(&mut reader, file, format);
+        refuse_empty_grammar(reader, file, format);
         if self.scanner.is_some() && format != Format::Bison {
             reader.warn(file.span(0..0), "this is no Bison grammar, so the Flex scanner is not used for it");
         }
+        Ok(SyntaxReading { format, derived_rules })
+    }
+
+    /// Makes the grammar of the reader's syntax, or fails with the errors that have been noted.
+    fn finish(&self, mut reader: Reader, reading: &SyntaxReading) -> Result<Grammar> {
+        let format = reading.format;
         reader.check()?;
 
         let mut model = lower::lower(&mut reader)?;
-        derived_rules.check(&mut reader, &model);
+        reading.derived_rules.check(&mut reader, &model);
         if format == Format::Gbnf
             && let Some((span, warning)) = gbnf::left_recursion_warning(&model)
         {

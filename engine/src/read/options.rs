@@ -27,6 +27,14 @@ pub struct ReadOptions {
     pub(super) scanner: Option<ScannerSource>,
     pub(super) budget: Budget,
     pub(super) import_paths: Vec<PathBuf>,
+    pub(super) import_texts: Vec<ImportText>,
+}
+
+/// A file that can be imported without being opened.
+#[derive(Clone, Debug)]
+pub(super) struct ImportText {
+    pub(super) name: String,
+    pub(super) text: String,
 }
 
 /// Where the Flex scanner of a Bison grammar comes from.
@@ -57,6 +65,7 @@ impl ReadOptions {
             scanner: None,
             budget: Budget::new(),
             import_paths: Vec::new(),
+            import_texts: Vec::new(),
         }
     }
 
@@ -64,6 +73,20 @@ impl ReadOptions {
     /// serves only a grammar that is loaded from a file, since reading a string never opens one.
     pub fn import_path(mut self, folder: impl Into<PathBuf>) -> Self {
         self.import_paths.push(folder.into());
+        self
+    }
+
+    /// Adds the text of a file that the grammar may import. It serves each import of a file with this name,
+    /// in whatever folder, and also a grammar that is read from a string.
+    ///
+    /// ```
+    /// let options = gramlab::ReadOptions::new().import_text("Words.g4", "lexer grammar Words; W : [a-z]+ ;");
+    /// let grammar = options.read("parser grammar P; options { tokenVocab = Words; } s : W ;")?;
+    /// gramlab::Parser::new(&grammar)?.recognize("hello")?;
+    /// # Ok::<(), gramlab::Error>(())
+    /// ```
+    pub fn import_text(mut self, file_name: impl Into<String>, text: impl Into<String>) -> Self {
+        self.import_texts.push(ImportText { name: file_name.into(), text: text.into() });
         self
     }
 

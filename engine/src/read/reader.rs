@@ -7,10 +7,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::decode;
-use super::options::ReadOptions;
+use super::options::{ImportText, ReadOptions};
 use super::syntax::Syntax;
 use crate::base::prose::counted;
-use crate::base::{Diagnostic, Error, ErrorKind, Meter, Result, Source, Sources, Span};
+use crate::base::{Diagnostic, Error, ErrorKind, Meter, Result, Setting, Source, Sources, Span};
 
 /// The number of errors that are shown, and of warnings. More would tell the user nothing.
 const MAX_MESSAGES: usize = 50;
@@ -139,24 +139,38 @@ impl<'a> Reader<'a> {
         Some(own_folder.join(relative))
     }
 
+    /// Returns the text that the options give for a file, if they do.
+    fn given_text(&self, relative: &Path) -> Option<&'a ImportText> {
+        let name = relative.file_name()?;
+        self.options.import_texts.iter().find(|given| name == given.name.as_str())
+    }
+
     /// Tells whether [`import`](Self::import) would find a file.
     pub(super) fn can_import(&self, relative: &Path) -> bool {
-        self.find(relative).is_some_and(|path| path.is_file())
+        self.given_text(relative).is_some() || self.find(relative).is_some_and(|path| path.is_file())
     }
 
     /// Returns the canonical path of the file that [`import`](Self::import) would open, if there is one.
     pub(super) fn canonical_import(&self, relative: &Path) -> Option<PathBuf> {
+        if let Some(given) = self.given_text(relative) {
+            return Some(PathBuf::from(&given.name));
+        }
         self.find(relative)?.canonicalize().ok()
     }
 
     /// Opens a file that the grammar imports, or notes at `span` why that failed.
     pub(crate) fn import(&mut self, relative: &Path, span: Span) -> Option<File> {
-        let Some(path) = self.find(relative) else {
+        let opened = if let Some(ImportText { name, text }) = self.given_text(relative) {
+            decode::check_size(text.len(), &self.meter).map(|()| self.add_file(name, text))
+        } else if let Some(path) = self.find(relative) {
+            self.open(&path)
+        } else {
             let name = relative.display();
-            self.error(span, format!("cannot import `{name}`: this grammar was not read from a file"));
+            self.error(span, format!("cannot import `{name}`: this grammar was not read from a file"))
+                .suggest("imports are found with ", Setting::ImportText, "");
             return None;
         };
-        match self.open(&path) {
+        match opened {
             Ok(file) => Some(file),
             Err(error) => {
                 self.error(span, error.message());

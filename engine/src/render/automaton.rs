@@ -144,11 +144,12 @@ impl<'a> StateLabeller<'a> {
         variables.push("$accept".to_owned());
 
         let is_augmented = given_start_rule(grammar).is_some();
+        // The states have the numbers of the tables, which accept where the automaton shifts the end.
         let mut shown = ShownStates::default();
+        let after_start = automaton.target(START_STATE, Symbol::Var(cfg.start()));
+        shown.hide(automaton.target(after_start, Symbol::Term(automaton.end())));
         if is_augmented {
-            let after_start = automaton.target(START_STATE, Symbol::Var(cfg.start()));
             shown.hide(after_start);
-            shown.hide(automaton.target(after_start, Symbol::Term(automaton.end())));
         }
         Self { automaton, lookaheads, terminals, variables, is_augmented, shown }
     }

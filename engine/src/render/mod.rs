@@ -24,7 +24,7 @@ mod forest;
 mod json;
 mod layers;
 mod outline;
-mod railroad;
+pub(crate) mod railroad;
 mod sexp;
 mod svg;
 mod text;

@@ -47,6 +47,25 @@ impl Grammar {
     }
 }
 
+/// Returns an SVG file for each of the named variables, with its railroad diagram.
+///
+/// # Errors
+///
+/// Fails if the pictures exceed the budget.
+#[cfg(feature = "internals")]
+pub fn railroads(grammar: &Grammar, names: &[&str], budget: &Budget) -> Result<Vec<String>> {
+    let mut builder = TrackBuilder::new(grammar, budget.start())?;
+    let mut pictures = Vec::new();
+    for &name in names {
+        let mut page = RailroadPage::default();
+        if let Some(var) = grammar.cfg().vars().find(|&var| grammar.variable(var).name == name) {
+            page.add(name, &builder.alternatives(var)?);
+        }
+        pictures.push(page.finish());
+    }
+    Ok(pictures)
+}
+
 /// Diagrams, one below the other.
 #[derive(Default)]
 struct RailroadPage {

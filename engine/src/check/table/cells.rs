@@ -8,7 +8,9 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::analysis::lr::{Automaton, Canonical, Item, Lookaheads, ShownStates, State, given_start_rule};
+use crate::analysis::lr::{
+    Automaton, Canonical, Conflict, Item, Lookaheads, ShownStates, State, Yacc, given_start_rule,
+};
 use crate::analysis::{ones, useful_rules};
 use crate::base::{Meter, Result};
 use crate::check::alphabet::LookaheadNames;
@@ -166,6 +168,31 @@ impl ParsingCells {
             Symbol::Term(term) => self.alphabet.shown(term).to_owned(),
             Symbol::Var(var) => self.grammar.show_var(var),
         }
+    }
+
+    /// The actions of a cell that the declared precedence leaves.
+    pub(super) fn after_precedence(
+        &self,
+        precedence: &Yacc,
+        state: usize,
+        term: TermId,
+        actions: &[TableAction],
+    ) -> Vec<TableAction> {
+        let mut conflict = Conflict { state, term, shifts: false, reductions: Vec::new() };
+        for &action in actions {
+            match action {
+                TableAction::Reduce(number) => conflict.reductions.push(self.rule_numbered(number)),
+                _ => conflict.shifts = true,
+            }
+        }
+        precedence.apply(&mut conflict);
+        let is_left = |action: &TableAction| match *action {
+            TableAction::Reduce(number) => {
+                conflict.reductions.binary_search(&self.rule_numbered(number)).is_ok()
+            }
+            _ => conflict.shifts,
+        };
+        actions.iter().copied().filter(is_left).collect()
     }
 
     /// The variable or the number by which a row is called.

@@ -13,7 +13,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cells::{ParsingCells, TableAction};
-use crate::analysis::lr::{Conflict, START_STATE, Yacc};
+use crate::analysis::lr::{START_STATE, Yacc};
 use crate::check::class::Class;
 use crate::grammar::{Symbol, TermId, VarId};
 use crate::parse::ViewInput;
@@ -192,7 +192,7 @@ impl<'a> TableMachine<'a> {
 
     fn shift_or_reduce(&mut self, state: usize, term: TermId) -> MachineStep<'a> {
         let mut step = self.asking(state, term);
-        let left = self.after_precedence(state, term, step.offered);
+        let left = self.table.after_precedence(&self.precedence, state, term, step.offered);
         step.is_settled = step.offered.len() > 1 && left.len() <= 1;
         // Actions sort in the order in which Yacc prefers them.
         let Some(&action) = left.first() else { return step };
@@ -218,25 +218,6 @@ impl<'a> TableMachine<'a> {
             _ => {}
         }
         step
-    }
-
-    /// The actions of a cell that the declared precedence leaves.
-    fn after_precedence(&self, state: usize, term: TermId, actions: &[TableAction]) -> Vec<TableAction> {
-        let mut conflict = Conflict { state, term, shifts: false, reductions: Vec::new() };
-        for &action in actions {
-            match action {
-                TableAction::Reduce(number) => conflict.reductions.push(self.table.rule_numbered(number)),
-                _ => conflict.shifts = true,
-            }
-        }
-        self.precedence.apply(&mut conflict);
-        let is_left = |action: &TableAction| match *action {
-            TableAction::Reduce(number) => {
-                conflict.reductions.binary_search(&self.table.rule_numbered(number)).is_ok()
-            }
-            _ => conflict.shifts,
-        };
-        actions.iter().copied().filter(is_left).collect()
     }
 }
 

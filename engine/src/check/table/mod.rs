@@ -9,12 +9,15 @@
 //! | `machine` | the predictive and the shift-reduce parser, one move at a time |
 //! | `trace` | the public [`Trace`] of such a parser |
 //! | `sets` | the grids of a report |
+//! | `window` | a part of a table, for the workbench |
 
 mod cells;
 mod machine;
 mod sets;
 mod shown;
 mod trace;
+#[cfg(feature = "internals")]
+pub(crate) mod window;
 
 pub use cells::TableAction;
 pub use shown::{Table, TableCell};

@@ -1,0 +1,97 @@
+// Opens files, which are chosen or dropped on the page.
+
+import { byId } from "../dom.js";
+import { workOn } from "../work.js";
+
+/** @typedef {import("../answers.js").Message} Message */
+/** @typedef {import("../work.js").SourceFile} SourceFile */
+/** @typedef {import("../workbench.js").Workbench} Workbench */
+
+const MAX_FILE_MEGABYTES = 2;
+const SCANNER = /\.(l|ll|lex|flex)$/i;
+
+/** @param {Workbench} bench */
+export function connectOpening(bench) {
+  const chooser = /** @type {HTMLInputElement} */ (byId("chooser"));
+  byId("open").onclick = () => chooser.click();
+  chooser.onchange = async () => {
+    await openGrammar(await readAll([...(chooser.files ?? [])], bench), bench);
+    chooser.value = "";
+  };
+
+  document.ondragover = (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    document.body.classList.add("dropping");
+  };
+  document.ondragleave = () => document.body.classList.remove("dropping");
+  document.ondrop = async (event) => {
+    document.body.classList.remove("dropping");
+    const dropped = [...(event.dataTransfer?.files ?? [])];
+    if (dropped.length === 0) return;
+    event.preventDefault();
+    const files = await readAll(dropped, bench);
+    if (files.length === 0) return;
+    if (event.target === bench.sources.input.area) bench.replace({ input: files[0].text });
+    else if (event.target === bench.sources.other.area) bench.replace({ other: files[0].text });
+    else await openGrammar(files, bench);
+  };
+}
+
+/**
+ * Reads files in any encoding that the engine knows. If one cannot be read, it says why and returns none.
+ * @param {File[]} chosen
+ * @param {Workbench} bench
+ */
+async function readAll(chosen, bench) {
+  /** @type {SourceFile[]} */
+  const files = [];
+  for (const file of chosen) {
+    const { name } = file;
+    const isTooLarge = file.size > MAX_FILE_MEGABYTES * 2 ** 20;
+    const bytes = isTooLarge ? null : await file.arrayBuffer().catch(() => null);
+    if (!bytes) {
+      bench.tell(isTooLarge ? `${name} has more than ${MAX_FILE_MEGABYTES} MB. The gramlab command reads it.` : `${name} cannot be read.`);
+      return [];
+    }
+    /** @type {{text: string, warning: string | null} | null} */
+    const decoded = await bench.askAside({ subject: "decode", name, bytes: [...new Uint8Array(bytes)] });
+    if (!decoded) return [];
+    if (decoded.warning) bench.tell(`${name}: ${decoded.warning}`);
+    files.push({ name, text: decoded.text });
+  }
+  return files;
+}
+
+/**
+ * Adds the files to the open grammar if it needs them, and otherwise opens them in its place.
+ * @param {SourceFile[]} files
+ * @param {Workbench} bench
+ */
+async function openGrammar(files, bench) {
+  if (files.length === 0) return;
+  const open = bench.work.files;
+  const isHelper = (/** @type {SourceFile} */ file) => file.name !== open[0].name && isNeeded(file, open);
+  if (files.every(isHelper)) {
+    const kept = open.filter(({ name }) => !files.some((file) => file.name === name));
+    bench.replace({ files: [...kept, ...files] });
+    return;
+  }
+  const main = files.find((file) => !isNeeded(file, files)) ?? files[0];
+  const { input } = bench.work;
+  bench.open({ ...workOn(""), input, files: [main, ...files.filter((file) => file !== main)] });
+}
+
+/**
+ * Guesses whether a file serves another one: as a Bison grammar's scanner, or because that one names it.
+ * @param {SourceFile} file
+ * @param {SourceFile[]} files
+ */
+function isNeeded(file, files) {
+  const others = files.filter(({ name }) => name !== file.name);
+  if (SCANNER.test(file.name)) return others.some(({ text }) => /^%%/m.test(text));
+  const stem = file.name.replace(/\.[^.]*$/, "");
+  const imports = others.flatMap(({ text }) => text.match(/(\bimport\b|\btokenVocab\b|@include\b).*/g) ?? []);
+  const isImported = imports.some((line) => line.split(/[^\w-]+/).includes(stem));
+  return isImported || others.some(({ name }) => name === file.name.replace(/Lexer\.g4$/, "Parser.g4"));
+}

@@ -1,0 +1,136 @@
+//! The textbook's algorithms on an input, for the page to step through.
+//!
+//! Each answer is the JSON that the command prints, without the parts that grow with the grammar.
+
+use gramlab::internals::has_precedence;
+use gramlab::{Class, Grammar, Parser, Result};
+use serde::Serialize;
+use serde_json::Value;
+
+use super::trees::{rejection, text_to_parse};
+use crate::message::Message;
+use crate::place::PageOffsets;
+use crate::sources::Sources;
+use crate::to_value;
+
+/// The most terminals for each view. More do not fit a screen, or are more steps than anyone would follow.
+const MAX_CYK_TERMINALS: usize = 40;
+const MAX_EARLEY_TERMINALS: usize = 100;
+const MAX_TRACE_TERMINALS: usize = 1000;
+/// The page gets this many variables and ways of a cell, and this many items of a set.
+const MAX_CELL_ENTRIES: usize = 30;
+const MAX_SET_ITEMS: usize = 150;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Stepped {
+    /// Why the grammar's parser rejects the input, if it does. This is the verdict of every view.
+    rejection: Option<Vec<Message>>,
+    has_precedence: bool,
+    /// The stretch of the input that each terminal covers.
+    spans: Vec<[u32; 2]>,
+    /// There is none if the input has more than `max_terminals`.
+    working: Option<Value>,
+    max_terminals: usize,
+    /// The grammar that the working is about, if that is not the user's.
+    rules: Option<String>,
+}
+
+/// An input that is about to be stepped through.
+struct SteppedInput {
+    parser: Parser,
+    text: String,
+    answer: Stepped,
+}
+
+impl SteppedInput {
+    fn new(grammar: &Grammar, sources: &Sources, input: &str, max_terminals: usize) -> Result<Self> {
+        let parser = sources.parser_options().build(grammar)?;
+        let text = text_to_parse(&parser, input);
+        let rejection = match parser.recognize(&text) {
+            Ok(()) => None,
+            Err(error) => Some(rejection(error, input)?),
+        };
+        let offsets = PageOffsets::of_input(&text);
+        let spans = gramlab::internals::token_spans(&parser, &text)?;
+        let answer = Stepped {
+            rejection,
+            has_precedence: has_precedence(grammar),
+            spans: spans
+                .iter()
+                .take(max_terminals + 1)
+                .map(|span| span.map(|byte| offsets.offset(byte)))
+                .collect(),
+            working: None,
+            max_terminals,
+            rules: None,
+        };
+        Ok(Self { parser, text, answer })
+    }
+
+    fn is_too_long(&self) -> bool {
+        self.answer.spans.len() > self.answer.max_terminals
+    }
+
+    fn finish(self, mut working: Value, needless_fields: &[&str]) -> Stepped {
+        if let Value::Object(fields) = &mut working {
+            fields.retain(|name, _| !needless_fields.contains(&name.as_str()));
+        }
+        Stepped { working: Some(working), ..self.answer }
+    }
+}
+
+pub(super) fn cyk(grammar: &Grammar, sources: &Sources, input: &str) -> Result<Stepped> {
+    let mut input = SteppedInput::new(grammar, sources, input, MAX_CYK_TERMINALS)?;
+    if input.is_too_long() {
+        return Ok(input.answer);
+    }
+    let table = input.parser.cyk_table(&input.text)?;
+    let rules = table.grammar().to_string();
+    if rules != grammar.to_string() {
+        input.answer.rules = Some(rules);
+    }
+    let mut working = to_value(&table);
+    working["start"] = table.grammar().start().into();
+    for row in items_of(&mut working["rows"]) {
+        for cell in items_of(row) {
+            cell["moreVariables"] = shorten(&mut cell["variables"], MAX_CELL_ENTRIES).into();
+            cell["moreWays"] = shorten(&mut cell["ways"], MAX_CELL_ENTRIES).into();
+        }
+    }
+    Ok(input.finish(working, &["grammar", "spans"]))
+}
+
+pub(super) fn earley(grammar: &Grammar, sources: &Sources, input: &str) -> Result<Stepped> {
+    let input = SteppedInput::new(grammar, sources, input, MAX_EARLEY_TERMINALS)?;
+    if input.is_too_long() {
+        return Ok(input.answer);
+    }
+    let mut working = to_value(&input.parser.earley_sets(&input.text)?);
+    let left_out: Vec<usize> =
+        items_of(&mut working["sets"]).map(|set| shorten(set, MAX_SET_ITEMS)).collect();
+    working["moreItems"] = left_out.into();
+    Ok(input.finish(working, &["rules", "spans"]))
+}
+
+pub(super) fn trace(grammar: &Grammar, sources: &Sources, input: &str, class: Class) -> Result<Stepped> {
+    let input = SteppedInput::new(grammar, sources, input, MAX_TRACE_TERMINALS)?;
+    if input.is_too_long() {
+        return Ok(input.answer);
+    }
+    let working = to_value(&input.parser.trace(&input.text, class)?);
+    Ok(input.finish(working, &["numbered_rules", "spans"]))
+}
+
+/// Returns the items of a JSON array. Any other value has none.
+pub(super) fn items_of(list: &mut Value) -> impl Iterator<Item = &mut Value> {
+    list.as_array_mut().into_iter().flatten()
+}
+
+/// Keeps the first items of a JSON array, and returns the number of the others.
+pub(super) fn shorten(list: &mut Value, most: usize) -> usize {
+    let Value::Array(items) = list else { return 0 };
+    let left_out = items.len().saturating_sub(most);
+    items.truncate(most);
+    left_out
+}
