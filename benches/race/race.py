@@ -10,6 +10,7 @@ import time
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import treebank
 from workloads import LAYERED, Workload, arithmetic, workloads
 
 HERE = Path(__file__).resolve().parent
@@ -20,6 +21,7 @@ PROGRAMS = {
     "textbook-cyk": [str(TARGET / "release/textbook-cyk")],
     "gearley-peer": [str(WORK / "release/gearley-peer")],
     "lark": [sys.executable, str(HERE / "peers/lark_peer.py")],
+    "nltk": [sys.executable, str(HERE / "peers/nltk_peer.py")],
     "marpa": ["/usr/bin/perl", str(HERE / "peers/marpa.pl")],
     "bison": ["bison"],
 }
@@ -156,6 +158,18 @@ def race_cores() -> None:
     )
 
 
+def race_best(grammar: Path, sentence: Path, longer: Path | None = None) -> None:
+    command = ["gramlab", "parse", str(grammar), "-f", "{}", "--best", "--trees", "1", "--format", "json"]
+    own, peer = measure(sentence, command, ["nltk", str(grammar), "{}"])
+    treebank.compare(own.output, peer.output)
+    notes = ""
+    if longer:
+        [grown] = measure(longer, command)
+        treebank.best_of(grown.output)
+        notes = f"{treebank.length_of(longer)} words: {grown} | "
+    print_row(f"best tree of {treebank.length_of(sentence)} words, {grammar.name}", own, {"NLTK": peer}, notes)
+
+
 def race_check(grammar: Path) -> None:
     own, peer = measure(grammar, ["gramlab", "check", "{}"], ["bison", "-o", str(WORK / "out.c"), "{}"])
     print_row(f"check {grammar.name}", own, {"Bison": peer})
@@ -166,6 +180,7 @@ def main() -> None:
     parser.add_argument("--only", default="", metavar="TEXT", help="run only the generated workloads with this in their name")
     parser.add_argument("--count", nargs=2, type=Path, metavar=("GRAMMAR", "SENTENCES"), help="also race Marpa::R2")
     parser.add_argument("--check", type=Path, metavar="GRAMMAR.y", help="also race Bison's own analysis")
+    parser.add_argument("--best", nargs=2, type=Path, metavar=("PCFG", "SENTENCE"), help="also race NLTK on these files")
     args = parser.parse_args()
     build_bison_peers()
     print("| Work | gramlab | Peer | Peer ÷ gramlab | gramlab on a larger input | `auto` ÷ best backend |")
@@ -173,6 +188,10 @@ def main() -> None:
     for work in workloads():
         if args.only in work.name:
             race(work)
+    if args.only in "best tree with a treebank grammar":
+        race_best(*treebank.write_files(WORK))
+    if args.best:
+        race_best(*args.best)
     if args.count:
         race_lines(*args.count)
     if args.check:

@@ -1,10 +1,15 @@
 """A seeded probabilistic grammar with the size and shape of one that is read off a treebank, and its sentences."""
 
 import itertools
+import json
+import math
 import random
+import sys
 from collections import Counter
 from decimal import Decimal
+from pathlib import Path
 
+RULE_COUNT = 25_000
 PHRASES = ["S", "NP", "VP", "PP", "SBAR", "ADJP", "ADVP", "QP", "PRN", "WHNP", "SINV", "UCP", "FRAG", "NX"]
 FUNCTIONS = ["", "-SBJ", "-TMP", "-LOC", "-PRD", "-CLR", "-ADV", "-MNR", "-DIR", "-TPC", "-PRP", "-NOM"]
 TAGS = [f"T{number}" for number in range(45)]
@@ -75,3 +80,32 @@ def sentence(rng: random.Random, rules: Rules, length: int) -> str:
                 words.append(symbol.strip("'"))
         if not stack and len(words) == length:
             return " ".join(words)
+
+
+def write_files(folder: Path) -> tuple[Path, Path, Path]:
+    """Writes the grammar, a sentence of 10 words and one of 40."""
+    rng = random.Random(0)
+    rules = count_rules(rng, RULE_COUNT)
+    grammar, short, long = folder / "treebank.pcfg", folder / "short.txt", folder / "long.txt"
+    grammar.write_text(to_text(rules), "utf-8")
+    short.write_text(sentence(rng, rules, 10), "utf-8")
+    long.write_text(sentence(rng, rules, 40), "utf-8")
+    return grammar, short, long
+
+
+def length_of(path: Path) -> int:
+    return len(path.read_text("utf-8").split())
+
+
+def best_of(output: str) -> float:
+    """The log probability of the best tree in gramlab's JSON."""
+    answer = json.loads(output or "{}")
+    if not answer.get("accepted"):
+        sys.exit(f"gramlab found no best tree: {output[:80]!r}")
+    return float(answer["log_probabilities"][0])
+
+
+def compare(own: str, peer: str) -> None:
+    """Equally probable trees may differ, so only their probabilities are compared."""
+    if not peer or not math.isclose(best_of(own), float(peer), abs_tol=1e-6):
+        sys.exit(f"the best log probability is {best_of(own)} for gramlab, but {peer!r} for NLTK")

@@ -33,6 +33,11 @@ fn the_law_for_backends_reaches_the_lalr_table() {
 }
 
 #[test]
+fn the_best_trees_and_the_total_are_those_of_brute_force() {
+    check_seeded(laws::probabilities::hold, 300);
+}
+
+#[test]
 fn no_verdict_contradicts_exhaustive_search() {
     check_seeded(laws::verdicts::hold, 300);
 }

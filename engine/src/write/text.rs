@@ -8,8 +8,8 @@ use std::fmt::{self, Write};
 use super::explicit::{Mentions, mentioned_terminals, with_explicit_lexicon};
 use super::rivals::implicit_terminals;
 use crate::grammar::{
-    Action, Grammar, LexerKind, ModeChange, Notation, Pattern, RuleId, Symbol, TermId, TermKind, Token,
-    TreeOrder, spelling,
+    Action, Grammar, LexerKind, ModeChange, Notation, Notes, Pattern, RuleId, Symbol, TermId, TermKind,
+    Token, TreeOrder, spelling,
 };
 use crate::read::ReadOptions;
 
@@ -27,7 +27,7 @@ impl fmt::Display for Grammar {
         let grammar = with_explicit_lexicon(self, Mentions::WithPrecedence);
         let declarations = declarations(&grammar);
         if declarations.is_empty()
-            && let Some(text) = unquoted(&grammar)
+            && let Some(text) = unquoted(&grammar).or_else(|| for_nltk(&grammar))
         {
             return f.write_str(&text);
         }
@@ -44,6 +44,52 @@ fn unquoted(grammar: &Grammar) -> Option<String> {
         Notation::Quoted => &[],
     };
     notations.iter().map(|&notation| rules(grammar, notation)).find(|text| reads_back(grammar, text))
+}
+
+/// Plain rules with probabilities as NLTK writes them, if they read back. It has no brackets around names, no
+/// sign for ε, and no line that begins with a bar.
+fn for_nltk(grammar: &Grammar) -> Option<String> {
+    let model = grammar.model();
+    let is_plain = |notes: &Notes| {
+        notes.label.is_none() && notes.prec.is_none() && notes.rank.is_none() && notes.actions.is_empty()
+    };
+    let has_nltk_style = model.style.arrow == "->" && !model.style.angled;
+    if !has_nltk_style || !grammar.has_probabilities() || !model.notes.iter().all(is_plain) {
+        return None;
+    }
+    let cfg = grammar.cfg();
+    let mut text = String::new();
+    if cfg.left_sides().next() != Some(cfg.start()) {
+        let _ = writeln!(text, "%start {}", grammar.start());
+    }
+    for var in cfg.left_sides() {
+        let mut alternatives = Vec::new();
+        for (id, rule) in cfg.rules_of(var) {
+            let mut alternative = String::new();
+            for &symbol in &rule.rhs {
+                let _ = match symbol {
+                    Symbol::Term(term) => write!(alternative, " {}", grammar.terminal(term).spelled()),
+                    Symbol::Var(_) => write!(alternative, " {}", grammar.name(symbol)),
+                };
+            }
+            // The rules of an operator have no probability, so a grammar with one ends here.
+            alternatives.push(alternative + &bracketed(grammar.notes(id).probability?));
+        }
+        let head = format!("{} ->", grammar.variable(var).name);
+        let mut body = alternatives.join(" |");
+        if head.len() + body.chars().count() > LINE_WIDTH {
+            body = alternatives.join(&format!("\n{head}"));
+        }
+        let _ = writeln!(text, "{head}{body}");
+    }
+    reads_back(grammar, &text).then_some(text)
+}
+
+/// A probability after a space, in the fewest digits that read back exactly.
+fn bracketed(probability: f64) -> String {
+    // NLTK reads no exponent, and `[1]` could be EBNF.
+    let point = if probability.fract() == 0.0 { ".0" } else { "" };
+    format!(" [{probability}{point}]")
 }
 
 /// Whether `text` is read as the rules and the start symbol of `grammar`.
@@ -122,9 +168,7 @@ fn alternative(grammar: &Grammar, id: RuleId, notation: Notation) -> String {
         _ => grammar.spell_all(&grammar.cfg()[id].rhs, notation),
     };
     if let Some(probability) = grammar.notes(id).probability {
-        // These are the fewest digits that read back exactly. NLTK reads no exponent, and `[1]` could be EBNF.
-        let point = if probability.fract() == 0.0 { ".0" } else { "" };
-        let _ = write!(text, " [{probability}{point}]");
+        text += &bracketed(probability);
     }
     text
 }

@@ -22,6 +22,7 @@ mod parsing;
 mod pasted;
 mod pictures;
 mod precedence;
+mod probabilities;
 mod rejections;
 mod repair;
 mod tables;

@@ -5,6 +5,7 @@ pub mod formats;
 mod forms;
 pub mod meaning;
 pub mod passes;
+pub mod probabilities;
 pub mod proofs;
 pub mod reader;
 pub mod verdicts;

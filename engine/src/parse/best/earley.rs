@@ -19,8 +19,8 @@ use super::tables::NodeSums;
 use crate::base::{Meter, Result};
 use crate::parse::prepared::Prepared;
 
-/// The budget is checked once for every so many nodes, and for every so many spans.
-const STEPS_PER_CHECK: usize = 256;
+/// The budget is checked once for every so many nodes of the forest.
+const NODES_PER_CHECK: usize = 256;
 
 pub(super) fn fill<'a>(
     grammar: &'a WeightedGrammar,
@@ -54,11 +54,6 @@ pub(super) fn fill<'a>(
                 }
             }
             chart.add_span(start, end, &mut sums);
-            if prefixes.len() > 1 || ((end - start) as usize).is_multiple_of(STEPS_PER_CHECK) {
-                chart.check_budget(bytes, meter)?;
-            }
-        }
-        if (start as usize).is_multiple_of(STEPS_PER_CHECK) {
             chart.check_budget(bytes, meter)?;
         }
     }
@@ -130,7 +125,7 @@ impl<'a> ForestWalk<'a> {
                 self.visit_variable(next.span, &answers);
             }
             visited += 1;
-            if visited.is_multiple_of(STEPS_PER_CHECK) {
+            if visited.is_multiple_of(NODES_PER_CHECK) {
                 meter.check("the chart of probabilities", self.bytes())?;
             }
         }

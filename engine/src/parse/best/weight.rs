@@ -127,6 +127,7 @@ impl Mul for TreesWeight {
     type Output = Self;
 
     #[inline(always)]
+    #[allow(clippy::suspicious_arithmetic_impl, reason = "the logarithm of a product is a sum")]
     fn mul(self, other: Self) -> Self {
         Self { best: self.best + other.best, total: self.total.times(other.total) }
     }

@@ -10,6 +10,7 @@ mod signs;
 
 use super::Format;
 use super::gbnf::has_gbnf_lexemes;
+use super::text::begins_with_probability;
 use crate::base::Result;
 use arrow::{FirstArrow, first_arrow};
 use signs::{shows, shows_any};
@@ -64,8 +65,12 @@ const LIKELY_ABNF: &[&str] = &[
 
 pub(super) fn format(name: &str, text: &str) -> Result<Format> {
     foreign::refuse_by_extension(name)?;
-    let arrow = first_arrow(text);
     let named = Format::of_path(name);
+    // The words of a treebank hint at every tool, and ruling those out would take longer than reading it.
+    if matches!(named, None | Some(Format::Text)) && begins_with_probability(text) {
+        return Ok(Format::Text);
+    }
+    let arrow = first_arrow(text);
     let format = match named {
         // Files with this extension hold any kind of BNF.
         Some(Format::Ebnf) if arrow == FirstArrow::Text || is_plain_bnf(text, arrow) => Format::Text,

@@ -71,7 +71,7 @@ pub(crate) struct StoredRule {
     pub(crate) probability: Option<f64>,
 }
 
-/// Reads a number as the nearest double. serde_json's own reading can be off in the last bit.
+/// Reads a number as the nearest double. The reading of `serde_json` itself can be off in the last bit.
 fn nearest_double<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f64>, D::Error> {
     let Some(number) = Option::<Box<RawValue>>::deserialize(deserializer)? else { return Ok(None) };
     number.get().parse().map(Some).map_err(|_| de::Error::custom("a probability must be a number"))

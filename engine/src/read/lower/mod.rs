@@ -23,7 +23,7 @@ mod probabilities;
 
 use builder::ModelBuilder;
 use operators::{ExprLowering, mark_of_copy};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::reader::Reader;
 use super::syntax::{Alternative, Definition, Expr, Kind, Syntax};
@@ -110,7 +110,9 @@ fn add_written_rules(
     lowered: &ExprLowering,
     definitions: Vec<Definition>,
 ) -> Result<()> {
-    let mut seen = FxHashSet::default();
+    let rule_count = definitions.iter().map(|definition| definition.alternatives.len()).sum();
+    builder.rules.reserve(rule_count);
+    let mut seen = FxHashSet::with_capacity_and_hasher(rule_count, FxBuildHasher);
     let mut copies_by_lhs = FxHashMap::default();
     for Definition { name, span, alternatives } in definitions {
         let lhs = builder.variable(&name, span);

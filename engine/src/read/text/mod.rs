@@ -8,7 +8,7 @@
 //! 4. [`unquoted`] or [`quoted`] splits the right sides into symbols.
 //!
 //! [`probabilities`] are set aside before the last stage. A file that has only rules with probabilities skips
-//! all stages but the first, and is read by [`nltk`].
+//! all the stages, and is read by [`nltk`].
 //!
 //! Two principles decide every guess. A file that has a sensible reading as it stands keeps it, so a guess
 //! only mends what would be an error or nonsense. And a silent misread is the worst fault, so [`doubts`]
@@ -35,6 +35,7 @@ mod symbol;
 mod unquoted;
 
 pub(super) use lexer::DIRECTIVES;
+pub(super) use nltk::begins_with_probability;
 
 use lexer::LexemeChoice;
 use outline::PageOutline;
@@ -56,11 +57,11 @@ pub(crate) mod notation {
 const FIRST_LOOK: LexemeChoice = LexemeChoice { quoted: false, angles: true };
 
 pub(super) fn read(reader: &mut Reader, file: &File) -> Result<()> {
-    let mut page = plain_page(reader, file);
-    reader.meter.time()?;
-    if nltk::read(reader, &page)? {
+    if nltk::read(reader, file)? {
         return Ok(());
     }
+    let mut page = plain_page(reader, file);
+    reader.meter.time()?;
 
     let mut first_look = PageOutline::find(&page.text, FIRST_LOOK, &reader.meter)?;
     let hashes = headings::hashes_to_blank(reader, &page, &first_look, FIRST_LOOK)?;

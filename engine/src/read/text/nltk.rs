@@ -15,20 +15,19 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::delimiters::Delimiters;
-use super::page::Page;
 use super::probabilities::BracketedNumber;
 use crate::base::Result;
 use crate::grammar::{Style, Terminal, spelling};
-use crate::read::Reader;
 use crate::read::syntax::{Alternative, Kind};
+use crate::read::{File, Reader};
 
-/// Reads the page if it is such a file, and tells whether it is.
-pub(super) fn read(reader: &mut Reader, page: &Page) -> Result<bool> {
+/// Reads the file if it is of this kind, and tells whether it is.
+pub(super) fn read(reader: &mut Reader, file: &File) -> Result<bool> {
     if reader.options.epsilon.is_some() || reader.options.separator.is_some() {
         return Ok(false);
     }
-    let mut scanner = NltkScanner::new(&page.text);
-    while scanner.at < page.text.len() {
+    let mut scanner = NltkScanner::new(&file.text);
+    while scanner.at < file.text.len() {
         reader.tick(1)?;
         if scanner.line().is_none() {
             return Ok(false);
@@ -37,8 +36,20 @@ pub(super) fn read(reader: &mut Reader, page: &Page) -> Result<bool> {
     if !scanner.is_convincing() {
         return Ok(false);
     }
-    scanner.define_rules(reader, page);
+    scanner.define_rules(reader, file);
     Ok(true)
+}
+
+/// Tells whether the first rule of a text is of this kind, and has a probability that nothing else looks like.
+pub(in crate::read) fn begins_with_probability(text: &str) -> bool {
+    let mut scanner = NltkScanner::new(text);
+    while scanner.rules.is_empty() && scanner.at < text.len() {
+        if scanner.line().is_none() {
+            return false;
+        }
+    }
+    let first = scanner.rules.first().and_then(|rule| rule.probability);
+    first.is_some_and(|number| number.is_decimal && number.value <= 1.0)
 }
 
 /// What is known of a name, or of a terminal with its quotes.
@@ -246,7 +257,7 @@ impl<'a> NltkScanner<'a> {
         has_terminal && has_probabilities && (has_treebank_name || !has_undefined_name)
     }
 
-    fn define_rules(&self, reader: &mut Reader, page: &Page) {
+    fn define_rules(&self, reader: &mut Reader, file: &File) {
         // All uses of a symbol share one expression.
         let mut exprs = Vec::with_capacity(self.spellings.len());
         for (&spelling, uses) in &self.spellings {
@@ -255,21 +266,21 @@ impl<'a> NltkScanner<'a> {
             } else {
                 Kind::Variable(spelling.to_owned())
             };
-            exprs.push(reader.syntax.add(kind, page.span(uses.first_place.clone())));
+            exprs.push(reader.syntax.add(kind, file.span(uses.first_place.clone())));
         }
         for rules in self.rules.chunk_by(|one, next| one.lhs == next.lhs) {
             let mut alternatives = Vec::with_capacity(rules.len());
             for rule in rules {
                 let items = self.symbols[rule.rhs.clone()].iter().map(|&index| exprs[index]).collect();
-                let mut alternative = Alternative::plain(items, page.span(rule.place.clone()));
+                let mut alternative = Alternative::plain(items, file.span(rule.place.clone()));
                 alternative.notes.probability = rule.probability.map(|number| number.value);
                 alternatives.push(alternative);
             }
             let lhs = &rules[0].lhs_place;
-            reader.syntax.define(&self.text[lhs.clone()], page.span(lhs.clone()), alternatives);
+            reader.syntax.define(&self.text[lhs.clone()], file.span(lhs.clone()), alternatives);
         }
         if let Some(start) = &self.start {
-            reader.syntax.start = Some((self.text[start.clone()].to_owned(), page.span(start.clone())));
+            reader.syntax.start = Some((self.text[start.clone()].to_owned(), file.span(start.clone())));
         }
         reader.syntax.style = Style::of_format("quoted style");
     }
