@@ -49,6 +49,7 @@ fn flag(setting: &Setting) -> Option<String> {
         Setting::WriteFormat(format) => format!("--to {}", format.name()),
         Setting::Pass(pass) => format!("gramlab transform {}", pass.name()),
         Setting::AmbiguitySearch => "gramlab ambiguity".to_owned(),
+        Setting::PartialRepair => "--partial".to_owned(),
         _ => return None,
     };
     Some(flag)

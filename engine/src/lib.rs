@@ -94,6 +94,7 @@ mod meaning;
 mod parse;
 mod read;
 mod render;
+mod repair;
 mod transform;
 mod write;
 
@@ -115,5 +116,6 @@ pub use parse::{
 };
 pub use read::{Format, GrammarBuilder, ReadOptions, compose_accents, decode, encoding_warning};
 pub use render::{Diagram, Drawing};
+pub use repair::{PartialRepair, RemainingAmbiguity};
 pub use transform::{ChangeRef, Pass, StepRef, TransformOptions, Transformed};
 pub use write::{Grid, Written};

@@ -42,6 +42,29 @@ fn no_verdict_contradicts_exhaustive_search() {
     check_seeded(laws::verdicts::hold, 300);
 }
 
+/// Checks a law that tells whether a case was a real test of it, and returns how many were.
+fn count_real_tests(law: fn(&laws::repairs::Exercise) -> Result<bool, GaveUp>, cases: u64) -> usize {
+    let real_tests = Cell::new(0);
+    let count = |exercise: &laws::repairs::Exercise| {
+        real_tests.set(real_tests.get() + usize::from(law(exercise)?));
+        Ok(())
+    };
+    check_seeded(count, cases);
+    real_tests.get()
+}
+
+#[test]
+fn the_proof_by_counting_holds_against_exhaustive_search() {
+    let alone = count_real_tests(laws::repairs::counting_is_sound, 400);
+    assert!(alone >= 5, "only {alone} of 400 grammars needed the proof by counting");
+}
+
+#[test]
+fn repairs_keep_the_language_and_leave_no_two_trees() {
+    let repaired = count_real_tests(laws::repairs::repair_is_right, 60);
+    assert!(repaired >= 10, "only {repaired} of 60 grammars were ambiguous and got a repair");
+}
+
 #[test]
 fn no_method_proves_a_spoiled_pair_equivalent() {
     check_seeded(laws::proofs::hold, 80);

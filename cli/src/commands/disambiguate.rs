@@ -1,8 +1,12 @@
 //! `gramlab disambiguate`.
 
+use std::io::Write;
 use std::path::PathBuf;
 
+use gramlab::Grammar;
+
 use super::transform::{FORMATS, print};
+use crate::options::OutputFormat;
 use crate::output::Status;
 use crate::{Context, Outcome};
 
@@ -11,8 +15,10 @@ use crate::{Context, Outcome};
 #[command(after_help = "Examples:
   gramlab disambiguate 'E -> E+E | E*E | (E) | a'
   gramlab disambiguate @dangling-else --steps
+  gramlab disambiguate large.y --partial -o better.y
 
-Operators associate to the left and later alternatives bind tighter, unless precedence is declared.
+Unless precedence is declared, operators associate to the left, familiar ones have their usual
+levels, and of the others a later alternative binds tighter.
 An `else` goes to the nearest `if`. The exit status is 1 or 3 if no safe rewrite is found.")]
 pub(crate) struct Disambiguate {
     /// A file, `-`, `@example`, or the grammar itself
@@ -20,6 +26,9 @@ pub(crate) struct Disambiguate {
     /// Show the working
     #[arg(long)]
     steps: bool,
+    /// Print the repairs that were found even if ambiguities remain, and list those
+    #[arg(long)]
+    partial: bool,
 }
 
 impl Disambiguate {
@@ -27,6 +36,9 @@ impl Disambiguate {
         let format = context.format(FORMATS)?;
         let grammar = context.grammar(&self.grammar)?;
         context.warn_of_lexer(&grammar)?;
+        if self.partial {
+            return self.run_partly(context, &grammar, format);
+        }
         let mut repaired = match grammar.disambiguate(&context.budget) {
             Ok(repaired) => repaired,
             Err(error) => {
@@ -41,5 +53,29 @@ impl Disambiguate {
         }
         print(context, &repaired, format, self.steps)?;
         Ok(Status::Yes)
+    }
+
+    fn run_partly(&self, context: &mut Context, grammar: &Grammar, format: OutputFormat) -> Outcome {
+        let mut repair = grammar.disambiguate_partly(&context.budget)?;
+        context.warn(repair.result().grammar().warnings());
+        if !self.steps {
+            repair = repair.without_steps();
+        }
+        if context.foreign_format().is_some() || !matches!(format, OutputFormat::Text | OutputFormat::Json) {
+            context.warn(&repair.to_warnings());
+            print(context, repair.result(), format, self.steps)?;
+        } else if format == OutputFormat::Json {
+            context.out().json(&repair)?;
+        } else {
+            if self.steps {
+                context.keep_grammar_files()?;
+            }
+            write!(context.out(), "{repair}")?;
+        }
+        Ok(match repair.remaining() {
+            _ if repair.is_unambiguous() => Status::Yes,
+            [] => Status::Unknown,
+            _ => Status::No,
+        })
     }
 }

@@ -1,4 +1,4 @@
-//! Finding ambiguity, proving that there is none, and repairing it.
+//! Finding ambiguity, and proving that there is none.
 //!
 //! A verdict is about the inputs that a parser takes, and the very trees that it counts.
 //!
@@ -9,7 +9,7 @@
 //! | `confirm`, `witness` | an input for that sentence, its trees, and the report |
 //! | `summary` | many witnesses, counted by rule |
 //! | `overlap` | a text that the dynamic lexer tokenizes in two ways |
-//! | `repair`, with `regroup` | a grammar of the same language that is proven unambiguous |
+//! | `regroup` | one grouping for operators and optional tails |
 
 mod confirm;
 mod entries;
@@ -17,7 +17,6 @@ mod overlap;
 mod pairs;
 mod proof;
 mod regroup;
-mod repair;
 mod sampling;
 mod search;
 mod summary;
@@ -29,9 +28,10 @@ use std::ops::ControlFlow;
 use confirm::Referee;
 use entries::Entries;
 use indexmap::IndexMap;
-use overlap::OverlapDoubt;
-pub(crate) use regroup::regrouped;
-use search::Decision;
+pub(crate) use overlap::OverlapDoubt;
+pub(crate) use proof::{ProofMethod, Scale, by_settled_table, likely_weights};
+pub(crate) use regroup::{regrouped, regrouped_rules};
+pub(crate) use search::{Decision, decide};
 pub use summary::AmbiguitySummary;
 pub use witness::Witness;
 
@@ -123,7 +123,7 @@ impl Grammar {
         let meter = budget.start();
         let rules = Entries::new(self, &meter)?.rules;
         let mut results = Vec::new();
-        for method in proof::ProofMethod::ALL {
+        for method in ProofMethod::ALL {
             results.push((method.proof().to_string(), method.proves(&rules, &meter)?));
         }
         Ok(results)

@@ -22,14 +22,14 @@ const MAX_OVERLAPS: usize = 64;
 const WARNING_TIME: Duration = Duration::from_secs(2);
 
 /// What stands in the way of a proof that each text has one tokenization at most.
-pub(super) struct OverlapDoubt {
+pub(crate) struct OverlapDoubt {
     /// It is empty if a limit was reached before anything was known.
     overlaps: Vec<TokenOverlap>,
 }
 
 impl OverlapDoubt {
     /// Returns `None` if `rules`, which hold every tree of the grammar, decide its ambiguity by themselves.
-    pub(super) fn of(grammar: &Grammar, rules: &Cfg, meter: &Meter) -> Result<Option<Self>> {
+    pub(crate) fn of(grammar: &Grammar, rules: &Cfg, meter: &Meter) -> Result<Option<Self>> {
         if grammar.lexicon().lexer_kind != LexerKind::Dynamic {
             return Ok(None);
         }
@@ -47,7 +47,7 @@ impl OverlapDoubt {
     }
 
     /// Returns a clause that says why a text may have two tokenizations.
-    pub(super) fn reason(&self, grammar: &Grammar) -> String {
+    pub(crate) fn reason(&self, grammar: &Grammar) -> String {
         match self.overlaps.first() {
             Some(overlap) => overlap.describe(grammar),
             None => "the tokens could not be compared within the limits".to_owned(),

@@ -46,7 +46,7 @@ const STEPS_PER_TURN: usize = 2048;
 const BYTES_PER_ENTRY: usize = 64;
 
 #[derive(Debug)]
-pub(super) enum Decision {
+pub(crate) enum Decision {
     /// This sentence has two trees. `searched` gives the lengths that are known to be free of ambiguity.
     Ambiguous {
         sentence: Vec<TermId>,
@@ -80,7 +80,7 @@ enum HowMany {
 }
 
 /// All rules of `cfg` must be useful.
-pub(super) fn decide(cfg: &Cfg, meter: &Meter) -> Result<Decision> {
+pub(crate) fn decide(cfg: &Cfg, meter: &Meter) -> Result<Decision> {
     // The first proof, LALR(1), settles most unambiguous grammars in less time than threads take to start.
     let (first_proof, other_proofs) = ProofMethod::ALL.split_at(1);
     if let Some(proof) = or_unknown(prove(cfg, first_proof, meter))? {

@@ -47,6 +47,8 @@ pub enum Setting {
     Pass(Pass),
     /// Searching for an ambiguity, with [`Grammar::ambiguity`](crate::Grammar::ambiguity).
     AmbiguitySearch,
+    /// Repairing what can be repaired, with [`Grammar::disambiguate_partly`](crate::Grammar::disambiguate_partly).
+    PartialRepair,
 }
 
 impl fmt::Display for Setting {
@@ -67,6 +69,7 @@ impl fmt::Display for Setting {
             Self::WriteFormat(format) => write!(f, "Format::{format:?}"),
             Self::Pass(pass) => write!(f, "Pass::{pass:?}"),
             Self::AmbiguitySearch => write!(f, "Grammar::ambiguity"),
+            Self::PartialRepair => write!(f, "Grammar::disambiguate_partly"),
         }
     }
 }

@@ -34,8 +34,8 @@ pub use counterexample::Counterexample;
 use counterexample::DifferentJson;
 pub use marks::Marks;
 
+pub(crate) use proof::guessed_automaton;
 use search::RuleComparison;
-#[allow(unused_imports, reason = "the repairs of ambiguous grammars call it")]
 pub(crate) use search::prove_same_language;
 
 use texts::TextSearch;

@@ -95,7 +95,6 @@ pub(super) fn compare_rules(
 
 /// Tries to prove that two sets of rules over the same terminals have the same sentences. Useless rules are
 /// allowed. It runs on one thread and does a bounded amount of work, so `None` says nothing about the languages.
-#[allow(dead_code, reason = "the repairs of ambiguous grammars call it")]
 pub(crate) fn prove_same_language(cfgs: &[Cfg; 2], meter: &Meter) -> Result<Option<Proof>> {
     let cfgs = cfgs.each_ref().map(trimmed);
     let answer = or_unknown(prove(&cfgs, &meter.at_most_memory(ALLOWANCE)))?;

@@ -167,6 +167,20 @@ impl Cfg {
         Self::new(terms, self.var_count() + 1, start, rules)
     }
 
+    /// The same rules with another start symbol.
+    pub(crate) fn starting_at(&self, start: VarId) -> Self {
+        Self { start, ..self.clone() }
+    }
+
+    /// The grammar with every right side reversed.
+    pub(crate) fn mirrored(&self) -> Self {
+        let mut mirrored = self.clone();
+        for rule in &mut mirrored.rules {
+            rule.rhs.reverse();
+        }
+        mirrored
+    }
+
     pub(crate) fn start(&self) -> VarId {
         self.start
     }

@@ -26,6 +26,17 @@ impl Resolved {
         Self { cfg, var_origins, rule_origins, warnings: Vec::new(), is_deterministic: false }
     }
 
+    /// These variants of the variables of `earlier`, as variants of the user's.
+    pub(crate) fn after(mut self, earlier: &Self) -> Self {
+        for origin in &mut self.var_origins {
+            *origin = earlier.var_origins[origin.index()];
+        }
+        for origin in &mut self.rule_origins {
+            *origin = origin.and_then(|id| earlier.rule_origins[id.index()]);
+        }
+        self
+    }
+
     /// The result when nothing is forbidden: each variable and each rule stands for itself.
     pub(crate) fn unchanged(cfg: &Cfg) -> Self {
         Self::of_variants(cfg.clone(), cfg.vars().collect(), cfg.rules().map(|(id, _)| Some(id)).collect())

@@ -22,7 +22,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{derives_nonempty, nullable, recursion, trimmed, unit_cycles};
-use crate::grammar::{Cfg, Rule, Symbol, TermId, VarId};
+use crate::grammar::{Cfg, Rule, RuleId, Symbol, TermId, VarId};
 
 /// A grammar whose rules have at most two symbols, and whose cycles are merged.
 #[derive(Debug)]
@@ -31,6 +31,8 @@ pub(crate) struct BinaryGrammar {
     pub(crate) cfg: Cfg,
     /// For each variable, whether it stands for a cycle.
     pub(crate) cyclic: Vec<bool>,
+    /// For each rule, the first useful rule that it is a part of, by its number among the useful ones.
+    pub(crate) origins: Vec<RuleId>,
 }
 
 /// The right side of a rule of a [`BinaryGrammar`].
@@ -44,7 +46,7 @@ pub(crate) enum RightSide {
 
 impl BinaryGrammar {
     pub(crate) fn new(cfg: &Cfg) -> Self {
-        let split = split_rules(&trimmed(cfg));
+        let (split, origins) = split_rules(&trimmed(cfg));
 
         // Each component becomes one variable. No edge leads to a later component, which is the invariant.
         let cycles = unit_cycles(&split, &nullable(&split));
@@ -60,7 +62,11 @@ impl BinaryGrammar {
         }
 
         let cyclic: Vec<bool> = cycles.iter().map(|members| cycles.is_cyclic(members[0])).collect();
-        Self { cfg: Cfg::new(cfg.term_count(), cyclic.len(), merged_var(cfg.start()), rules), cyclic }
+        Self {
+            cfg: Cfg::new(cfg.term_count(), cyclic.len(), merged_var(cfg.start()), rules),
+            cyclic,
+            origins,
+        }
     }
 
     /// The right sides of the rules of `var`, in their order.
@@ -112,11 +118,13 @@ impl BinaryGrammar {
     }
 }
 
-/// Splits each long rule into its first symbol and a new variable for the rest.
-fn split_rules(cfg: &Cfg) -> Cfg {
+/// Splits each long rule into its first symbol and a new variable for the rest. Also returns the origin of each
+/// new rule.
+fn split_rules(cfg: &Cfg) -> (Cfg, Vec<RuleId>) {
     let mut binary =
         BinaryRules { rules: Vec::new(), helpers: FxHashMap::default(), old_vars: cfg.var_count() };
-    for (_, rule) in cfg.rules() {
+    let mut origins = Vec::new();
+    for (id, rule) in cfg.rules() {
         let mut rhs = rule.rhs.clone();
         // A terminal may only stand alone.
         if rhs.len() > 1 {
@@ -131,8 +139,9 @@ fn split_rules(cfg: &Cfg) -> Cfg {
             rhs.push(binary.helper_for(last_two));
         }
         binary.rules.push(Rule::new(rule.lhs, rhs));
+        origins.resize(binary.rules.len(), id);
     }
-    Cfg::new(cfg.term_count(), binary.var_count(), cfg.start(), binary.rules)
+    (Cfg::new(cfg.term_count(), binary.var_count(), cfg.start(), binary.rules), origins)
 }
 
 /// The rules that [`split_rules`] has made so far.

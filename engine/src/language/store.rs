@@ -169,6 +169,11 @@ impl WordStore {
         self.lists.of(set)
     }
 
+    /// The steps of work so far, which wrap around.
+    pub(crate) fn steps(&self) -> u32 {
+        self.steps
+    }
+
     /// Counts a step of work, and now and then checks the budget.
     pub(crate) fn tick(&mut self) -> Result<()> {
         self.steps = self.steps.wrapping_add(1);

@@ -52,7 +52,7 @@ use std::ops::ControlFlow;
 use super::{BinaryGrammar, ByLength, RightSide, WordSet, WordStore};
 use crate::analysis::{Contexts, Shortest};
 use crate::base::{Meter, Result};
-use crate::grammar::{Cfg, Symbol, TermId, VarId};
+use crate::grammar::{Cfg, RuleId, Symbol, TermId, VarId};
 
 /// The parts of a variable with more rules than this are united in pairs.
 const MANY_RULES: usize = 32;
@@ -245,6 +245,13 @@ impl WordSets {
             }
         }
         Ok(ControlFlow::Continue(()))
+    }
+
+    /// The two rules that an overlap is between, the earlier first. The grammar must have only useful rules.
+    pub(crate) fn rules_at(&self, overlap: &Overlap) -> [RuleId; 2] {
+        let (var, earlier, later) = overlap.place;
+        let rules = self.binary.cfg.rule_ids(var);
+        [self.binary.origins[rules[earlier].index()], self.binary.origins[rules[later].index()]]
     }
 
     /// An ambiguous whole sentence: the first sentence that the parts share, in a shortest context.

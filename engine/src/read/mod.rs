@@ -41,6 +41,7 @@ mod text;
 use std::path::Path;
 use std::str::FromStr;
 
+pub(crate) use automata::{DfaRow, RangeDfa, RangeEdge};
 pub use builder::GrammarBuilder;
 pub use decode::{compose_accents, decode, encoding_warning};
 pub(crate) use decode::{foreign, is_binary};

@@ -17,6 +17,7 @@ mod rewrite;
 mod steps;
 mod weighted;
 
+pub(crate) use names::FreshNames;
 pub use pass::Pass;
 pub(crate) use pipeline::Pipeline;
 pub(crate) use precedence::{Bans, Resolved, means_the_same_in_bison};

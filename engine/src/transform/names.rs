@@ -34,14 +34,14 @@ const SIGNS: [(&str, &str); 20] = [
 
 /// Hands out names that no symbol has yet.
 #[derive(Debug)]
-pub(super) struct FreshNames {
+pub(crate) struct FreshNames {
     taken: FxHashSet<String>,
     /// For each stem, the last number that was tried.
     counters: FxHashMap<String, usize>,
 }
 
 impl FreshNames {
-    pub(super) fn new(grammar: &Grammar) -> Self {
+    pub(crate) fn new(grammar: &Grammar) -> Self {
         let variables = grammar.model().variables.iter().map(|variable| &variable.name);
         let terminals = grammar.model().terminals.iter().map(|terminal| &terminal.name);
         Self { taken: variables.chain(terminals).cloned().collect(), counters: FxHashMap::default() }
@@ -57,7 +57,7 @@ impl FreshNames {
     }
 
     /// `M_1`, `M_2`, and so on.
-    pub(super) fn numbered(&mut self, name: &str) -> String {
+    pub(crate) fn numbered(&mut self, name: &str) -> String {
         let stem = stem(name);
         let counter = self.counters.entry(stem.to_owned()).or_default();
         loop {

@@ -50,6 +50,11 @@ impl Pipeline {
         Ok(pipeline)
     }
 
+    /// The same pipeline, with other limits for the passes to come.
+    pub(crate) fn with_meter(self, meter: &Meter) -> Self {
+        Self { meter: meter.clone(), ..self }
+    }
+
     /// The grammar so far.
     pub(crate) fn grammar(&self) -> &Grammar {
         &self.grammar

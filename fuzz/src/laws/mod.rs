@@ -8,6 +8,7 @@ pub mod passes;
 pub mod probabilities;
 pub mod proofs;
 pub mod reader;
+pub mod repairs;
 pub mod verdicts;
 
 use gramlab::{Backend, Budget, Count, ErrorKind, Grammar, Parser, ParserOptions, Pass, Result, SymbolRef};

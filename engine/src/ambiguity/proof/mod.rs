@@ -11,16 +11,23 @@
 //! | [`supersets`] | No two rules of a variable share a sentence, and no rule splits one in two ways, even if each symbol stands for a regular superset of its sentences. | the palindromes |
 //! | the same after [`unfold`] | The supersets are smaller, because they remember how deep the brackets are. | `E → E+T \| T`, `T → (E) \| a`, on which the plain supersets fail |
 //! | [`noncanonical`] | Two parsers that have once disagreed cannot both reach the end. | as for mirrored LR(k) |
+//! | [`counting`] | As for the supersets, but where those overlap, the sentences differ in their weight. | `S → xSy \| T`, `T → xTyy \| ε` |
 
+mod bounds;
+mod counting;
 mod noncanonical;
 mod supersets;
 #[cfg(test)]
 mod tests;
 mod unfold;
 
+pub(crate) use bounds::Scale;
+use counting::Weigher;
+pub(crate) use counting::likely_weights;
+
 use crate::analysis::lr::{Automaton, Canonical, Lookaheads, is_lr1};
 use crate::base::{Meter, Result};
-use crate::grammar::{Cfg, Rule};
+use crate::grammar::Cfg;
 use crate::language::{Proof, or_unknown};
 use crate::meaning::Meaning;
 
@@ -39,11 +46,13 @@ pub(crate) enum ProofMethod {
     Supersets { depth: usize },
     /// Schmitz's noncanonical test.
     Noncanonical,
+    /// The test on regular supersets, where weights for the terminals rule out false alarms.
+    Counting,
 }
 
 impl ProofMethod {
     /// Every method, in the order in which they are tried: the cheap ones come first.
-    pub(crate) const ALL: [Self; 12] = [
+    pub(crate) const ALL: [Self; 13] = [
         Self::Lalr,
         Self::Lr { k: 1, mirrored: false },
         Self::Lr { k: 1, mirrored: true },
@@ -52,6 +61,7 @@ impl ProofMethod {
         Self::Noncanonical,
         Self::Supersets { depth: 1 },
         Self::Supersets { depth: 2 },
+        Self::Counting,
         Self::Lr { k: 2, mirrored: true },
         Self::Lr { k: 3, mirrored: false },
         Self::Supersets { depth: 3 },
@@ -63,14 +73,19 @@ impl ProofMethod {
         match self {
             Self::Lalr => is_lalr(cfg, meter),
             Self::Lr { k, mirrored: false } => is_lr(cfg, k, meter),
-            Self::Lr { k, mirrored: true } => is_lr(&mirror(cfg), k, meter),
-            Self::Supersets { depth: 0 } => supersets::proves(cfg, cfg, meter),
+            Self::Lr { k, mirrored: true } => is_lr(&cfg.mirrored(), k, meter),
+            Self::Supersets { depth: 0 } => supersets::proves(cfg, cfg, None, meter),
             Self::Supersets { depth } => match unfold::unfold(cfg, depth) {
-                Some(unfolded) => supersets::proves(cfg, &unfolded, meter),
+                Some(unfolded) => supersets::proves(cfg, &unfolded, None, meter),
                 // Without brackets, this would only repeat the test at depth 0.
                 None => Ok(false),
             },
             Self::Noncanonical => noncanonical::proves(cfg, meter),
+            Self::Counting if cfg.size() > counting::MAX_SIZE => Ok(false),
+            Self::Counting => {
+                let unfolded = unfold::unfold(cfg, 1);
+                supersets::proves(cfg, unfolded.as_ref().unwrap_or(cfg), Some(Weigher::new(cfg)), meter)
+            }
         }
     }
 
@@ -81,6 +96,8 @@ impl ProofMethod {
         const DISJOINT: &str =
             "no two rules of a variable share a sentence, and no rule can split a sentence in two ways";
         const STUCK: &str = "two parses that differ anywhere cannot both reach the end";
+        const COUNTED: &str = "the order and the numbers of a sentence's terminals tell which rule derives it, \
+            and how that rule splits it";
         match self {
             Self::Lalr => Proof::new("LALR(1)", FORWARDS),
             Self::Lr { k, mirrored: false } => Proof::new(format!("LR({k})"), FORWARDS),
@@ -90,6 +107,7 @@ impl ProofMethod {
                 Proof::new(format!("regular supersets to bracket depth {depth}"), DISJOINT)
             }
             Self::Noncanonical => Proof::new("noncanonical test", STUCK),
+            Self::Counting => Proof::new("counting", COUNTED),
         }
     }
 }
@@ -132,15 +150,4 @@ fn is_lr(cfg: &Cfg, k: u32, meter: &Meter) -> Result<bool> {
         return is_lr1(&automaton, &conflicts, meter);
     }
     Canonical::new(&automaton, k, None, meter)?.has_no_conflict()
-}
-
-/// The grammar with every right side reversed.
-fn mirror(cfg: &Cfg) -> Cfg {
-    let mut rules = Vec::with_capacity(cfg.rule_count());
-    for (_, rule) in cfg.rules() {
-        let mut rhs = rule.rhs.clone();
-        rhs.reverse();
-        rules.push(Rule::new(rule.lhs, rhs));
-    }
-    cfg.with_rules(rules)
 }

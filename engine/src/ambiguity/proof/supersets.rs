@@ -26,6 +26,9 @@
 //! has no terminal to disagree on and only one split, so it is checked apart: at most one rule may
 //! accept it. The automaton also has runs that are no derivations, and those can only make the test fail.
 //!
+//! With a [`Weigher`], the copies may not make a first disagreement that it rules out. The runs of two
+//! derivations never make such a one, so they are still found.
+//!
 //! # Example
 //!
 //! The palindromes `S → aSa | bSb | a | b | ε` are not LR(k) for any k. But even if the inner `S`
@@ -45,6 +48,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::counting::Weigher;
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, VarId};
 use crate::language::{Approximation, Moves, NfaState};
@@ -67,11 +71,11 @@ struct RunPair {
 /// Whether the test shows that `cfg` is unambiguous.
 ///
 /// The supersets are made from `refined`. That is `cfg` itself, or a larger grammar in which each
-/// variable of `cfg` has the same number and the same ambiguities.
-pub(super) fn proves(cfg: &Cfg, refined: &Cfg, meter: &Meter) -> Result<bool> {
+/// variable and rule of `cfg` has the same number and the same ambiguities.
+pub(super) fn proves(cfg: &Cfg, refined: &Cfg, mut weigher: Option<Weigher>, meter: &Meter) -> Result<bool> {
     let mut automaton = Approximation::new(refined);
     for var in cfg.left_sides() {
-        if may_be_ambiguous(&mut automaton, var, meter)? {
+        if may_be_ambiguous(&mut automaton, var, weigher.as_mut(), meter)? {
             return Ok(false);
         }
     }
@@ -79,14 +83,19 @@ pub(super) fn proves(cfg: &Cfg, refined: &Cfg, meter: &Meter) -> Result<bool> {
 }
 
 /// Whether the supersets allow a vertical or a horizontal ambiguity at `var`.
-fn may_be_ambiguous(automaton: &mut Approximation, var: VarId, meter: &Meter) -> Result<bool> {
+fn may_be_ambiguous(
+    automaton: &mut Approximation,
+    var: VarId,
+    weigher: Option<&mut Weigher>,
+    meter: &Meter,
+) -> Result<bool> {
     let start = automaton.begin(var, meter)?;
     if start.ends > 1 {
         // `ends` counts the rules that can accept here, so two rules accept the empty sentence.
         return Ok(true);
     }
 
-    let mut search = RunPairSearch { seen: FxHashSet::default(), pending: Vec::new(), meter };
+    let mut search = RunPairSearch { seen: FxHashSet::default(), pending: Vec::new(), weigher, meter };
     search.read_terminal(&start, &start, false, automaton.bytes)?;
     while let Some(pair) = search.pending.pop() {
         let first = automaton.moves(pair.first, meter)?;
@@ -101,14 +110,15 @@ fn may_be_ambiguous(automaton: &mut Approximation, var: VarId, meter: &Meter) ->
 }
 
 /// A depth-first search through the product of the automaton with itself.
-struct RunPairSearch<'a> {
+struct RunPairSearch<'a, 'cfg> {
     seen: FxHashSet<RunPair>,
     /// The pairs that have been seen, but whose moves have not been tried yet.
     pending: Vec<RunPair>,
+    weigher: Option<&'a mut Weigher<'cfg>>,
     meter: &'a Meter,
 }
 
-impl RunPairSearch<'_> {
+impl RunPairSearch<'_, '_> {
     /// Lets both copies read one more terminal, the same for both, in every way that their moves allow.
     fn read_terminal(&mut self, a: &Moves, b: &Moves, disagreed: bool, automaton_bytes: usize) -> Result<()> {
         for (index, &(term, a_next, a_owner)) in a.steps.iter().enumerate() {
@@ -122,7 +132,14 @@ impl RunPairSearch<'_> {
                 if b_term != term {
                     break;
                 }
-                self.visit(a_next, b_next, disagreed || a_owner != b_owner);
+                let is_first_disagreement = !disagreed && a_owner != b_owner;
+                if is_first_disagreement
+                    && let Some(weigher) = &mut self.weigher
+                    && weigher.rules_out(a_owner, b_owner, self.meter)?
+                {
+                    continue;
+                }
+                self.visit(a_next, b_next, disagreed || is_first_disagreement);
             }
         }
         Ok(())

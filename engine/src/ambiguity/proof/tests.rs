@@ -21,6 +21,13 @@ fn each_method_proves_a_grammar_that_a_weaker_one_does_not() {
         ("S -> aSa | bSb | a | b | ε", lr(3, true), supersets(0)),
         ("E -> E+T | T\nT -> (E) | a", supersets(0), supersets(1)),
         ("S -> ALy | BLz\nA -> c\nB -> c\nL -> (L)L | x", lr(3, false), ProofMethod::Noncanonical),
+        ("S -> xSy | T\nT -> xTyy | ε", supersets(3), ProofMethod::Counting),
+        ("S -> xSy | T\nT -> xxxxxxxxxTyy | z", supersets(3), ProofMethod::Counting),
+        (
+            "S -> xN | xDS | yUS\nN -> xN | xDN | ε\nD -> y | xDD\nU -> x | yUU",
+            lr(3, false),
+            ProofMethod::Counting,
+        ),
     ];
     for (text, weaker, method) in cases {
         let cfg = useful_rules_of(text);
@@ -36,6 +43,8 @@ fn the_worked_examples_of_the_headers_hold() {
         ("S -> Aa | Bb\nA -> c\nB -> c", ProofMethod::Noncanonical, true),
         ("S -> ALy | BLz\nA -> c\nB -> c\nL -> Lx | x", ProofMethod::Noncanonical, true),
         ("E -> E+E | a", ProofMethod::Noncanonical, false),
+        ("S -> xSy | xSyy | ε", ProofMethod::Counting, false),
+        ("S -> xSy | T\nT -> xxxxxTyyyyy | ε", ProofMethod::Counting, false),
         ("E -> E+a | a", ProofMethod::Lalr, true),
     ];
     for (text, method, expected) in cases {

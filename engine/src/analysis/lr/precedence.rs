@@ -58,7 +58,8 @@ impl<'a> Yacc<'a> {
         self.rank_of(notes.prec.or_else(last_terminal)?)
     }
 
-    fn rank_of(&self, term: TermId) -> Option<Rank> {
+    /// The level of a terminal.
+    pub(crate) fn rank_of(&self, term: TermId) -> Option<Rank> {
         let level = self.levels[term.index()]?;
         Some(Rank::new(level as u32, self.grammar.model().levels[level].assoc))
     }

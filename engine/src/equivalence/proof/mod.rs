@@ -25,6 +25,7 @@ use check::Premises;
 use effort::Effort;
 pub(super) use explain::ProofNames;
 pub(super) use find::InclusionMethod;
+pub(crate) use find::guessed_automaton;
 
 use crate::base::prose::listed;
 use crate::base::{Meter, Result};

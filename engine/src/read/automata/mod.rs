@@ -1,5 +1,5 @@
 //! Finite automata for the readers, which need them where a format says what no rule or regex can say
-//! directly: EBNF's `A - B`, and the trailing context of Flex.
+//! directly: EBNF's `A - B`, and the trailing context of Flex. The repairs use them too.
 //!
 //! A symbol is a number, usually a code point, and an edge has a whole range of them. So `[^a]` costs two
 //! edges, and no alphabet has to be known beforehand. A state that accepts has a *label*, which tells what
@@ -10,5 +10,6 @@
 mod dfa;
 mod nfa;
 
-pub(super) use dfa::{DfaRow, RangeDfa, RangeEdge, side_by_side};
+pub(super) use dfa::side_by_side;
+pub(crate) use dfa::{DfaRow, RangeDfa, RangeEdge};
 pub(super) use nfa::RangeNfa;

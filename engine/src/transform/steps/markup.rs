@@ -93,6 +93,8 @@ impl Markup {
             let reason = self.wording(grammar, &change.reason);
             if self == Self::Text {
                 rows.push(vec![change.verb().to_owned(), rule, reason]);
+            } else if reason.is_empty() {
+                items.push(format!("{} {rule}", change.verb()));
             } else {
                 items.push(format!("{} {rule} ({reason})", change.verb()));
             }

@@ -30,6 +30,16 @@ impl Step {
         self
     }
 
+    /// Lists rules that the step removes and adds, all for one reason.
+    pub(crate) fn exchanging(mut self, removed: &[Rule], added: &[Rule], reason: &str) -> Self {
+        let change =
+            |is_added, rule: &Rule| RuleChange { is_added, rule: rule.clone(), reason: reason.into() };
+        let changes = self.changes.get_or_insert_default();
+        changes.extend(removed.iter().map(|rule| change(false, rule)));
+        changes.extend(added.iter().map(|rule| change(true, rule)));
+        self
+    }
+
     /// The grammar afterwards, as it is shown.
     pub(super) fn result(&self) -> Grammar {
         pruned(&self.grammar)

@@ -9,9 +9,11 @@
 
 use super::super::certificate::{SentenceDfa, SentenceState};
 use super::super::check::Premises;
+use crate::analysis::nullable;
 use crate::base::{Meter, Result};
-use crate::grammar::{Symbol, TermId, VarId};
+use crate::grammar::{Cfg, Symbol, TermId, VarId};
 use crate::language::{WordSet, WordStore};
+use crate::read::{DfaRow, RangeDfa, RangeEdge};
 
 /// Sentences are listed up to this length, or until they fill [`MAX_BYTES`].
 const MAX_LENGTH: usize = 20;
@@ -147,4 +149,26 @@ impl ShortSentences {
         let edge = self.store.edges(set).iter().find(|&&(first, _)| first == term);
         edge.map_or(WordSet::NONE, |&(_, rest)| rest)
     }
+}
+
+/// The smallest automaton that agrees with `cfg` on its short sentences, if there is a small one. It is a guess.
+pub(crate) fn guessed_automaton(cfg: &Cfg, meter: &Meter) -> Result<Option<RangeDfa>> {
+    let Some(premises) = Premises::new(&[cfg.clone(), cfg.with_rules(Vec::new())]) else { return Ok(None) };
+    let guess = ShortSentences::new(&premises, meter).guess(premises.starts[0]);
+    meter.time()?;
+    let Some(guess) = guess else { return Ok(None) };
+
+    // The guess says nothing of ε, so the start is a state of its own, which has no number.
+    let accepts_empty = nullable(cfg).contains(cfg.start());
+    let row_of = |number: &Option<usize>| {
+        let state = &guess.states[number.unwrap_or(0)];
+        let accepts = if number.is_some() { state.accepts } else { accepts_empty };
+        let mut edges = Vec::new();
+        for (term, &to) in premises.term_origins.iter().zip(&state.next).filter(|(_, to)| to.is_some()) {
+            edges.push(RangeEdge { low: term.raw(), high: term.raw(), to });
+        }
+        edges.sort_unstable_by_key(|edge| edge.low);
+        Ok(DfaRow { label: accepts.then_some(0), edges })
+    };
+    RangeDfa::explore(None, meter, row_of)?.minimized(meter).map(Some)
 }

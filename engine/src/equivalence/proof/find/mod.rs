@@ -26,6 +26,7 @@ mod samples;
 mod sets;
 
 use arguing::LemmaShape;
+pub(crate) use automata::guessed_automaton;
 use facts::VarFacts;
 use lemmas::LemmaSearch;
 use samples::{Samples, TESTS};
