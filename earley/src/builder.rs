@@ -256,6 +256,16 @@ impl<W: Weight> SetBuilder<W> {
         }
     }
 
+    /// Forgets all sets but the first `kept`. Chains that they compressed lead only to earlier sets.
+    pub(crate) fn drop_sets_from(&mut self, kept: usize) {
+        debug_assert!(self.record.is_none(), "a forest is of one row of tokens");
+        if kept < self.sets.headers.len() {
+            self.sets.items.truncate(self.sets.range(kept as u32).start);
+            self.sets.headers.truncate(kept);
+            self.first_pending.truncate(kept);
+        }
+    }
+
     /// Enters the scanned items into the set, with every item that their completions move.
     #[inline(always)]
     fn complete_all(&mut self, context: SetContext) {

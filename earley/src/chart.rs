@@ -9,6 +9,7 @@ use crate::grammar::Grammar;
 use crate::ledger::Ledger;
 use crate::outlook::Outlook;
 use crate::sets::FinishedSets;
+use crate::signature::SetSignatures;
 use crate::weight::Weight;
 
 /// Predictions are kept from one input to the next, unless they have grown past this much memory.
@@ -19,13 +20,14 @@ const MAX_KEPT_PREDICTION_BYTES: usize = 16 << 20;
 pub struct Chart<W> {
     grammar: Arc<Grammar>,
     builder: SetBuilder<W>,
+    signatures: SetSignatures,
 }
 
 impl<W: Weight> Chart<W> {
     /// A chart that stands before the first token.
     pub fn new(grammar: Arc<Grammar>) -> Self {
         let builder = SetBuilder::new(&grammar);
-        let mut chart = Self { grammar, builder };
+        let mut chart = Self { grammar, builder, signatures: SetSignatures::default() };
         chart.reset(false);
         chart
     }
@@ -42,6 +44,7 @@ impl<W: Weight> Chart<W> {
             self.builder.sets = FinishedSets::new(&self.grammar);
         }
         self.builder.reset(&self.grammar, record);
+        self.signatures.truncate(0);
     }
 
     /// Sets the callback that limits arithmetic on big integers. Call this before the first token.
@@ -92,6 +95,13 @@ impl<W: Weight> Chart<W> {
 #[derive(Debug, Default)]
 pub struct Frontier(Vec<ScannedItem<()>>);
 
+impl Frontier {
+    /// Removes all items, and keeps the memory.
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+}
+
 /// A recognizer can follow many rows of tokens at once, which may part and meet again.
 ///
 /// An item finds the set of its origin by number, and never assumes that the set before is that of the token
@@ -107,6 +117,23 @@ impl Chart<()> {
         debug_assert!(self.builder.record.is_none(), "a forest is of one row of tokens");
         self.builder.scanned.clone_from(&frontier.0);
     }
+
+    /// The number of sets in the chart, which is one for each token that any row has taken.
+    pub fn set_count(&self) -> usize {
+        self.builder.sets.headers.len()
+    }
+
+    /// Forgets all sets but the first `kept`. The chart must then [`resume`](Self::resume) from a frontier that
+    /// was taken when it had no more than those.
+    pub fn drop_sets_from(&mut self, kept: usize) {
+        self.builder.drop_sets_from(kept);
+        self.signatures.truncate(kept);
+    }
+
+    /// A hash of the state after the last token. Rows of tokens that have the same one go on alike.
+    pub fn signature(&mut self) -> u64 {
+        self.signatures.of_frontier(&self.grammar, &self.builder)
+    }
 }
 
 /// A recognizer can tell how its input may go on.
@@ -116,9 +143,9 @@ impl Chart<()> {
         self.builder.outlook(&self.grammar)
     }
 
-    /// Whether a variable, given as a symbol, can begin at the point that `outlook` is of.
+    /// Whether the variable with this index can begin at the point that `outlook` is of.
     pub fn predicts(&self, outlook: &Outlook, variable: u32) -> bool {
-        self.builder.sets.predictions.contains(outlook.predicted, variable)
+        self.builder.sets.predictions.contains(outlook.predicted, self.grammar.variable(variable))
     }
 
     /// The rests of rules that finish a sentence with the fewest terminals, from the innermost rule outwards.

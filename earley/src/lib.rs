@@ -21,6 +21,7 @@
 //! | `record`, `forest` | the notes from which derivations are read back, and that reading |
 //! | `builder` | **the algorithm itself**, which builds one set |
 //! | `outlook`, `ending` | what can come next, and the shortest way to a sentence |
+//! | `signature` | when two rows of tokens lead to the same state |
 //! | `chart` | a parse, as the caller sees it |
 //!
 //! Cost: linear on LR grammars, quadratic on unambiguous ones, cubic in general.
@@ -45,6 +46,7 @@ mod queue;
 mod record;
 mod rules;
 mod sets;
+mod signature;
 mod tally;
 mod weight;
 

@@ -21,6 +21,7 @@
 //! | build a grammar from rules in code | [`GrammarBuilder`] |
 //! | parse, or count trees | [`Parser`], which gives a [`Forest`] of [`Tree`]s made of [`Node`]s |
 //! | find the most probable trees | [`Parser::best`], [`Forest::best`], [`RuleRef::probability`] |
+//! | go on after errors, or complete an input | [`Parser::recover`], [`Parser::continuation`] |
 //! | turn the bytes of an input file into text | [`decode`], [`encoding_warning`], [`compose_accents`] |
 //! | use a lexer of your own | [`Parser::parse_tokens`] |
 //! | generate a parser with a typed syntax tree | [`build_parser`], [`Grammar::to_rust`], [`typed`] |
@@ -111,8 +112,9 @@ pub use generate::{Cover, RandomSentences, Sentence, Sentences, VariedSentences}
 pub use grammar::{Grammar, LexerKind, Notation, RuleRef, SymbolRef};
 pub use language::{Proof, ProofStep, Searched};
 pub use parse::{
-    Backend, BestTrees, Cause, Children, CykTable, Derivation, Difference, EarleySets, Forest, IntoTrees,
-    Lexing, Node, Parser, ParserOptions, TerminalId, TokenTable, Tree, Trees,
+    Backend, BestTrees, Cause, Children, Continuation, CykTable, Derivation, Difference, EarleySets, Forest,
+    IntoTrees, Lexing, Mend, MendedError, NextTerminal, Node, Parser, ParserOptions, Recovered, TerminalId,
+    TokenTable, Tree, Trees,
 };
 pub use read::{Format, GrammarBuilder, ReadOptions, compose_accents, decode, encoding_warning};
 pub use render::{Diagram, Drawing};

@@ -100,6 +100,12 @@ fn every_command_means_what_parse_means() {
 }
 
 #[test]
+fn recovery_agrees_with_parse_and_its_mends_mend() {
+    check_seeded(laws::recovery::hold, 200);
+    check_seeded(laws::recovery::hold_of_text, 200);
+}
+
+#[test]
 #[should_panic(expected = "only 0 of 10 cases ran to the end")]
 fn a_law_that_always_gives_up_does_not_pass() {
     check_seeded(|_: &u8| Err(GaveUp), 10);

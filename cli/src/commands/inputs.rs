@@ -5,13 +5,16 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use gramlab::{Backend, Lexing, Parser, ParserOptions};
+use gramlab::{Backend, Lexing, Parser, ParserOptions, Recovered};
 
 use super::lines::{LineJob, LineRunner};
 use crate::input::{BatchReader, Origin};
 use crate::messages::{ErrorWithFlags, shell_word};
 use crate::output::{Failure, tell};
 use crate::{Context, Outcome};
+
+/// This many errors of one input are shown with their lines. Each further one gets a single line.
+const MAX_QUOTED_ERRORS: usize = 50;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum BackendName {
@@ -99,6 +102,22 @@ impl Inputs {
             let path = shell_word(&argument.to_string_lossy());
             tell(&format_args!("  = help: to parse the file of that name, write `-f {path}`"));
         }
+    }
+
+    /// Shows on standard error all the errors of the input, each with its mend.
+    pub(super) fn explain_all(&self, mut recovered: Recovered) {
+        if self.input.is_none() {
+            recovered = recovered.in_file(&self.origin().name());
+        }
+        let mut messages = Vec::new();
+        for (index, error) in recovered.errors().iter().enumerate() {
+            messages.push(if index < MAX_QUOTED_ERRORS {
+                format!("{:#}\n", ErrorWithFlags(error.error()))
+            } else {
+                format!("{}: {}; {}", error.rejection().location(), error.error().message(), error.mend())
+            });
+        }
+        tell(&messages.join("\n").trim_end());
     }
 
     /// Does a job for each line of the input, and prints the results in order.

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use gramlab::{BestTrees, Count, Difference, Drawing, Forest, Parser, Rejection, Tree};
+use gramlab::{
+    BestTrees, Count, Difference, Drawing, Forest, MendedError, Parser, Recovered, Rejection, Tree,
+};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
@@ -23,6 +25,7 @@ use crate::{Context, Outcome};
   gramlab parse Java.g4 -f Main.java --recognize
   gramlab parse Java.g4 -f Main.java --first --format sexp
   gramlab parse english.pcfg 'I saw stars' --best --trees 3
+  gramlab parse @json '[1 2, true, null' --recover
   gramlab parse @dangling-else 'if c then if c then s else s' --format svg -o trees.svg
 
 The exit status is 0 if the input is accepted, and 1 if it is rejected.")]
@@ -38,6 +41,9 @@ pub(crate) struct Parse {
     /// Show the most probable trees and the total probability, for rules such as `S -> 'a' S [0.4] | 'b' [0.6]`
     #[arg(long, conflicts_with_all = ["recognize", "first", "forest"])]
     best: bool,
+    /// Go on after errors: show each with a mend, and the first tree of the mended input
+    #[arg(long, conflicts_with_all = ["recognize", "trees", "forest", "show", "best"])]
+    recover: bool,
     /// How many different trees to show
     #[arg(long, value_name = "N", default_value_t = 2)]
     trees: usize,
@@ -64,6 +70,8 @@ enum ParseResult {
         forest: Box<Forest>,
         trees: Vec<Tree>,
     },
+    /// The errors, of which there may be none, and the tree of the mended input.
+    Recovered(Recovered),
     Rejected(gramlab::Error),
 }
 
@@ -74,6 +82,8 @@ struct ParseJson<'a> {
     count: Option<&'a Count>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<&'a Rejection>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    errors: Option<&'a [MendedError]>,
     /// Each tree writes its own JSON, since it may be too deep for a serializer's recursion.
     #[serde(skip_serializing_if = "Option::is_none")]
     trees: Option<Vec<Box<RawValue>>>,
@@ -121,9 +131,15 @@ impl Parse {
             views.print(context.out())?;
         }
 
-        let ParseResult::Rejected(rejection) = result else { return Ok(Status::Yes) };
+        if result.is_accepted() {
+            return Ok(Status::Yes);
+        }
         context.out().flush()?;
-        self.inputs.explain(rejection);
+        match result {
+            ParseResult::Rejected(rejection) => self.inputs.explain(rejection),
+            ParseResult::Recovered(recovered) => self.inputs.explain_all(recovered),
+            _ => {}
+        }
         Ok(Status::No)
     }
 
@@ -172,13 +188,18 @@ impl Parse {
             Err(error) if error.rejection().is_some() => Ok(ParseResult::Rejected(error)),
             other => other,
         };
-        retry_with_composed_accents(text, attempt, |result| matches!(result, Ok(ParseResult::Rejected(_))))
+        retry_with_composed_accents(text, attempt, |result| {
+            result.as_ref().is_ok_and(|result| !result.is_accepted())
+        })
     }
 
     fn parse_exactly(&self, parser: &Parser, text: &str, max_trees: usize) -> gramlab::Result<ParseResult> {
         if self.recognize {
             parser.recognize(text)?;
             return Ok(ParseResult::Recognized);
+        }
+        if self.recover {
+            return Ok(ParseResult::Recovered(parser.recover(text)?));
         }
         if self.first {
             return Ok(ParseResult::First(parser.first(text)?));
@@ -211,6 +232,7 @@ impl Parse {
             accepted: result.is_accepted(),
             count: None,
             error: None,
+            errors: None,
             trees: None,
             difference: result.difference(),
             best: None,
@@ -226,6 +248,11 @@ impl Parse {
             ParseResult::Parsed { forest, trees } => {
                 json.count = Some(forest.count());
                 json.trees = Some(trees.iter().map(|tree| self.tree_json(tree)).collect());
+            }
+            ParseResult::Recovered(recovered) => {
+                json.error = recovered.errors().first().map(MendedError::rejection);
+                json.errors = Some(recovered.errors());
+                json.trees = Some(vec![self.tree_json(recovered.tree())]);
             }
             ParseResult::Rejected(error) => {
                 json.count = if self.first || self.best { None } else { Some(&zero) };
@@ -243,13 +270,18 @@ impl Parse {
 
 impl ParseResult {
     fn is_accepted(&self) -> bool {
-        !matches!(self, Self::Rejected(_))
+        match self {
+            Self::Rejected(_) => false,
+            Self::Recovered(recovered) => recovered.errors().is_empty(),
+            _ => true,
+        }
     }
 
     fn trees(&self) -> &[Tree] {
         match self {
             Self::First(tree) => std::slice::from_ref(tree),
             Self::Best(best) => best.trees(),
+            Self::Recovered(recovered) => std::slice::from_ref(recovered.tree()),
             Self::Parsed { trees, .. } => trees,
             _ => &[],
         }
@@ -267,6 +299,11 @@ impl ParseResult {
             Self::Recognized | Self::First(_) => "accepted".to_owned(),
             Self::Best(best) => format!("accepted, {best}"),
             Self::Parsed { forest, .. } => format!("accepted, {}", forest.count().of_trees()),
+            Self::Recovered(recovered) => match recovered.errors() {
+                [] => "accepted".to_owned(),
+                [_] => "rejected, 1 error".to_owned(),
+                errors => format!("rejected, {} errors", errors.len()),
+            },
             Self::Rejected(error) => match error.rejection().map(Rejection::location) {
                 Some(place) => format!("rejected at {}:{}", place.line(), place.column()),
                 None => "rejected".to_owned(),
@@ -291,7 +328,7 @@ impl ParseResult {
 }
 
 fn print_sexps(result: &ParseResult, context: &mut Context) -> io::Result<()> {
-    if !result.is_accepted() {
+    if matches!(result, ParseResult::Rejected(_)) {
         context.discard_output();
     }
     for tree in result.trees() {

@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use serde::{Serialize, Serializer};
 
-use super::{Diagnostic, Limit, Location, Setting};
+use super::{Diagnostic, Limit, Location, Setting, Source};
 
 /// Why something failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -134,18 +134,29 @@ impl Error {
         if !matches!(self.kind(), ErrorKind::Rejected | ErrorKind::Ambiguous) {
             return self;
         }
-        for diagnostic in &mut self.details.diagnostics {
-            if let Some(location) = &mut diagnostic.location {
-                location.rename(name);
-            }
-        }
-        if let Some(rejection) = &mut self.details.rejection {
-            rejection.location.rename(name);
-            if let Some(opening) = &mut rejection.unclosed {
-                opening.rename(name);
-            }
+        for location in self.locations() {
+            location.rename(name);
         }
         self
+    }
+
+    /// Makes all places refer to `source`, which has the text that they are in.
+    pub(crate) fn move_to(&mut self, source: &Arc<Source>) {
+        for location in self.locations() {
+            *location = Location::new(Arc::clone(source), location.span());
+        }
+    }
+
+    /// Returns the places of the messages and of the rejection.
+    fn locations(&mut self) -> Vec<&mut Location> {
+        let ErrorDetails { diagnostics, rejection, .. } = &mut *self.details;
+        let mut locations: Vec<_> =
+            diagnostics.iter_mut().filter_map(|diagnostic| diagnostic.location.as_mut()).collect();
+        if let Some(rejection) = rejection {
+            locations.push(&mut rejection.location);
+            locations.extend(&mut rejection.unclosed);
+        }
+        locations
     }
 
     /// Returns the kind of failure.

@@ -9,6 +9,9 @@ use std::sync::{Arc, OnceLock};
 
 use serde::ser::SerializeMap;
 
+/// Finding a column reads at most two blocks of this many bytes, so a long line may have many errors.
+const BLOCK_BYTES: usize = 2048;
+
 /// The decoded text of a grammar or an input, with the name that messages give it.
 #[derive(Debug)]
 pub(crate) struct Source {
@@ -18,6 +21,8 @@ pub(crate) struct Source {
     first_line: usize,
     /// The offset of each line. It is worked out only when a message needs it.
     line_starts: OnceLock<Vec<usize>>,
+    /// The number of characters before each block. It is worked out only for a place far along its line.
+    chars_before_blocks: OnceLock<Vec<usize>>,
 }
 
 /// One line of a [`Source`].
@@ -38,7 +43,13 @@ impl Source {
         text: impl Into<Arc<str>>,
         first_line: usize,
     ) -> Arc<Self> {
-        Arc::new(Self { name: name.into(), text: text.into(), first_line, line_starts: OnceLock::new() })
+        Arc::new(Self {
+            name: name.into(),
+            text: text.into(),
+            first_line,
+            line_starts: OnceLock::new(),
+            chars_before_blocks: OnceLock::new(),
+        })
     }
 
     /// Finds the line that holds the byte at `offset`.
@@ -51,6 +62,26 @@ impl Source {
         SourceLine { number: self.first_line.saturating_add(index), extent: start..start + length }
     }
 
+    /// Returns the number of characters in a range of bytes.
+    fn chars_in(&self, range: Range<usize>) -> usize {
+        let bytes = self.text.as_bytes();
+        if range.len() <= BLOCK_BYTES {
+            return count_chars(&bytes[range]);
+        }
+        let before_blocks = self.chars_before_blocks.get_or_init(|| {
+            let mut totals = vec![0];
+            for block in bytes.chunks(BLOCK_BYTES) {
+                totals.push(totals[totals.len() - 1] + count_chars(block));
+            }
+            totals
+        });
+        let before = |offset: usize| {
+            let block = offset / BLOCK_BYTES;
+            before_blocks[block] + count_chars(&bytes[block * BLOCK_BYTES..offset])
+        };
+        before(range.end) - before(range.start)
+    }
+
     /// Moves an offset back until it is inside the text and between two characters.
     fn char_boundary_before(&self, offset: usize) -> usize {
         let mut offset = offset.min(self.text.len());
@@ -59,6 +90,11 @@ impl Source {
         }
         offset
     }
+}
+
+/// Counts the bytes of UTF-8 that begin a character. All others have the form `10xxxxxx`.
+fn count_chars(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte >> 6 != 0b10).count()
 }
 
 /// Lists the offsets at which lines begin. A line ends in LF, CRLF or CR.
@@ -156,7 +192,7 @@ impl Location {
     /// Returns the column at which the place begins, in characters and counted from 1.
     pub fn column(&self) -> usize {
         let line_start = self.source.line_at(self.range.start).extent.start;
-        self.source.text[line_start..self.range.start].chars().count() + 1
+        self.source.chars_in(line_start..self.range.start) + 1
     }
 
     /// Returns the bytes that the place covers in the decoded text.
@@ -176,9 +212,14 @@ impl Location {
         map.serialize_entry("column", &self.column())
     }
 
+    /// Returns the file of this place under another name.
+    pub(crate) fn renamed_source(&self, name: &str) -> Arc<Source> {
+        Source::excerpt(name, Arc::clone(&self.source.text), self.source.first_line)
+    }
+
     /// Gives the file another name, in this location only.
     pub(crate) fn rename(&mut self, name: &str) {
-        self.source = Source::excerpt(name, Arc::clone(&self.source.text), self.source.first_line);
+        self.source = self.renamed_source(name);
     }
 
     /// Returns the line on which the place begins. What the place covers of later lines is left out.

@@ -9,6 +9,7 @@
 
 mod cfg;
 mod charset;
+mod display_names;
 mod lexicon;
 mod named;
 mod precedence;
@@ -22,6 +23,7 @@ use std::sync::Arc;
 
 pub(crate) use cfg::{Cfg, Rule, RuleId, Symbol, TermId, VarId};
 pub(crate) use charset::CharSet;
+pub(crate) use display_names::{DisplayNames, DisplayedSymbol};
 pub use lexicon::LexerKind;
 pub(crate) use lexicon::{Action, Lexicon, ModeChange, Pattern, Token};
 pub(crate) use named::{RuleJson, SymbolJson};
@@ -67,6 +69,7 @@ pub(crate) struct Model {
     /// True for an ANTLR grammar that was read without a choice of start symbol. ANTLR has none, so the
     /// first rule stands in.
     pub(crate) start_is_guessed: bool,
+    pub(crate) display_names: DisplayNames,
     pub(crate) style: Style,
     /// The texts that the grammar was read from, which every [`Span`] points into.
     pub(crate) sources: Sources,

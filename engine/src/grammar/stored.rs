@@ -1,9 +1,9 @@
 //! The order in which a generated module stores the parts of a grammar. `base::stored` says when it may change.
 
 use super::{
-    Action, Assoc, Cfg, CharSet, Grammar, Level, LexerKind, Lexicon, ModeChange, Model, Notation, Notes,
-    Pattern, Rank, Resolved, Role, Rule, RuleId, Style, Symbol, TermId, TermKind, Terminal, Token, TreeOrder,
-    VarId, Variable,
+    Action, Assoc, Cfg, CharSet, DisplayNames, DisplayedSymbol, Grammar, Level, LexerKind, Lexicon,
+    ModeChange, Model, Notation, Notes, Pattern, Rank, Resolved, Role, Rule, RuleId, Style, Symbol, TermId,
+    TermKind, Terminal, Token, TreeOrder, VarId, Variable,
 };
 use crate::base::stored::{DataReader, DataWriter, Stored, stored_enum, stored_number, stored_struct};
 
@@ -40,6 +40,8 @@ stored_enum!(TreeOrder { 0 => Plain, 1 => Antlr });
 stored_struct!(Style { notation, arrow, angled, reading });
 stored_enum!(Notation { 0 => Compact, 1 => Spaced, 2 => Quoted });
 
+stored_struct!(DisplayedSymbol { name, is_literal });
+
 stored_struct!(Model {
     cfg,
     variables,
@@ -50,6 +52,7 @@ stored_struct!(Model {
     has_lalr_precedence,
     tree_order,
     start_is_guessed,
+    display_names,
     style,
     sources,
     warnings,
@@ -74,6 +77,16 @@ impl Stored for Cfg {
 
     fn load(reader: &mut DataReader) -> Self {
         Self::new(reader.get(), reader.get(), reader.get(), reader.get())
+    }
+}
+
+impl Stored for DisplayNames {
+    fn store(&self, writer: &mut DataWriter) {
+        writer.put(&self.0.clone().into_iter().collect::<Vec<_>>());
+    }
+
+    fn load(reader: &mut DataReader) -> Self {
+        Self(reader.get::<Vec<(DisplayedSymbol, String)>>().into_iter().collect())
     }
 }
 

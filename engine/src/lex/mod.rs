@@ -64,4 +64,4 @@ pub(crate) use simulation::{is_recursive, is_special_in_antlr, without_recursion
 pub(crate) use sink::{Sink, Stop, TokenList};
 pub(crate) use styled::{TextPiece, TokenStyle};
 pub(crate) use unclosed::{COMMENT_DELIMITERS, EnclosedKind, TokenDelimiters, Unclosed};
-pub(crate) use walker::{LexerPlace, TextWalker};
+pub(crate) use walker::{Finds, LexerPlace, Offer, TextWalker, WalkedToken};

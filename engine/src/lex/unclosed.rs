@@ -64,6 +64,15 @@ pub(crate) struct Unclosed {
     pub(crate) closer: Option<String>,
     /// Whether it may go on past the end of its line.
     pub(crate) spans_lines: bool,
+    /// The token that it would be if it were closed, unless it takes several.
+    pub(crate) token: Option<UnclosedToken>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct UnclosedToken {
+    /// Its terminal, or `None` if it is skipped.
+    pub(crate) term: Option<TermId>,
+    pub(crate) begin: LexerPlace,
 }
 
 impl TextWalker<'_> {
@@ -164,6 +173,7 @@ impl TextWalker<'_> {
                     opening: start..start + opener.len(),
                     closer: Some(closer.clone()),
                     spans_lines,
+                    token: Some(UnclosedToken { term, begin: token.begin }),
                 });
             }
         }
@@ -192,6 +202,7 @@ impl TextWalker<'_> {
                 opening,
                 closer: None,
                 spans_lines: is_at_end,
+                token: None,
             });
         }
 
@@ -207,7 +218,13 @@ impl TextWalker<'_> {
             }
         };
         let closer = known.map(|&(_, closer)| closer.to_owned());
-        lacks_closer.then_some(Unclosed { kind: EnclosedKind::Comment, opening, closer, spans_lines: true })
+        lacks_closer.then_some(Unclosed {
+            kind: EnclosedKind::Comment,
+            opening,
+            closer,
+            spans_lines: true,
+            token: None,
+        })
     }
 }
 

@@ -7,8 +7,12 @@
 //! A [`LexerPlace`] is all that the lexer goes on from. It is three numbers however deep the stack of modes is,
 //! because the stacks of all places share their frames, each of which points to the one below it.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
+use rustc_hash::FxBuildHasher;
+
+use super::dynamic::{DynamicLexer, NextTokens};
 use super::entry::{EntryId, Match};
 use super::lexer::{Cache, Lexer, unknown_word};
 use super::scanner::Scanner;
@@ -20,6 +24,9 @@ const MAX_EMPTY_MATCHES: u32 = 1000;
 
 /// The number of tokens that a walker remembers, so that going back does not lex them again.
 const REMEMBERED_TOKENS: usize = 512;
+
+/// Listing all the matches at a place takes about as long as reading this many bytes.
+const BYTES_PER_LISTING: usize = 64;
 
 /// A byte of the text, with the state of the lexer there. The default is the start of the text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,6 +43,8 @@ pub(crate) struct LexerPlace {
 pub(super) struct ModeFrame {
     pub(super) mode: usize,
     below: Option<u32>,
+    /// A hash of this mode and all those below it.
+    stack_hash: u64,
     /// The bytes of the match that entered the mode.
     pub(super) opening: Range<usize>,
     /// The entry of that match.
@@ -63,6 +72,14 @@ pub(crate) struct WalkedToken {
     pub(crate) after: LexerPlace,
 }
 
+/// What came of offering the next token to a parser.
+#[derive(Debug)]
+pub(crate) enum Offer {
+    Taken(WalkedToken),
+    /// The token was refused, or there is none.
+    Refused(WalkedToken),
+}
+
 /// A lexer at work on one text.
 pub(crate) struct TextWalker<'a> {
     scanner: &'a Scanner,
@@ -72,6 +89,8 @@ pub(crate) struct TextWalker<'a> {
     keeps_words: bool,
     overrun_left: usize,
     frames: Vec<ModeFrame>,
+    /// The entries that change the mode.
+    mode_changers: Vec<EntryId>,
     /// Recent results of [`peek`](Self::peek), each in the slot of its byte.
     remembered: Vec<Option<(LexerPlace, WalkedToken)>>,
     /// The number of bytes read so far, which is a measure of time.
@@ -99,8 +118,15 @@ impl WalkedToken {
 
 impl<'a> TextWalker<'a> {
     pub(crate) fn new(scanner: &'a Scanner, cache: &'a mut Cache, text: &'a str, meter: &'a Meter) -> Self {
+        let mut mode_changers = Vec::new();
+        if let Some(lexer) = scanner.lexer() {
+            mode_changers.extend(
+                (0..lexer.entries.len() as EntryId).filter(|&entry| !lexer.entry(entry).changes.is_empty()),
+            );
+        }
         Self {
             scanner,
+            mode_changers,
             cache,
             text,
             meter,
@@ -149,6 +175,78 @@ impl<'a> TextWalker<'a> {
         self.bytes_read += token.span.end - place.at;
         self.remembered[slot] = Some((place, token.clone()));
         Ok(token)
+    }
+
+    /// Offers the next token to `takes`. If that refuses it, a contextual lexer offers the other matches in turn.
+    pub(crate) fn offer(
+        &mut self,
+        place: LexerPlace,
+        mut takes: impl FnMut(TermId) -> bool,
+    ) -> Result<Offer> {
+        let mut token = self.peek(place)?;
+        'tokens: loop {
+            if token.term().is_some_and(&mut takes) {
+                return Ok(Offer::Taken(token));
+            }
+            let WalkedToken { begin, last_match, .. } = token;
+            let has_rivals =
+                self.scanner.is_contextual() && token.term().is_some() && last_match.at < self.text.len();
+            let lexer = match self.lexer() {
+                Some(lexer) if has_rivals => lexer,
+                _ => return Ok(Offer::Refused(token)),
+            };
+
+            let mode = self.frame(last_match).mode;
+            self.bytes_read += BYTES_PER_LISTING + token.span.len();
+            for rival in lexer.candidates(mode, self.cache, self.text, last_match.at)?.into_iter().skip(1) {
+                let after = self.after_match(lexer, last_match, rival);
+                token = match lexer.entry(rival.entry).action {
+                    Action::Emit(term) if takes(term) => {
+                        let finds = Finds::Terminal(term);
+                        let span = begin.at..after.at;
+                        return Ok(Offer::Taken(WalkedToken { finds, span, begin, last_match, after }));
+                    }
+                    Action::Emit(_) => continue,
+                    Action::Skip => self.read(lexer, after, after)?,
+                    Action::More => self.read(lexer, begin, after)?,
+                };
+                continue 'tokens;
+            }
+            return Ok(Offer::Refused(token));
+        }
+    }
+
+    /// Returns all the tokens that the dynamic lexer finds after `place`.
+    pub(crate) fn all_next(&mut self, place: LexerPlace) -> Result<NextTokens> {
+        let lexer = self.lexer().expect("only a grammar's own tokens are lexed dynamically");
+        let next = DynamicLexer::new(lexer, self.cache, self.text, self.meter).next_tokens(place.at)?;
+        let furthest = next.tokens.iter().map(|token| token.span.end).fold(next.skipped_to, usize::max);
+        self.bytes_read += BYTES_PER_LISTING + furthest - place.at;
+        Ok(next)
+    }
+
+    /// Returns `place` with the changes of mode that a token of `term` would make there.
+    pub(crate) fn after_inserting(&mut self, term: TermId, place: LexerPlace) -> LexerPlace {
+        let Some(lexer) = self.lexer() else { return place };
+        let mode = self.frame(place).mode;
+        let emitter = self.mode_changers.iter().copied().find(|&entry| {
+            let token = lexer.entry(entry);
+            token.action == Action::Emit(term) && lexer.mode_index(&token.mode) == mode
+        });
+        match emitter {
+            Some(entry) => self.after_match(lexer, place, Match { end: place.at, entry }).moved_to(place.at),
+            None => place,
+        }
+    }
+
+    /// Tells whether the tokens at a byte may depend on those before it.
+    pub(crate) fn depends_on_context(&self) -> bool {
+        self.scanner.is_contextual() || !self.mode_changers.is_empty()
+    }
+
+    /// Returns a hash that is equal for places at one byte with the same stack of modes.
+    pub(crate) fn signature(&self, place: LexerPlace) -> u64 {
+        FxBuildHasher.hash_one((place.at, self.frame(place).stack_hash))
     }
 
     /// Reads up to the end of the next terminal, which began at `begin` and goes on at `place`.
@@ -229,7 +327,10 @@ impl<'a> TextWalker<'a> {
             };
             frame = self.frames.len() as u32;
             let opening = place.at..found.end;
-            self.frames.push(ModeFrame { mode: lexer.mode_index(name), below, opening, entry: found.entry });
+            let mode = lexer.mode_index(name);
+            let hash_below = below.map(|below| self.frames[below as usize].stack_hash);
+            let stack_hash = FxBuildHasher.hash_one((mode, hash_below));
+            self.frames.push(ModeFrame { mode, below, stack_hash, opening, entry: found.entry });
         }
         let empty_matches = if found.end == place.at { place.empty_matches + 1 } else { 0 };
         LexerPlace { at: found.end, frame, empty_matches }

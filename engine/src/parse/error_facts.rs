@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::display_names::DisplayNameIndex;
 use super::endings::Endings;
 use super::punctuation::Punctuation;
 use crate::lex::TokenDelimiters;
@@ -11,5 +12,6 @@ use crate::lex::TokenDelimiters;
 pub(super) struct ErrorFacts {
     pub(super) punctuation: OnceLock<Punctuation>,
     pub(super) delimiters: OnceLock<Vec<TokenDelimiters>>,
+    pub(super) display_names: OnceLock<DisplayNameIndex>,
     pub(super) endings: OnceLock<Endings>,
 }

@@ -1,11 +1,14 @@
 //! What can come next at some point of an input, and how a message says so.
 
 use gramlab_earley::Chart;
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
 
+use super::display_names::DisplayNameIndex;
 use super::endings::Endings;
 use super::prepared::Prepared;
 use super::punctuation::Punctuation;
-use crate::base::prose::{code, listed};
+use crate::base::prose::{code, listed, visible};
 use crate::grammar::{TermId, TermKind};
 use crate::lex::{self, TokenDelimiters};
 
@@ -19,6 +22,8 @@ pub(super) struct Expectation {
     pub(super) terms: Vec<TermId>,
     /// Whether the input can end here.
     pub(super) could_end: bool,
+    /// The variables with a display name that can begin here, by their places in the [`DisplayNameIndex`].
+    displayed: Vec<usize>,
 }
 
 impl Expectation {
@@ -27,14 +32,32 @@ impl Expectation {
         let mut terms: Vec<TermId> =
             outlook.terminals.iter().map(|&term| TermId::new(term as usize)).collect();
         prepared.punctuation().sort(&mut terms);
-        Self { terms, could_end: outlook.could_end }
+        let mut displayed = Vec::new();
+        for (index, variable) in prepared.display_names().variables.iter().enumerate() {
+            if chart.predicts(&outlook, variable.var.raw()) {
+                displayed.push(index);
+            }
+        }
+        Self { terms, could_end: outlook.could_end, displayed }
     }
 
     /// Says what can come, as in "expected `a`, `b` or the end".
     pub(super) fn describe(&self, prepared: &Prepared) -> String {
-        let mut options: Vec<String> = self.terms.iter().map(|&term| show_terminal(prepared, term)).collect();
+        let names = prepared.display_names();
+        let mut claimed: FxHashMap<TermId, &str> = FxHashMap::default();
+        for &index in &self.displayed {
+            let variable = &names.variables[index];
+            for &term in &variable.first {
+                claimed.entry(term).or_insert(&variable.text);
+            }
+        }
+        let mut options = IndexSet::new();
+        for &term in &self.terms {
+            let display_name = claimed.get(&term).copied().or(names.of_terminal(term));
+            options.insert(display_name.map_or_else(|| show_terminal(prepared, term), visible));
+        }
         if self.could_end {
-            options.push("the end".to_owned());
+            options.insert("the end".to_owned());
         }
         if options.is_empty() {
             return "the language is empty".to_owned();
@@ -56,6 +79,12 @@ fn show_terminal(prepared: &Prepared, term: TermId) -> String {
 impl Prepared {
     pub(super) fn punctuation(&self) -> &Punctuation {
         self.error_facts.punctuation.get_or_init(|| Punctuation::new(&self.grammar, &self.alphabet))
+    }
+
+    pub(super) fn display_names(&self) -> &DisplayNameIndex {
+        let build =
+            || DisplayNameIndex::new(&self.grammar, &self.alphabet, self.cfg(), &self.resolved.var_origins);
+        self.error_facts.display_names.get_or_init(build)
     }
 
     pub(super) fn endings(&self) -> &Endings {

@@ -14,8 +14,8 @@ use crate::grammar::{Cfg, Grammar, LexerKind, TermId, TermKind, Terminal, VarId}
 use crate::lex::Stop;
 use crate::read::{compose_accents, foreign, is_binary};
 
-/// How many characters after the error are searched for decomposed accents.
-const ACCENT_WINDOW: usize = 100;
+/// How many characters after the error are searched for decomposed accents and garbled text.
+const NEAR_CHARS: usize = 100;
 
 /// How many variables are tried as a better start symbol. Each try walks the whole grammar.
 const MAX_START_CANDIDATES: usize = 64;
@@ -65,7 +65,7 @@ impl RejectionSite<'_> {
     }
 
     fn decomposed_accents(&self) -> Option<String> {
-        let near: String = self.rest().chars().take(ACCENT_WINDOW).collect();
+        let near: String = self.rest().chars().take(NEAR_CHARS).collect();
         if self.is_lexed_here() && (compose_accents(&near) != near || near.starts_with(is_combining_mark)) {
             let hint = "the input has decomposed accents here; save it in Unicode's composed form, NFC";
             return Some(hint.to_owned());
@@ -132,11 +132,13 @@ fn describe_odd_character(text: &str, at: usize) -> Option<String> {
     let mut plain = String::new();
     push_plain(&mut plain, character);
 
+    let near: String = text[at..].chars().take(NEAR_CHARS).collect();
+
     let description = if is_binary(text) {
         "the input looks like a binary file, not like text".to_owned()
     } else if plain == "ε" && text.trim().len() == character.len_utf8() {
         "the empty word is the empty input, which is `''` in a shell".to_owned()
-    } else if foreign(&text[at..]).is_some_and(|run| run.start == 0) {
+    } else if foreign(&near).is_some_and(|run| run.start == 0) {
         "if the input is in a code page other than Windows-1252, save it as UTF-8".to_owned()
     } else if character == '\r' {
         "this is a carriage return, which the grammar does not expect; save the input with LF line ends"

@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `options` | the user's choice of backend and of lexing |
 //! | `first` | the search for the tree that ANTLR builds |
-//! | `punctuation`, `endings`, `error_facts` | what is worked out for a grammar once an input is rejected |
+//! | `punctuation`, `endings`, `display_names`, `error_facts` | what is worked out for a grammar once an input is rejected |
 //! | `flat` | a tree as one flat array: its layout, its builder and its nodes |
 //! | `prepared` | what is worked out once for a grammar |
 //! | `run` | one input, and how its terminals reach a backend |
@@ -17,10 +17,14 @@
 //! | `parser` | the public [`Parser`], which ties these together |
 //! | `stored` | a parser as the static data of a generated module |
 //! | `best` | the most probable trees; `prepared` only keeps its form of the grammar |
+//! | `resumable` | a recognizer that can go back |
+//! | `recover`, `continuation` | going on after errors, and what may come after a prefix |
 //! | `views` | a parse as textbooks show it |
 
 mod backend;
 mod best;
+mod continuation;
+mod display_names;
 mod dynamic;
 mod endings;
 mod error_facts;
@@ -32,7 +36,9 @@ mod options;
 mod parser;
 mod prepared;
 mod punctuation;
+mod recover;
 mod rejection;
+mod resumable;
 mod run;
 mod stored;
 #[cfg(test)]
@@ -41,11 +47,13 @@ mod trees;
 mod views;
 
 pub use best::BestTrees;
+pub use continuation::{Continuation, NextTerminal};
 pub use flat::{Children, Node, Tree};
 pub(crate) use flat::{FieldReader, RepeatReader, is_field};
 pub use options::{Backend, Lexing};
 pub use parser::{Parser, ParserOptions, TerminalId};
 pub(crate) use prepared::earley_grammar;
+pub use recover::{Mend, MendedError, Recovered};
 pub(crate) use trees::SharedNode;
 pub use trees::{Cause, Difference, Forest, IntoTrees, Trees};
 pub(crate) use views::ViewInput;

@@ -189,6 +189,17 @@ impl Parser {
         Forest::new(Arc::clone(&self.prepared), self.budget.clone(), text, accepted).unique()
     }
 
+    /// Does what [`first`](Self::first) does, for tokens that are known to be a sentence.
+    pub(super) fn first_of_tokens(&self, text: &str, tokens: &TokenList) -> Result<Tree> {
+        let source = Source::new("input", text);
+        let input = TreeInput { prepared: &self.prepared, source: &source, tokens };
+        if let Some(tree) = input.antlr_tree(&self.budget.start())? {
+            return Ok(tree);
+        }
+        let accepted = self.accept(Input::Tokens(text, tokens), Want::Trees)?;
+        Forest::new(Arc::clone(&self.prepared), self.budget.clone(), text, accepted).first_uncounted()
+    }
+
     /// Returns ANTLR's tree, if the grammar asks for it and the tokens can be found without a backend.
     fn antlr_tree(&self, text: &str) -> Result<Option<Tree>> {
         let mut run = self.start(Input::Text(text))?;
@@ -325,7 +336,7 @@ impl Parser {
         &self.prepared.resolved
     }
 
-    fn start<'a>(&'a self, input: Input<'a>) -> Result<Run<'a>> {
+    pub(super) fn start<'a>(&'a self, input: Input<'a>) -> Result<Run<'a>> {
         Run::new(&self.prepared, self.budget.start(), input)
     }
 

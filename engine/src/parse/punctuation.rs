@@ -23,6 +23,9 @@ pub(super) enum TerminalRole {
 /// What messages know of each terminal of an alphabet.
 #[derive(Debug)]
 pub(super) struct Punctuation {
+    /// The one text that each terminal matches, if it has only one.
+    texts: Vec<Option<String>>,
+    roles: Vec<TerminalRole>,
     /// The place of each terminal in the order of listing.
     ranks: Vec<usize>,
 }
@@ -44,6 +47,8 @@ impl Punctuation {
         let mentions = first_mentions(grammar);
         let own_terms: FxHashMap<&Terminal, usize> = grammar.model().terminals.iter().zip(0..).collect();
 
+        let mut texts = Vec::new();
+        let mut roles = Vec::new();
         let mut sort_keys = Vec::new();
         for (index, terminal) in alphabet.iter().enumerate() {
             let own = own_terms.get(terminal).copied();
@@ -64,6 +69,8 @@ impl Punctuation {
             {
                 role = roles_by_place[own];
             }
+            texts.push(text.map(str::to_owned));
+            roles.push(role);
             sort_keys.push((role, own.map_or(usize::MAX, |own| mentions[own]), &terminal.name, index));
         }
 
@@ -72,7 +79,16 @@ impl Punctuation {
         for (rank, &(.., index)) in sort_keys.iter().enumerate() {
             ranks[index] = rank;
         }
-        Self { ranks }
+        Self { texts, roles, ranks }
+    }
+
+    /// Returns the one text that a terminal matches, if it has only one.
+    pub(super) fn text(&self, term: TermId) -> Option<&str> {
+        self.texts[term.index()].as_deref()
+    }
+
+    pub(super) fn role(&self, term: TermId) -> TerminalRole {
+        self.roles[term.index()]
     }
 
     /// Puts terminals in the order of listing.

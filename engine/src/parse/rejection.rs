@@ -170,6 +170,7 @@ pub(super) fn unclosed_in_chars(
                     opening: start..start + opener.len(),
                     closer: Some(closer.to_owned()),
                     spans_lines: is_at_end,
+                    token: None,
                 }));
             }
         }

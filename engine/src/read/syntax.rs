@@ -19,7 +19,7 @@ use std::ops::{Index, IndexMut};
 use rustc_hash::FxHashSet;
 
 use crate::base::Span;
-use crate::grammar::{CharSet, Level, LexerKind, Notes, Style, Terminal, Token, TreeOrder};
+use crate::grammar::{CharSet, DisplayedSymbol, Level, LexerKind, Notes, Style, Terminal, Token, TreeOrder};
 
 /// The index of an expression in [`Syntax::exprs`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -115,6 +115,14 @@ pub(crate) struct Definition {
     pub(crate) alternatives: Vec<Alternative>,
 }
 
+/// The name by which messages are to call a symbol.
+#[derive(Debug)]
+pub(crate) struct DisplayDeclaration {
+    pub(crate) symbol: DisplayedSymbol,
+    pub(crate) text: String,
+    pub(crate) span: Span,
+}
+
 /// A whole grammar as it was written.
 #[derive(Debug)]
 pub(crate) struct Syntax {
@@ -134,6 +142,7 @@ pub(crate) struct Syntax {
     pub(crate) levels: Vec<Level<Terminal>>,
     /// Whether the levels drop moves from the LALR(1) table, as they do in Bison.
     pub(crate) has_lalr_precedence: bool,
+    pub(crate) display_names: Vec<DisplayDeclaration>,
     pub(crate) style: Style,
 }
 
@@ -150,6 +159,7 @@ impl Syntax {
             tokens: Vec::new(),
             levels: Vec::new(),
             has_lalr_precedence: false,
+            display_names: Vec::new(),
             style: Style::of_format("text"),
         }
     }

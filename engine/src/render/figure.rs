@@ -35,7 +35,7 @@ pub(super) struct FigureNode {
     /// The label is safe to print: it has passed through `visible`.
     pub(super) label: String,
     pub(super) shape: NodeShape,
-    /// Whether the other trees lack this node's rule or splits.
+    /// Whether the other trees lack this node's rule or splits, or the input lacks this terminal.
     pub(super) differs: bool,
     pub(super) depth: usize,
     pub(super) children: Range<usize>,
@@ -163,7 +163,9 @@ impl<'a> SourcedFigure<'a> {
 
     fn push(&mut self, node: Node<'a>, depth: usize) {
         let (label, shape) = describe(node, self.labels);
-        self.figure.nodes.push(FigureNode::new(label, shape, depth));
+        self.figure
+            .nodes
+            .push(FigureNode { differs: node.is_inserted(), ..FigureNode::new(label, shape, depth) });
         self.origins.push(Some(node));
     }
 
@@ -206,12 +208,17 @@ fn describe(node: Node, labels: Labels) -> (String, NodeShape) {
     let label = |text: &str| label(text, labels);
     let Some(term) = node.symbol().term() else {
         return match node.role() {
+            // The letters of a mended string are drawn one by one, to show which were inserted.
+            Some(Role::Word { .. } | Role::Class(_)) if node.descendants().any(Node::is_inserted) => {
+                (label(node.name()), NodeShape::Variable)
+            }
             // These variables only spell out a string or a class of characters, so a reader sees a terminal.
             Some(Role::Word { .. } | Role::Class(_)) => (label(node.text()), NodeShape::Terminal),
             _ => (label(node.name()), NodeShape::Variable),
         };
     };
     let text = match node.tree().grammar().terminal(term).kind {
+        _ if node.is_inserted() => format!("<inserted {}>", label(node.name())),
         TermKind::Set(_) => label(node.text()),
         TermKind::Named if node.text() != node.name() => {
             format!("{} {}", label(node.name()), label(node.text()))

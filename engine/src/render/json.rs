@@ -15,7 +15,7 @@ impl Tree {
     /// Returns the tree as JSON on one line, such as `{"n":"S","children":[{"t":"a"}]}`.
     ///
     /// A variable has its name in `"n"`, and a terminal in `"t"`. A terminal whose text is not its name also
-    /// has `"text"`.
+    /// has `"text"`. One that was [inserted](Node::is_inserted) has `"inserted":true` instead.
     pub fn to_json(&self) -> String {
         TreeJsonWriter { json: Vec::new(), formatter: CompactFormatter, has_spans: false }.finish(self)
     }
@@ -35,6 +35,8 @@ struct LeafJson<'a> {
     text: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     span: Option<[usize; 2]>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    inserted: bool,
 }
 
 /// A variable whose list of children has been begun.
@@ -76,8 +78,9 @@ impl TreeJsonWriter {
 
     fn leaf(&mut self, node: Node) -> io::Result<()> {
         let name = node.name();
-        let text = if node.text() == name { None } else { Some(node.text()) };
-        self.value(&LeafJson { name, text, span: self.span(node) })
+        let inserted = node.is_inserted();
+        let text = if inserted || node.text() == name { None } else { Some(node.text()) };
+        self.value(&LeafJson { name, text, span: self.span(node), inserted })
     }
 
     /// Returns the span of a node, if spans are to be written.

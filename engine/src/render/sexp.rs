@@ -12,7 +12,8 @@ enum SexpStep<'a> {
 impl Tree {
     /// Returns the tree on one line, as `(variable child …)`. A terminal is its text, as a JSON string.
     ///
-    /// The nodes of EBNF operators and the end of the input are left out.
+    /// The nodes of EBNF operators and the end of the input are left out. A terminal that was
+    /// [inserted](Node::is_inserted) is `(%inserted "name")`.
     ///
     /// ```
     /// let parser = gramlab::Parser::new(&"list -> item (',' item)*\nitem -> 'a' | 'b'".parse()?)?;
@@ -29,6 +30,11 @@ impl Tree {
             };
             match node.role() {
                 None if is_end(node) => continue,
+                None if node.is_inserted() => {
+                    text.push_str(&format!(" (%inserted {})", quoted(node.name())));
+                    continue;
+                }
+                Some(Role::Word { .. }) if node.descendants().any(Node::is_inserted) => {}
                 // A string that the grammar spells out in characters is one leaf for a reader.
                 None | Some(Role::Word { .. }) => {
                     text.push(' ');

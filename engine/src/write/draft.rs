@@ -185,7 +185,10 @@ impl<'g> Draft<'g> {
         self.has_token(|token| !token.mode.is_empty() || !token.changes.is_empty())
     }
 
-    pub(super) fn finish(self, text: String) -> Written {
+    pub(super) fn finish(mut self, text: String) -> Written {
+        if !self.grammar.model().displayed_symbols().is_empty() {
+            self.cannot_express("display names, so they are left out");
+        }
         Written::new(text, self.warnings)
     }
 }

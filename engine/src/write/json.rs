@@ -56,8 +56,17 @@ impl<'a> DocumentBuilder<'a> {
             precedence: model.levels.iter().map(|level| self.level(level)).collect(),
             lalr: model.has_lalr_precedence,
             order: (model.tree_order == TreeOrder::Antlr).then_some(document::StoredOrder::Antlr),
+            display: self.display_names(),
             style: self.style(),
         }
+    }
+
+    fn display_names(&self) -> Vec<document::StoredDisplayName> {
+        let mut names = Vec::new();
+        for (symbol, text) in self.grammar.model().displayed_symbols() {
+            names.push(document::StoredDisplayName { symbol: self.symbol(symbol), text: text.to_owned() });
+        }
+        names
     }
 
     /// The style, without the parts that are the default.
@@ -86,11 +95,14 @@ impl<'a> DocumentBuilder<'a> {
     }
 
     fn symbols(&self, symbols: &[Symbol]) -> Vec<document::StoredSymbol> {
-        let symbol = |&symbol: &Symbol| match symbol {
+        symbols.iter().map(|&symbol| self.symbol(symbol)).collect()
+    }
+
+    fn symbol(&self, symbol: Symbol) -> document::StoredSymbol {
+        match symbol {
             Symbol::Term(term) => document::StoredSymbol::Terminal(self.terminal(term)),
             Symbol::Var(_) => document::StoredSymbol::Variable { n: self.grammar.name(symbol).to_owned() },
-        };
-        symbols.iter().map(symbol).collect()
+        }
     }
 
     fn rule(&self, id: RuleId) -> document::StoredRule {

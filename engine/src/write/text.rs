@@ -208,7 +208,8 @@ fn quoted_symbol(grammar: &Grammar, symbol: Symbol) -> String {
     }
 }
 
-/// The lines above the rules: the lexer's kind, the order of trees, the tokens, and the levels of precedence.
+/// The lines above the rules: the lexer's kind, the order of trees, the tokens, the levels of precedence, and the
+/// display names.
 fn declarations(grammar: &Grammar) -> String {
     let model = grammar.model();
     let mut text = String::new();
@@ -231,6 +232,9 @@ fn declarations(grammar: &Grammar) -> String {
         let terminals: Vec<String> =
             level.terminals.iter().map(|&term| grammar.terminal(term).spelled()).collect();
         let _ = writeln!(text, "%{} {}", level.assoc.name(), terminals.join(" "));
+    }
+    for (symbol, name) in model.displayed_symbols() {
+        let _ = writeln!(text, "%display {} {}", quoted_symbol(grammar, symbol), spelling::literal(name));
     }
     text
 }

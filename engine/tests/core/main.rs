@@ -23,6 +23,7 @@ mod pasted;
 mod pictures;
 mod precedence;
 mod probabilities;
+mod recovery;
 mod rejections;
 mod repair;
 mod tables;

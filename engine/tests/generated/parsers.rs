@@ -332,3 +332,14 @@ fn all_trees_outlive_their_input() {
     let trees = sums::parse_all(&String::from("a+a+a")).unwrap();
     assert_eq!(trees.count(), 2);
 }
+
+#[test]
+fn a_module_recovers_with_a_typed_tree() {
+    let recovered = sums::recover("a+").unwrap();
+    assert_eq!(recovered.errors().len(), 1);
+    assert_eq!(recovered.errors()[0].mend().to_string(), "delete `+` at 1:2");
+    assert_eq!(recovered.tree().root().text(), "a");
+
+    let (tree, _) = sums::recover("").unwrap().into_parts();
+    assert!(tree.root().untyped().children().all(|leaf| leaf.is_inserted()));
+}

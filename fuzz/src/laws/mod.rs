@@ -8,6 +8,7 @@ pub mod passes;
 pub mod probabilities;
 pub mod proofs;
 pub mod reader;
+pub mod recovery;
 pub mod repairs;
 pub mod verdicts;
 

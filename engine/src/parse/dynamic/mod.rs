@@ -12,7 +12,7 @@ mod lattice;
 mod scan;
 
 pub(super) use encoding::EncodedLattice;
-pub(super) use scan::find_dead_end;
+pub(super) use scan::{find_dead_end, read_prefix};
 
 use super::backend::{self, Answer, LalrCache, Want};
 use super::options::Backend;

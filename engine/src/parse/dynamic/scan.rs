@@ -47,7 +47,17 @@ pub(super) fn lattice(run: &mut Run) -> Result<Option<Lattice>> {
 
 /// Finds the furthest point that any tokenization reaches.
 pub(crate) fn find_dead_end(run: &mut Run) -> Result<DeadEnd> {
-    let mut scan = LatticeScan::new(run)?;
+    let scan = LatticeScan::new(run)?;
+    dead_end_of(scan, run)
+}
+
+/// Does what [`find_dead_end`] does, for a text that may yet go on, and so is given no end terminal.
+pub(crate) fn read_prefix(run: &mut Run) -> Result<DeadEnd> {
+    let scan = LatticeScan::of_prefix(run)?;
+    dead_end_of(scan, run)
+}
+
+fn dead_end_of(mut scan: LatticeScan, run: &mut Run) -> Result<DeadEnd> {
     let text = run.input.text();
     let mut stop = None;
     if scan.reached < text.len() {
@@ -86,8 +96,19 @@ struct LatticeScan {
 }
 
 impl LatticeScan {
-    /// Reads the text as far as any tokenization goes.
+    /// Reads the text as far as any tokenization goes, and then the end of the input.
     fn new(run: &mut Run) -> Result<Self> {
+        let mut scan = Self::of_prefix(run)?;
+        if scan.reached == run.input.text().len()
+            && let Some(end) = run.prepared.end
+        {
+            scan.supply_ends(end, run)?;
+        }
+        Ok(scan)
+    }
+
+    /// Reads the text as far as any tokenization goes.
+    fn of_prefix(run: &mut Run) -> Result<Self> {
         run.algorithm = ParseAlgorithm::Earley;
         let grammar = run.prepared.earley(&run.meter);
         let mut chart = match run.scratch.recognizer.take() {
@@ -98,11 +119,6 @@ impl LatticeScan {
         let mut scan =
             Self { chart, end_marker: grammar.end(), edges: Vec::new(), reached: 0, furthest: Vec::new() };
         scan.read_text(run)?;
-        if scan.reached == run.input.text().len()
-            && let Some(end) = run.prepared.end
-        {
-            scan.supply_ends(end, run)?;
-        }
         Ok(scan)
     }
 

@@ -10,7 +10,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::layout::{ChildKind, ChildPlace, END, RULE, RuleLayout, START, TreeLayout, repeated_body};
 use crate::base::{Location, Source};
-use crate::grammar::{Grammar, Role, RuleId, RuleRef, Symbol, TermId};
+use crate::grammar::{Grammar, Role, RuleId, RuleRef, Symbol, TermId, TermKind};
 use crate::lex::TokenList;
 
 /// The `terminal` of a node that is a variable.
@@ -29,6 +29,8 @@ pub(super) struct TreeParts {
     /// The address of the root's record.
     root: u32,
     node_count: usize,
+    /// The bytes at which error recovery has inserted terminals, in rising order.
+    insertions: OnceLock<Vec<usize>>,
 }
 
 /// A node of a [`Tree`]: a terminal, or a variable with the rule that derives it.
@@ -59,7 +61,7 @@ impl TreeParts {
         root: u32,
         node_count: usize,
     ) -> Self {
-        Self { layout, text, source: OnceLock::new(), words, root, node_count }
+        Self { layout, text, source: OnceLock::new(), words, root, node_count, insertions: OnceLock::new() }
     }
 
     #[inline]
@@ -104,6 +106,12 @@ impl Tree {
     #[inline(always)]
     pub(super) fn words(&self) -> &[u32] {
         &self.0.words
+    }
+
+    /// Marks the leaves of a new tree that have no text and lie at these bytes as inserted.
+    pub(in crate::parse) fn with_insertions(self, insertions: Vec<usize>) -> Self {
+        self.0.insertions.get_or_init(|| insertions);
+        self
     }
 
     /// Returns the layout of the record at an address.
@@ -166,6 +174,14 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn is_terminal(self) -> bool {
         self.terminal != NO_TERMINAL
+    }
+
+    /// Tells whether the node is a terminal that [recovery](crate::Parser::recover) has put in. Its text is empty.
+    pub fn is_inserted(self) -> bool {
+        let Some(insertions) = self.tree.0.insertions.get() else { return false };
+        let Symbol::Term(term) = self.symbol() else { return false };
+        let is_end = self.tree.grammar().terminal(term).kind == TermKind::End;
+        !is_end && self.span().is_empty() && insertions.binary_search(&self.span().start).is_ok()
     }
 
     /// Tells whether the node stands for `x?`, `x*` or another EBNF repetition.

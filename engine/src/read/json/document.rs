@@ -40,8 +40,18 @@ pub(crate) struct Document {
     /// Which tree of an ambiguous input comes first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) order: Option<StoredOrder>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) display: Vec<StoredDisplayName>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) style: StoredStyle,
+}
+
+/// The name by which messages call a symbol.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(expecting = "a display name with `symbol` and `text`")]
+pub(crate) struct StoredDisplayName {
+    pub(crate) symbol: StoredSymbol,
+    pub(crate) text: String,
 }
 
 /// An order of trees other than the usual one.

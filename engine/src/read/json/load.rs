@@ -3,19 +3,19 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::document::{
-    Document, StoredAction, StoredLevel, StoredModeChange, StoredOperator, StoredOrder, StoredPattern,
-    StoredRank, StoredRole, StoredRule, StoredStyle, StoredSymbol, StoredTerminalKind, StoredToken,
-    TerminalRef,
+    Document, StoredAction, StoredDisplayName, StoredLevel, StoredModeChange, StoredOperator, StoredOrder,
+    StoredPattern, StoredRank, StoredRole, StoredRule, StoredStyle, StoredSymbol, StoredTerminalKind,
+    StoredToken, TerminalRef,
 };
 use super::spans::DocumentSpans;
 use crate::base::prose::code;
 use crate::base::{Result, Span};
 use crate::grammar::{
-    Action, Assoc, CharSet, Level, LexerKind, ModeChange, Notation, Notes, Pattern, Rank, Style, TermKind,
-    Terminal, Token, TreeOrder,
+    Action, Assoc, CharSet, DisplayedSymbol, Level, LexerKind, ModeChange, Notation, Notes, Pattern, Rank,
+    Style, TermKind, Terminal, Token, TreeOrder,
 };
 use crate::read::reader::Reader;
-use crate::read::syntax::{Alternative, ExprId, Kind};
+use crate::read::syntax::{Alternative, DisplayDeclaration, ExprId, Kind};
 
 /// The arrows that a grammar can be printed with.
 const ARROWS: [&str; 10] = ["->", "-->", "→", "⟶", "=>", "⇒", "−>", "::=", ":", "="];
@@ -42,6 +42,9 @@ pub(super) fn load(reader: &mut Reader, document: &Document, spans: &DocumentSpa
     }
     for (index, level) in document.precedence.iter().enumerate() {
         loader.level(level, spans.level(index));
+    }
+    for name in &document.display {
+        loader.display_name(name, spans.top());
     }
     loader.reader.syntax.has_lalr_precedence = document.lalr;
     Ok(())
@@ -249,6 +252,14 @@ impl<'r, 'a, 'd> DocumentLoader<'r, 'a, 'd> {
             priority: token.priority,
             ..Token::new(pattern, action, span)
         });
+    }
+
+    fn display_name(&mut self, stored: &StoredDisplayName, span: Span) {
+        let symbol = match &stored.symbol {
+            StoredSymbol::Terminal(reference) => DisplayedSymbol::of_terminal(&self.terminal(reference)),
+            StoredSymbol::Variable { n } => DisplayedSymbol::of_variable(n),
+        };
+        self.reader.syntax.display_names.push(DisplayDeclaration { symbol, text: stored.text.clone(), span });
     }
 
     fn level(&mut self, level: &StoredLevel, span: Span) {

@@ -6,8 +6,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use crate::base::prose::code;
 use crate::base::{Error, Result, Span};
 use crate::grammar::{
-    Action, Cfg, Level, Lexicon, Model, Notes, Pattern, Role, Rule, Symbol, TermId, Terminal, Token, VarId,
-    Variable, spelling,
+    Action, Cfg, DisplayNames, Level, Lexicon, Model, Notes, Pattern, Role, Rule, Symbol, TermId, Terminal,
+    Token, VarId, Variable, spelling,
 };
 use crate::read::reader::Reader;
 use crate::read::syntax::{Definition, Syntax};
@@ -185,6 +185,7 @@ impl<'r, 'a> ModelBuilder<'r, 'a> {
             levels,
             tree_order: syntax.tree_order,
             start_is_guessed: false,
+            display_names: DisplayNames::default(),
             style: syntax.style,
             sources: self.reader.sources.clone(),
             warnings: Vec::new(),

@@ -45,7 +45,9 @@ pub(super) fn lower(reader: &mut Reader) -> Result<Model> {
 
     let start = names::start_symbol(&mut builder, &syntax)?;
     names::warn_of_undefined(&mut builder, start);
-    let model = builder.finish(syntax, start);
+    let display_names = std::mem::take(&mut syntax.display_names);
+    let mut model = builder.finish(syntax, start);
+    names::add_display_names(reader, &mut model, display_names);
     names::refuse_empty(reader, &model);
     names::refuse_shared(reader, &model);
     probabilities::check(reader, &model);

@@ -1,13 +1,14 @@
 //! Finds the start symbol of a lowered grammar, and checks the names of its symbols.
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::builder::ModelBuilder;
 use crate::base::prose::{code, listed, lookalike};
 use crate::base::{Error, Result, Span};
-use crate::grammar::{LexerKind, Model, TermKind, VarId};
+use crate::grammar::{LexerKind, Model, Symbol, TermKind, VarId};
 use crate::read::reader::Reader;
-use crate::read::syntax::Syntax;
+use crate::read::syntax::{DisplayDeclaration, Syntax};
 
 /// The number of variables that a message lists.
 const MAX_LISTED_VARIABLES: usize = 8;
@@ -61,6 +62,37 @@ pub(super) fn warn_of_undefined(builder: &mut ModelBuilder, start: VarId) {
             Some(name) => warning.label(format!("did you mean {name}?")),
             None => warning.help("give it a rule, or put it in quotes if it is a terminal"),
         };
+    }
+}
+
+/// Gives the symbols their display names. One for a symbol that the grammar lacks gets a warning.
+pub(super) fn add_display_names(
+    reader: &mut Reader,
+    model: &mut Model,
+    declarations: Vec<DisplayDeclaration>,
+) {
+    if declarations.is_empty() {
+        return;
+    }
+    let symbols = model.cfg.terms().map(Symbol::Term).chain(model.cfg.vars().map(Symbol::Var));
+    let known: IndexSet<_> = symbols.map(|symbol| model.displayed(symbol)).collect();
+    for DisplayDeclaration { symbol, text, span } in declarations {
+        let name = code(&symbol.name);
+        if text.trim().is_empty() {
+            reader.error(span, "a display name cannot be empty");
+        } else if !known.contains(&symbol) {
+            if reader.has_warned_enough() {
+                continue;
+            }
+            let warning = reader
+                .warn(span, format!("the grammar has no symbol {name}, so its display name is left out"));
+            let of_same_kind = known.iter().filter(|other| other.is_literal == symbol.is_literal);
+            if let Some(meant) = lookalike(&symbol.name, of_same_kind.map(|other| other.name.as_str())) {
+                warning.label(format!("did you mean {}?", code(meant)));
+            }
+        } else if model.display_names.insert(symbol, text).is_some() {
+            reader.error(span, format!("{name} has a display name already"));
+        }
     }
 }
 

@@ -2,8 +2,11 @@
 
 use crate::base::Span;
 use crate::base::prose::code;
-use crate::grammar::{Action, Assoc, Level, LexerKind, ModeChange, Pattern, Terminal, Token, TreeOrder};
+use crate::grammar::{
+    Action, Assoc, DisplayedSymbol, Level, LexerKind, ModeChange, Pattern, Terminal, Token, TreeOrder,
+};
 use crate::read::Reader;
+use crate::read::syntax::DisplayDeclaration;
 use crate::read::text::lexeme::{Lexeme, LexemeKind, extent, is_one_name, name_length, text_of};
 use crate::read::text::page::Page;
 
@@ -42,6 +45,10 @@ pub(super) fn read(reader: &mut Reader, page: &Page, line: &[Lexeme], declared: 
         "%lalr" if arguments.is_empty() => declaration.reader.syntax.has_lalr_precedence = true,
         "%lalr" => declaration.refuse("`%lalr` stands alone on its line"),
         "%order" => declaration.order(arguments),
+        // The lexer knows no such directive, so that inside a rule these stay two terminals.
+        "%" if arguments.first().is_some_and(|word| word.text == "display") => {
+            declaration.display(&arguments[1..])
+        }
         "%skip" | "%ignore" => declaration.token(Action::Skip, arguments),
         "%more" => declaration.token(Action::More, arguments),
         "%token" if arguments.len() > 2 && arguments[1].text == "=" => match terminal(&arguments[0]) {
@@ -74,7 +81,7 @@ impl DeclarationReader<'_, '_> {
     fn unknown(&mut self, line: &str) {
         let directive = line.split(' ').next().unwrap_or_default();
         self.reader.error(self.span, format!("there is no directive {}", code(directive))).help(
-            "there are `%start`, `%token`, `%skip`, `%lexer`, `%left`, `%right`, `%nonassoc` and `%precedence`",
+            "there are `%start`, `%token`, `%skip`, `%lexer`, `%display`, `%left`, `%right`, `%nonassoc` and `%precedence`",
         );
     }
 
@@ -103,6 +110,37 @@ impl DeclarationReader<'_, '_> {
             self.reader.syntax.tree_order = TreeOrder::Antlr;
         } else {
             self.refuse("`%order` takes the word `antlr`");
+        }
+    }
+
+    /// Reads the symbols after `%display`, and the text that messages call them by.
+    fn display(&mut self, arguments: &[Lexeme]) {
+        const USAGE: &str = "`%display` takes one or more symbols, and then their name in quotes";
+        let (text, mut rest) = match arguments.split_last() {
+            Some((last, rest)) if last.kind == LexemeKind::Quoted && !rest.is_empty() => {
+                (last.content(), rest)
+            }
+            _ => {
+                self.refuse(USAGE);
+                return;
+            }
+        };
+        while let Some(first) = rest.first() {
+            // The line has lost its white space, so only lexemes that touch can be parts of one name.
+            let touching =
+                1 + rest.windows(2).take_while(|pair| pair[0].range().end == pair[1].start).count();
+            let length = name_length(&rest[..touching]).max(1);
+            let symbol = match terminal(first) {
+                _ if first.is_name() => DisplayedSymbol::of_variable(&name_of(&rest[..length])),
+                Some(terminal) => DisplayedSymbol::of_terminal(&terminal),
+                None => {
+                    self.refuse(USAGE);
+                    return;
+                }
+            };
+            let span = self.page.span(extent(&rest[..length]));
+            self.reader.syntax.display_names.push(DisplayDeclaration { symbol, text: text.clone(), span });
+            rest = &rest[length..];
         }
     }
 
