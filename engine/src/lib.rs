@@ -35,6 +35,7 @@
 //! | list or sample sentences | [`Grammar::sentences`], [`Grammar::random_sentences`] |
 //! | make test data | [`Grammar::cover`], [`Grammar::varied_sentences`] |
 //! | draw trees, forests and grammars | [`Drawing`], [`Forest::diagram`], [`Grammar::railroad_svg`], [`Grammar::automaton`] |
+//! | test a transformation or a parser of your own | [`fuzz`] |
 //! | write another format | [`Grammar::write`] |
 //! | limit or cancel long work, or follow its progress | [`Budget`], [`Cancel`] |
 //!
@@ -84,6 +85,7 @@ mod check;
 mod codegen;
 mod equivalence;
 mod example;
+pub mod fuzz;
 mod generate;
 mod grammar;
 #[cfg(feature = "internals")]

@@ -1,9 +1,13 @@
-//! Small grammars, drawn so that most have sentences and many have ε-rules, cycles and useless rules.
+//! Small grammars from a fuzzer's bytes.
+//!
+//! The rules are drawn by the library's own generator, [`gramlab::fuzz`]. A sketch adds what that leaves out: the
+//! unquoted styles, EBNF operators and precedence.
 
 use std::fmt;
 
 use arbitrary::{Arbitrary, Result, Unstructured};
-use gramlab::Grammar;
+use gramlab::fuzz::small_grammar;
+use gramlab::{Grammar, RuleRef, SymbolRef};
 
 /// Names for the variables. The later rows are those that gramlab would choose for its own.
 const VARIABLES: [[&str; 5]; 4] = [
@@ -21,16 +25,14 @@ pub struct Sketch {
     terminals: &'static [&'static str],
 }
 
-/// What a grammar is drawn from.
+/// How the rules of a plain grammar are written.
 struct Palette {
+    plain: Grammar,
     variables: &'static [&'static str],
     terminals: &'static [&'static str],
     is_quoted: bool,
     has_operators: bool,
     has_precedence: bool,
-    /// Whether each rule that is not empty has a terminal after its first symbol, as in most exercises.
-    /// Otherwise nearly every grammar with ε has a cycle, and the passes take only their way for those.
-    is_tame: bool,
 }
 
 impl Sketch {
@@ -68,31 +70,30 @@ impl Sketch {
 
 impl<'a> Arbitrary<'a> for Sketch {
     fn arbitrary(bytes: &mut Unstructured<'a>) -> Result<Self> {
-        let variables = &bytes.choose(&VARIABLES)?[..bytes.int_in_range(1..=5)?];
+        let variables = bytes.choose(&VARIABLES)?;
         let terminals = &bytes.choose(&TERMINALS)?[..*bytes.choose(&[2, 2, 2, 3, 1])?];
         let is_quoted = bytes.arbitrary()?;
         let has_operators = is_quoted && bytes.ratio(1, 3)?;
         let has_precedence = is_quoted && bytes.ratio(1, 2)?;
-        let palette = Palette {
-            variables,
-            terminals,
-            is_quoted,
-            has_operators,
-            has_precedence,
-            is_tame: bytes.arbitrary()?,
-        };
+        let plain = small_grammar(terminals.len(), |choices| bytes.choose_index(choices).unwrap_or(0));
+        let palette = Palette { plain, variables, terminals, is_quoted, has_operators, has_precedence };
+
         let mut text = if has_precedence { palette.precedence(bytes)? } else { String::new() };
         if has_operators {
             // Without a quote or a directive, the operators would be terminals.
             text += &format!("%start {}\n", variables[0]);
         }
-        for variable in variables {
-            let how_many = if palette.is_tame { 2..=4 } else { 1..=3 };
+        for variable in palette.plain.variables() {
+            let name = palette.spell(SymbolRef::Variable(variable));
             let mut alternatives = Vec::new();
-            for _ in 0..bytes.int_in_range(how_many)? {
-                alternatives.push(palette.alternative(bytes)?);
+            for rule in palette.plain.rules().filter(|rule| rule.lhs() == variable) {
+                alternatives.push(palette.alternative(rule, bytes)?);
             }
-            text += &format!("{variable} -> {}\n", alternatives.join(" | "));
+            // A name without rules might be read as a terminal. This rule derives nothing either.
+            if alternatives.is_empty() {
+                alternatives.push(name.clone());
+            }
+            text += &format!("{name} -> {}\n", alternatives.join(" | "));
         }
         Ok(Self { text, terminals })
     }
@@ -113,42 +114,39 @@ impl Palette {
         Ok(lines)
     }
 
-    fn alternative(&self, bytes: &mut Unstructured) -> Result<String> {
-        let lengths: &[usize] = if self.is_tame { &[1, 0, 2, 2, 2, 3] } else { &[1, 0, 1, 2, 2, 2, 3, 3, 4] };
-        let length = *bytes.choose(lengths)?;
-        let mut items = Vec::new();
-        for position in 0..length {
-            // In a tame rule the second symbol is a terminal, or the first if there is no other.
-            let must_be_terminal = self.is_tame && (position == 1 || length == 1);
-            items.push(if must_be_terminal { self.terminal(bytes)? } else { self.item(bytes)? });
-        }
+    fn alternative(&self, rule: RuleRef, bytes: &mut Unstructured) -> Result<String> {
+        let items = rule.rhs().map(|symbol| self.item(symbol, bytes)).collect::<Result<Vec<_>>>()?;
         let symbols = if items.is_empty() { "ε".to_owned() } else { items.join(" ") };
         let has_own_level = self.has_precedence && bytes.ratio(1, 6)?;
         Ok(if has_own_level { format!("{symbols} %prec '{}'", self.terminals[0]) } else { symbols })
     }
 
-    fn item(&self, bytes: &mut Unstructured) -> Result<String> {
-        let symbol = self.symbol(bytes)?;
+    /// A symbol, perhaps under an operator.
+    fn item(&self, symbol: SymbolRef, bytes: &mut Unstructured) -> Result<String> {
+        let symbol = self.spell(symbol);
+        if !self.has_operators {
+            return Ok(symbol);
+        }
         Ok(match bytes.int_in_range(0..=11)? {
-            9 | 10 if self.has_operators => symbol + bytes.choose(&["?", "*", "+"])?,
-            11 if self.has_operators => {
-                format!("({symbol} | {} {})", self.symbol(bytes)?, self.symbol(bytes)?)
-            }
+            9 | 10 => symbol + bytes.choose(&["?", "*", "+"])?,
+            11 => format!("({symbol} | '{}' {})", bytes.choose(self.terminals)?, self.variables[0]),
             _ => symbol,
         })
     }
 
-    fn symbol(&self, bytes: &mut Unstructured) -> Result<String> {
-        if bytes.ratio(if self.is_tame { 3 } else { 2 }, 4)? {
-            Ok((*bytes.choose(self.variables)?).to_owned())
-        } else {
-            self.terminal(bytes)
+    /// The palette's name for a symbol of the plain grammar.
+    fn spell(&self, symbol: SymbolRef) -> String {
+        match symbol {
+            SymbolRef::Variable(name) => {
+                let index = self.plain.variables().position(|other| other == name).expect("it is a variable");
+                self.variables.get(index).map_or_else(|| format!("V{index}"), |&name| name.to_owned())
+            }
+            SymbolRef::Terminal(name) => {
+                let index = self.plain.terminals().position(|other| other == name).expect("it is a terminal");
+                let terminal = self.terminals[index];
+                if self.is_quoted { format!("'{terminal}'") } else { terminal.to_owned() }
+            }
         }
-    }
-
-    fn terminal(&self, bytes: &mut Unstructured) -> Result<String> {
-        let terminal = bytes.choose(self.terminals)?;
-        Ok(if self.is_quoted { format!("'{terminal}'") } else { (*terminal).to_owned() })
     }
 }
 

@@ -2,11 +2,21 @@
 
 use std::cell::Cell;
 
+use gramlab::fuzz::FuzzOptions;
+use gramlab::{Budget, Pass};
 use gramlab_fuzz::{GaveUp, Sketch, check_seeded, laws};
 
 #[test]
 fn passes_give_their_form_and_keep_the_language() {
     check_seeded(laws::passes::hold, 3000);
+}
+
+#[test]
+fn passes_stand_the_trials_that_users_give_their_own() {
+    for (seed, &pass) in (0..).zip(Pass::ALL) {
+        let verdict = FuzzOptions::new().runs(150).seed(seed).passes(&[pass], &Budget::new()).unwrap();
+        assert!(verdict.finding().is_none(), "`{pass}` has {verdict}");
+    }
 }
 
 #[test]

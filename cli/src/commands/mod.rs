@@ -13,6 +13,7 @@ mod disambiguate;
 mod draw;
 mod equiv;
 mod examples;
+mod fuzz;
 mod generate;
 mod inputs;
 mod lines;
@@ -40,6 +41,7 @@ pub(crate) enum Command {
     Cnf(transform::Cnf),
     Simplify(transform::Simplify),
     Transform(transform::Transform),
+    Fuzz(fuzz::Fuzz),
     Draw(draw::Draw),
     Serve(serve::Serve),
     Convert(convert::Convert),
@@ -73,6 +75,7 @@ impl Command {
             Self::Cnf(command) => command.run(context),
             Self::Simplify(command) => command.run(context),
             Self::Transform(command) => command.run(context),
+            Self::Fuzz(command) => command.run(context),
             Self::Draw(command) => command.run(context),
             Self::Serve(command) => command.run(context),
             Self::Convert(command) => command.run(context),

@@ -74,7 +74,7 @@ struct TransformArguments {
     drop_empty: bool,
 }
 
-fn pass() -> impl TypedValueParser<Value = Pass> {
+pub(super) fn pass() -> impl TypedValueParser<Value = Pass> {
     PossibleValuesParser::new(Pass::ALL.iter().map(|pass| pass.name())).try_map(|name| name.parse::<Pass>())
 }
 

@@ -2,6 +2,8 @@
 
 mod encodings;
 mod files;
+#[cfg(unix)]
+mod fuzzing;
 mod golden;
 mod manual;
 mod marking;

@@ -2,7 +2,7 @@
 //!
 //! Five files each work out one part of the [`Report`], in the user's names:
 //!
-//! - [`properties`]: the size, the language and the normal forms;
+//! - [`properties`]: the size, the language and each normal [`Form`];
 //! - [`findings`]: faults, shapes that invite ambiguity, and the sentences that are [`lost`] to precedence;
 //! - [`sets`]: nullable, FIRST and FOLLOW;
 //! - [`membership`]: the conflicts that keep the grammar out of each [`Class`];
@@ -19,6 +19,7 @@ mod conflict;
 mod conflict_text;
 mod diagnosis;
 mod findings;
+mod form;
 mod lark;
 mod lost;
 mod membership;
@@ -31,5 +32,6 @@ pub(crate) mod table;
 mod text;
 
 pub use class::Class;
+pub use form::Form;
 pub use report::Report;
 pub use table::{Table, TableAction, TableCell, Trace, TraceStep};

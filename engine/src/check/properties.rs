@@ -3,9 +3,8 @@
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
-use crate::analysis::{
-    Shortest, derives_nonempty, left_recursion, nullable, recursion, trimmed, useful_rules,
-};
+use super::form::Form;
+use crate::analysis::{Shortest, derives_nonempty, recursion, trimmed};
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, Grammar, Symbol};
 use crate::transform::Resolved;
@@ -114,61 +113,6 @@ fn can_pump(cfg: &Cfg) -> bool {
 
 /// The names of the normal forms that the grammar is in.
 fn forms(cfg: &Cfg) -> Vec<&'static str> {
-    // Every form allows `S → ε` if no rule uses `S`. Otherwise no language with ε could have the form.
-    let may_start_be_empty = !cfg.uses(cfg.start());
-    let every_rule = |has_shape: fn(&[Symbol]) -> bool| {
-        cfg.rules().all(|(_, rule)| {
-            let is_excused = rule.rhs.is_empty() && rule.lhs == cfg.start() && may_start_be_empty;
-            is_excused || has_shape(&rule.rhs)
-        })
-    };
-    let forms = [
-        ("cnf", cfg.is_cnf()),
-        ("gnf", every_rule(is_greibach)),
-        ("right-linear", every_rule(is_right_linear)),
-        ("left-linear", every_rule(is_left_linear)),
-        ("no-epsilon", every_rule(|rhs| !rhs.is_empty())),
-        ("no-unit", every_rule(|rhs| !matches!(rhs, [Symbol::Var(_)]))),
-        ("no-useless", !useful_rules(cfg).contains(&false)),
-        ("no-left-recursion", !left_recursion(cfg, &nullable(cfg)).has_cycle()),
-        ("left-factored", is_left_factored(cfg)),
-    ];
-
-    let mut names = Vec::new();
-    for (name, holds) in forms {
-        if holds {
-            names.push(name);
-        }
-    }
-    names
-}
-
-/// Whether a right side is a terminal followed only by variables.
-fn is_greibach(rhs: &[Symbol]) -> bool {
-    let [Symbol::Term(_), rest @ ..] = rhs else { return false };
-    rest.iter().all(|symbol| symbol.var().is_some())
-}
-
-/// Whether only the last symbol of a right side may be a variable.
-fn is_right_linear(rhs: &[Symbol]) -> bool {
-    let [before_last @ .., _] = rhs else { return true };
-    before_last.iter().all(|symbol| symbol.term().is_some())
-}
-
-/// Whether only the first symbol of a right side may be a variable.
-fn is_left_linear(rhs: &[Symbol]) -> bool {
-    let [_, after_first @ ..] = rhs else { return true };
-    after_first.iter().all(|symbol| symbol.term().is_some())
-}
-
-/// Whether no two rules of a variable begin with the same symbol.
-fn is_left_factored(cfg: &Cfg) -> bool {
-    let mut beginnings = FxHashSet::default();
-    for (_, rule) in cfg.rules() {
-        let is_new = beginnings.insert((rule.lhs, rule.rhs.first()));
-        if !is_new {
-            return false;
-        }
-    }
-    true
+    let held = Form::ALL.iter().filter(|form| form.is_listed() && form.holds(cfg));
+    held.map(|form| form.name()).collect()
 }

@@ -12,6 +12,7 @@
 //! | `texts` | finds a text that tells the parsers apart |
 //! | `counterexample` | the report on such a text |
 //! | `marks` | the verdicts on several answers |
+//! | `quick` | a quick search without proofs or a clock, for fuzzing |
 
 mod alphabet;
 mod counterexample;
@@ -20,6 +21,7 @@ mod fingerprint;
 mod internals;
 mod marks;
 mod proof;
+mod quick;
 mod regular;
 mod rewrites;
 mod search;
@@ -33,6 +35,7 @@ use alphabet::Alphabet;
 pub use counterexample::Counterexample;
 use counterexample::DifferentJson;
 pub use marks::Marks;
+pub(crate) use quick::{SentenceDifference, quick_difference};
 
 pub(crate) use proof::guessed_automaton;
 use search::RuleComparison;

@@ -238,7 +238,7 @@ fn confirmed(cfgs: &[Cfg; 2], sentence: Vec<TermId>, meter: &Meter) -> Result<Ru
 }
 
 /// The sentence as a difference, if exactly one side derives it.
-fn difference_in(
+pub(super) fn difference_in(
     cfgs: &[Cfg; 2],
     sentence: Vec<TermId>,
     randomized: bool,

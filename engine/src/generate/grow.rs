@@ -128,7 +128,6 @@ impl TreeGrower {
     }
 
     /// A tree of `var` with about `spare` terminals more than its shortest.
-    #[allow(dead_code, reason = "near misses are made from this")]
     pub(crate) fn subtree(
         &mut self,
         rules: &UsableRules,

@@ -34,15 +34,11 @@ mod varied;
 mod weights;
 
 pub use cover::Cover;
+pub(crate) use cover::covering_trees;
+pub(crate) use grow::TreeGrower;
 pub use listing::Sentences;
+pub(crate) use rules::UsableRules;
 pub use sentence::Sentence;
+pub(crate) use text::TextWriter;
 pub use uniform::RandomSentences;
 pub use varied::VariedSentences;
-#[allow(unused_imports, reason = "these are the parts from which tests of other parsers are made")]
-pub(crate) use {
-    cover::{WrittenTree, covering_trees},
-    grow::TreeGrower,
-    rules::UsableRules,
-    text::TextWriter,
-    tree::{NodeExtent, RuleTree},
-};

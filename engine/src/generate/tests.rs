@@ -1,9 +1,8 @@
-//! The parts that have no public face: editing derivations, and adventurous text.
+//! Adventurous text, which has no public face.
 
 use super::grow::TreeGrower;
 use super::rules::UsableRules;
 use super::text::TextWriter;
-use super::tree::RuleTree;
 use crate::base::Budget;
 use crate::grammar::Grammar;
 use crate::lex::TokenStyle;
@@ -21,26 +20,6 @@ fn writer_and_rules() -> (TextWriter, UsableRules) {
     let mut writer = TextWriter::new(&Meaning::new(&grammar, &meter).unwrap(), 0, &meter).unwrap();
     let rules = UsableRules::new(&mut writer, &meter).unwrap();
     (writer, rules)
-}
-
-#[test]
-fn replacing_a_subtree_replaces_its_terminals() {
-    let meter = Budget::new().start();
-    let (writer, rules) = writer_and_rules();
-    let cfg = rules.cfg();
-    let mut grower = TreeGrower::new(writer.meaning().grammar(), &rules, 0);
-    for _ in 0..20 {
-        let tree = grower.sentence(&rules, &meter).unwrap();
-        let terms = tree.terminals(cfg);
-        for (&rule, extent) in tree.rules().iter().zip(tree.extents(cfg)) {
-            assert_eq!(tree.subtree(&extent).terminals(cfg), terms[extent.terminals.clone()]);
-
-            let shortest = RuleTree::shortest(&rules, cfg[rule].lhs, &meter).unwrap();
-            let mut expected = terms.clone();
-            expected.splice(extent.terminals.clone(), shortest.terminals(cfg));
-            assert_eq!(tree.replaced(&extent, &shortest).terminals(cfg), expected);
-        }
-    }
 }
 
 #[test]

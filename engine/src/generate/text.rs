@@ -101,7 +101,6 @@ impl TextWriter {
 
     /// A text that is most likely read as these terminals, but has not been checked. `None` if one of them has
     /// no text in the mode that the lexer would be in.
-    #[allow(dead_code, reason = "near misses are made from this")]
     pub(crate) fn draft(&mut self, row: &[TermId], style: TokenStyle) -> Result<Option<String>> {
         self.draft_with(&self.without_end(row), style, GapWish::Natural)
     }

@@ -1,7 +1,5 @@
 //! Derivations: whole ones as flat lists of rules, and unfinished ones with holes.
 
-use std::ops::Range;
-
 use super::rules::UsableRules;
 use crate::analysis::ParentPlace;
 use crate::base::{Meter, Result};
@@ -10,19 +8,10 @@ use crate::grammar::{Cfg, RuleId, Symbol, TermId, VarId};
 /// A derivation in the [`UsableRules`], as the rules of its nodes in preorder. A *node* is an index into them.
 ///
 /// With `0: S → aSS` and `1: S → b`, the tree of `aabbb` is `[0, 0, 1, 1, 1]`. Every subtree is a stretch of
-/// the list, here `1..4` for `abb`, so that editing a tree is splicing.
+/// the list, here `1..4` for `abb`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct RuleTree {
     rules: Vec<RuleId>,
-}
-
-/// What one node of a [`RuleTree`] spans.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct NodeExtent {
-    /// The node and all that are below it.
-    pub(crate) nodes: Range<usize>,
-    /// Their part of the tree's terminals.
-    pub(crate) terminals: Range<usize>,
 }
 
 impl RuleTree {
@@ -48,60 +37,6 @@ impl RuleTree {
             }
         }
         terms
-    }
-}
-
-/// Editing.
-#[allow(dead_code, reason = "near misses are made, and failures shrunk, by these edits")]
-impl RuleTree {
-    /// A tree of `var` with the fewest terminals.
-    pub(crate) fn shortest(rules: &UsableRules, var: VarId, meter: &Meter) -> Result<Self> {
-        OpenTree::new(rules, var).close(|var| rules.shortest.rule(var), meter)
-    }
-
-    /// The extent of each node.
-    pub(crate) fn extents(&self, cfg: &Cfg) -> Vec<NodeExtent> {
-        let mut extents = vec![NodeExtent { nodes: 0..0, terminals: 0..0 }; self.rules.len()];
-        // From the last node back, the children of a node are done before it. So first find the sizes.
-        for node in (0..self.rules.len()).rev() {
-            let mut end = node + 1;
-            let mut length = 0;
-            for symbol in &cfg[self.rules[node]].rhs {
-                if symbol.var().is_some() {
-                    length += extents[end].terminals.len();
-                    end = extents[end].nodes.end;
-                } else {
-                    length += 1;
-                }
-            }
-            extents[node] = NodeExtent { nodes: node..end, terminals: 0..length };
-        }
-        // From the root on, each node moves the terminals of its children to their places.
-        for node in 0..self.rules.len() {
-            let mut child = node + 1;
-            let mut at = extents[node].terminals.start;
-            for symbol in &cfg[self.rules[node]].rhs {
-                if symbol.var().is_some() {
-                    extents[child].terminals = at..at + extents[child].terminals.len();
-                    at = extents[child].terminals.end;
-                    child = extents[child].nodes.end;
-                } else {
-                    at += 1;
-                }
-            }
-        }
-        extents
-    }
-
-    /// The subtree with this extent, as a tree of its own.
-    pub(crate) fn subtree(&self, extent: &NodeExtent) -> Self {
-        Self { rules: self.rules[extent.nodes.clone()].to_vec() }
-    }
-
-    /// This tree with `other`, which must be of the same variable, in place of the subtree with this extent.
-    pub(crate) fn replaced(&self, extent: &NodeExtent, other: &Self) -> Self {
-        let Range { start, end } = extent.nodes;
-        Self { rules: [&self.rules[..start], &other.rules, &self.rules[end..]].concat() }
     }
 }
 

@@ -11,6 +11,8 @@ mod equivalence;
 mod first_tree;
 mod flex;
 mod foreign;
+mod fuzz_parser;
+mod fuzz_transform;
 mod gbnf;
 mod generate;
 mod latex;

@@ -1,8 +1,8 @@
-//! The laws, one module for each part of gramlab. They use its public API alone.
+//! The laws, one module for each part of gramlab. They use its public API, and the few hooks of its
+//! `internals` feature.
 
 pub mod backends;
 pub mod formats;
-mod forms;
 pub mod meaning;
 pub mod passes;
 pub mod probabilities;

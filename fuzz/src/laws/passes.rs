@@ -1,9 +1,13 @@
 //! Passes give the form that they promise, and keep the language.
+//!
+//! Those two laws are the library's own, which [`gramlab::fuzz`] holds any transformation to. The others here
+//! are true only of gramlab's passes.
 
 use arbitrary::{Arbitrary, Unstructured};
+use gramlab::fuzz::broken_promise;
 use gramlab::{Backend, Grammar, Pass, TransformOptions};
 
-use super::{budget, counts, forms, reader, rules, unless_refused, within_limits};
+use super::{budget, counts, reader, rules, unless_refused, within_limits};
 use crate::{Checked, Sketch};
 
 /// The working of a result with more rules than this is too slow to print for every case.
@@ -30,9 +34,11 @@ pub fn hold(case: &PassCase) -> Checked {
     let result = unless_refused(&case.passes, options.apply(&before, &case.passes))?;
     let after = result.grammar();
     let last = case.passes[case.passes.len() - 1];
-    assert!(forms::holds(last, after), "`{last}` does not give its form:\n{after}");
+    if let Some(finding) = within_limits(broken_promise(&before, after, last, case.drop_empty, &budget()))? {
+        panic!("{finding}");
+    }
     reader::reads_back(after);
-    keeps_language(case, &before, after)?;
+    keeps_counts(case, &before, after)?;
 
     let worked = within_limits(options.steps(true).apply(&before, &case.passes))?;
     assert_eq!(rules(worked.grammar()), rules(after), "the result with steps");
@@ -44,21 +50,17 @@ pub fn hold(case: &PassCase) -> Checked {
 }
 
 /// Earley parses the grammar before the passes, and CYK the one after.
-fn keeps_language(case: &PassCase, before: &Grammar, after: &Grammar) -> Checked {
+fn keeps_counts(case: &PassCase, before: &Grammar, after: &Grammar) -> Checked {
     let inputs = case.sketch.inputs();
     let expected = counts(before, Backend::Earley, &inputs)?;
     assert_eq!(counts(before, Backend::Cyk, &inputs)?, expected, "the counts of the weighted normal form");
 
     let keeps_trees =
         |pass: &Pass| matches!(pass, Pass::Useless | Pass::Mixed | Pass::Long | Pass::LeftFactor);
-    let all_keep_trees = !case.drop_empty && case.passes.iter().all(keeps_trees);
-    let actual = counts(after, Backend::Cyk, &inputs)?;
-    for (index, input) in inputs.iter().enumerate() {
-        let is_sentence = expected[index] != 0 && !(case.drop_empty && input.is_empty());
-        assert_eq!(actual[index] != 0, is_sentence, "whether {input:?} is a sentence of\n{after}");
-        if all_keep_trees {
-            assert_eq!(actual[index], expected[index], "the trees of {input:?} in\n{after}");
-        }
+    if case.drop_empty {
+        assert_eq!(counts(after, Backend::Cyk, &[String::new()])?[0], 0, "the trees of ε in\n{after}");
+    } else if case.passes.iter().all(keeps_trees) {
+        assert_eq!(counts(after, Backend::Cyk, &inputs)?, expected, "the trees in\n{after}");
     }
     Ok(())
 }
