@@ -77,49 +77,90 @@
 //!
 //! A grammar that can be read but looks mistaken has [`Grammar::warnings`]. The library prints nothing
 //! itself, so show them to whoever wrote the grammar.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | none | what a generated parser needs to run: trees, messages and error recovery |
+//! | `regex` | the dynamic lexer, and tokens that no table can hold, such as those with look-around |
+//! | `build` | reading grammars and generating parsers, for a build script; it includes `regex` |
+//! | `full`, the default | all the rest; it includes `build` |
 
+// The modules that remain without some feature have items that only the others use.
+#![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports, unused_macros, unused_variables))]
+
+#[cfg(feature = "build")]
 mod ambiguity;
 mod analysis;
 mod base;
+#[cfg(feature = "full")]
 mod check;
 mod codegen;
+#[cfg(feature = "full")]
 mod equivalence;
+#[cfg(feature = "full")]
 mod example;
+#[cfg(feature = "full")]
 pub mod fuzz;
+#[cfg(feature = "full")]
 mod generate;
 mod grammar;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
+#[cfg(feature = "build")]
 mod language;
 mod lex;
+#[cfg(feature = "build")]
 mod meaning;
 mod parse;
+#[cfg(feature = "build")]
 mod read;
+#[cfg(feature = "build")]
 mod render;
+#[cfg(feature = "full")]
 mod repair;
+#[cfg(feature = "build")]
 mod transform;
+#[cfg(feature = "build")]
 mod write;
 
+#[cfg(feature = "build")]
 pub use ambiguity::{Ambiguity, AmbiguitySummary, Witness};
 pub use base::{
     Budget, Cancel, Count, Diagnostic, Error, ErrorKind, Limit, Location, Progress, Rejection, Result,
-    Setting,
+    Setting, compose_accents,
 };
+#[cfg(feature = "full")]
 pub use check::{Class, Report, Table, TableAction, TableCell, Trace, TraceStep};
-pub use codegen::{build_parser, typed};
+#[cfg(feature = "build")]
+pub use codegen::build_parser;
+pub use codegen::typed;
+#[cfg(feature = "full")]
 pub use equivalence::{Comparison, Counterexample, Marks};
+#[cfg(feature = "full")]
 pub use example::Example;
+#[cfg(feature = "full")]
 pub use generate::{Cover, RandomSentences, Sentence, Sentences, VariedSentences};
 pub use grammar::{Grammar, LexerKind, Notation, RuleRef, SymbolRef};
+#[cfg(feature = "build")]
 pub use language::{Proof, ProofStep, Searched};
 pub use parse::{
-    Backend, BestTrees, Cause, Children, Continuation, CykTable, Derivation, Difference, EarleySets, Forest,
-    IntoTrees, Lexing, Mend, MendedError, NextTerminal, Node, Parser, ParserOptions, Recovered, TerminalId,
-    TokenTable, Tree, Trees,
+    Backend, Cause, Children, Difference, Forest, IntoTrees, Lexing, Mend, MendedError, Node, Parser,
+    ParserOptions, Recovered, TerminalId, Tree, Trees,
 };
-pub use read::{Format, GrammarBuilder, ReadOptions, compose_accents, decode, encoding_warning};
+#[cfg(feature = "full")]
+pub use parse::{BestTrees, CykTable, Derivation, EarleySets, TokenTable};
+#[cfg(feature = "build")]
+pub use parse::{Continuation, NextTerminal};
+#[cfg(feature = "build")]
+pub use read::{Format, GrammarBuilder, ReadOptions, decode, encoding_warning};
+#[cfg(feature = "build")]
 pub use render::{Diagram, Drawing};
+#[cfg(feature = "full")]
 pub use repair::{PartialRepair, RemainingAmbiguity};
+#[cfg(feature = "build")]
 pub use transform::{ChangeRef, Pass, StepRef, TransformOptions, Transformed};
+#[cfg(feature = "build")]
 pub use write::{Grid, Written};

@@ -6,7 +6,7 @@
 use bitvec::prelude::*;
 
 use super::graph::Components;
-use crate::base::{Meter, Result};
+use crate::base::{Meter, Result, sort_by_number};
 
 const WORD_BITS: usize = usize::BITS as usize;
 
@@ -82,7 +82,7 @@ impl BitMatrix {
     pub(crate) fn close(&mut self, mut edges: Vec<(u32, u32)>) {
         let components = Components::new(self.rows, &edges);
         let component_of = |&(from, _): &(u32, u32)| components.index(from as usize);
-        edges.sort_unstable_by_key(component_of);
+        sort_by_number(&mut edges, |edge| component_of(edge) as u32);
         for edges in edges.chunk_by(|a, b| component_of(a) == component_of(b)) {
             let (some_member, _) = edges[0];
             let members = components.around(some_member as usize);

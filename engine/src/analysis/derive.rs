@@ -16,6 +16,7 @@
 use std::collections::VecDeque;
 
 use super::graph::Components;
+use crate::base::sort_by_number;
 use crate::grammar::{Cfg, Rule, RuleId, Symbol, VarId};
 
 /// How a variable came into a [`Derivable`].
@@ -81,7 +82,7 @@ impl Derivable {
                 ready.push_back((0, id));
             }
         }
-        uses.sort_by_key(|&(var, _)| var);
+        sort_by_number(&mut uses, |&(var, _)| var.raw());
 
         let mut admissions = vec![None; cfg.var_count()];
         while let Some((round, id)) = ready.pop_front() {

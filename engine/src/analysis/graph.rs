@@ -4,6 +4,7 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
+use crate::base::sort_by_number;
 use crate::grammar::VarId;
 
 /// The components of a graph, numbered so that no edge leads to a later one.
@@ -30,7 +31,7 @@ impl Components {
         let mut members = Vec::new();
         for component in kosaraju_scc(&graph) {
             let mut nodes: Vec<usize> = component.into_iter().map(|node| node.index()).collect();
-            nodes.sort_unstable();
+            sort_by_number(&mut nodes, |&node| node as u32);
             for &node in &nodes {
                 index[node] = members.len();
             }

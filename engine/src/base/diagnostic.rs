@@ -4,7 +4,6 @@ use std::fmt;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use serde::{Serialize, Serializer};
 
 use super::prose::{abridged, controls_display, visible};
 use super::{Location, Setting};
@@ -200,35 +199,42 @@ fn harmless(c: char) -> char {
     if !c.is_ascii() && controls_display(c) { char::REPLACEMENT_CHARACTER } else { c }
 }
 
-#[derive(Serialize)]
-struct DiagnosticJson<'a> {
-    level: &'static str,
-    message: &'a str,
-    #[serde(flatten)]
-    place: Option<UnderlineJson<'a>>,
-    help: Vec<&'a str>,
-}
+#[cfg(feature = "build")]
+mod json {
+    use serde::{Serialize, Serializer};
 
-#[derive(Serialize)]
-struct UnderlineJson<'a> {
-    file: &'a str,
-    line: usize,
-    column: usize,
-    /// The characters that are underlined.
-    length: usize,
-}
+    use super::Diagnostic;
 
-impl Serialize for Diagnostic {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let place = self.location.as_ref().map(|location| UnderlineJson {
-            file: location.file(),
-            line: location.line(),
-            column: location.column(),
-            length: location.in_line().inside.chars().count(),
-        });
-        let level = if self.is_error { "error" } else { "warning" };
-        DiagnosticJson { level, message: &self.message, place, help: self.hints().collect() }
-            .serialize(serializer)
+    #[derive(Serialize)]
+    struct DiagnosticJson<'a> {
+        level: &'static str,
+        message: &'a str,
+        #[serde(flatten)]
+        place: Option<UnderlineJson<'a>>,
+        help: Vec<&'a str>,
+    }
+
+    #[derive(Serialize)]
+    struct UnderlineJson<'a> {
+        file: &'a str,
+        line: usize,
+        column: usize,
+        /// The characters that are underlined.
+        length: usize,
+    }
+
+    impl Serialize for Diagnostic {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let place = self.location.as_ref().map(|location| UnderlineJson {
+                file: location.file(),
+                line: location.line(),
+                column: location.column(),
+                length: location.in_line().inside.chars().count(),
+            });
+            let level = if self.is_error { "error" } else { "warning" };
+            DiagnosticJson { level, message: &self.message, place, help: self.hints().collect() }
+                .serialize(serializer)
+        }
     }
 }
 

@@ -3,8 +3,6 @@
 use std::sync::Arc;
 use std::{fmt, io};
 
-use serde::{Serialize, Serializer};
-
 use super::{Diagnostic, Limit, Location, Setting, Source};
 
 /// Why something failed.
@@ -233,33 +231,42 @@ impl Rejection {
     }
 }
 
-#[derive(Serialize)]
-struct RejectionJson<'a> {
-    line: usize,
-    column: usize,
-    expected: &'a [String],
-    could_end: bool,
-    found: &'a str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    unclosed: Option<OpeningJson>,
-}
+#[cfg(feature = "build")]
+mod json {
+    use serde::{Serialize, Serializer};
 
-#[derive(Serialize)]
-struct OpeningJson {
-    line: usize,
-    column: usize,
-}
+    use super::Rejection;
 
-impl Serialize for Rejection {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let json = RejectionJson {
-            line: self.location.line(),
-            column: self.location.column(),
-            expected: &self.expected,
-            could_end: self.could_end,
-            found: self.location.text(),
-            unclosed: self.unclosed().map(|place| OpeningJson { line: place.line(), column: place.column() }),
-        };
-        json.serialize(serializer)
+    #[derive(Serialize)]
+    struct RejectionJson<'a> {
+        line: usize,
+        column: usize,
+        expected: &'a [String],
+        could_end: bool,
+        found: &'a str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        unclosed: Option<OpeningJson>,
+    }
+
+    #[derive(Serialize)]
+    struct OpeningJson {
+        line: usize,
+        column: usize,
+    }
+
+    impl Serialize for Rejection {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let json = RejectionJson {
+                line: self.location.line(),
+                column: self.location.column(),
+                expected: &self.expected,
+                could_end: self.could_end,
+                found: self.location.text(),
+                unclosed: self
+                    .unclosed()
+                    .map(|place| OpeningJson { line: place.line(), column: place.column() }),
+            };
+            json.serialize(serializer)
+        }
     }
 }

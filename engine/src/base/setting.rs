@@ -8,7 +8,9 @@ use std::fmt;
 use super::Limit;
 use super::prose::visible;
 // These are plain lists of choices. Nothing else in `base` knows of a later stage.
-use crate::{Backend, Format, LexerKind, Lexing, Notation, Pass};
+use crate::{Backend, LexerKind, Lexing, Notation};
+#[cfg(feature = "build")]
+use crate::{Format, Pass};
 
 /// A setting or a call that a [`Diagnostic`](crate::Diagnostic) suggests as a way out.
 ///
@@ -42,8 +44,10 @@ pub enum Setting {
     /// This algorithm, as [`ParserOptions::backend`](crate::ParserOptions::backend) sets it.
     Backend(Backend),
     /// Writing the grammar in this format, with [`Grammar::write`](crate::Grammar::write).
+    #[cfg(feature = "build")]
     WriteFormat(Format),
     /// Running this pass, with [`Grammar::transform`](crate::Grammar::transform).
+    #[cfg(feature = "build")]
     Pass(Pass),
     /// Searching for an ambiguity, with [`Grammar::ambiguity`](crate::Grammar::ambiguity).
     AmbiguitySearch,
@@ -66,7 +70,9 @@ impl fmt::Display for Setting {
             Self::NoPrecedence => write!(f, "ReadOptions::precedence(false)"),
             Self::Lexing(lexing) => write!(f, "Lexing::{lexing:?}"),
             Self::Backend(backend) => write!(f, "Backend::{backend:?}"),
+            #[cfg(feature = "build")]
             Self::WriteFormat(format) => write!(f, "Format::{format:?}"),
+            #[cfg(feature = "build")]
             Self::Pass(pass) => write!(f, "Pass::{pass:?}"),
             Self::AmbiguitySearch => write!(f, "Grammar::ambiguity"),
             Self::PartialRepair => write!(f, "Grammar::disambiguate_partly"),

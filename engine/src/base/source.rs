@@ -7,8 +7,6 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use serde::ser::SerializeMap;
-
 /// Finding a column reads at most two blocks of this many bytes, so a long line may have many errors.
 const BLOCK_BYTES: usize = 2048;
 
@@ -206,7 +204,8 @@ impl Location {
     }
 
     /// Adds the fields `file`, `line` and `column` to a JSON object.
-    pub(crate) fn add_to<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
+    #[cfg(feature = "build")]
+    pub(crate) fn add_to<M: serde::ser::SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
         map.serialize_entry("file", self.file())?;
         map.serialize_entry("line", &self.line())?;
         map.serialize_entry("column", &self.column())

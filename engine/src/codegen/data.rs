@@ -10,16 +10,24 @@ use crate::parse::ParserOptions;
 /// A line of numbers ends once it is this long.
 const LINE_WIDTH: usize = 90;
 
-/// Returns the last items of the module for `grammar`, which was read from the module's JSON.
-pub(super) fn items(grammar: &Grammar, budget: &Budget) -> Result<String> {
+/// The parser of a module.
+pub(super) struct ModuleData {
+    /// The last items of the module.
+    pub(super) items: String,
+    /// The function of `typed::v2` that parses with them.
+    pub(super) parse_function: &'static str,
+}
+
+/// Works out the parser of `grammar`, which was read from the module's JSON.
+pub(super) fn write(grammar: &Grammar, budget: &Budget) -> Result<ModuleData> {
     // A module reads ahead as far as the default allows, whatever the limit was while it was generated.
     let budget = budget.clone().max_backtracking(Budget::new().start().max_backtracking());
     let mut data = DataWriter::default();
     let parser = ParserOptions::new().budget(budget.clone()).build(grammar)?;
-    let has_lexer = parser.store(&mut data, &budget.start())?;
+    let traits = parser.store(&mut data, &budget.start())?;
 
-    let mut text = String::from("\n");
-    if !has_lexer {
+    let mut text = String::new();
+    if traits.needs_regexes {
         text += "typed::v2::needs_regex_feature!();\n\n";
     }
     text += "#[rustfmt::skip]\n#[allow(clippy::unreadable_literal)]\n";
@@ -28,7 +36,8 @@ pub(super) fn items(grammar: &Grammar, budget: &Budget) -> Result<String> {
     text += &format!("    numbers: {},\n", array(&data.numbers));
     let tables: Vec<String> = data.tables.iter().map(|cells| array(cells)).collect();
     text += &format!("    tables: &[{}],\n}};\n", tables.join(", "));
-    Ok(text)
+    let parse_function = if traits.is_deterministic { "parse_by_table" } else { "parse" };
+    Ok(ModuleData { items: text, parse_function })
 }
 
 /// A reference to an array of numbers, with as many in a line as fit.

@@ -3,10 +3,11 @@
 //! The module may be kept among a crate's sources, so it is written to pass that crate's checks: it is laid
 //! out as rustfmt's defaults have it, and it allows the lints that the grammar's own names may set off.
 
+use super::data::ModuleData;
 use super::plan::{EnumType, EnumVariant, ModuleTypes};
 use crate::base::prose::abridged;
 
-/// The part that is the same for every grammar, but for the type `$ROOT`.
+/// The part that is the same for every grammar, but for the type `$ROOT` and the function `$PARSE`.
 const PRELUDE: &str = include_str!("module.rs.in");
 
 /// rustfmt's `max_width`.
@@ -21,17 +22,19 @@ const INDENT: &str = "    ";
 /// The most characters of the user's text that a doc comment quotes.
 const MAX_QUOTED: usize = 200;
 
-/// The module up to its data: the prelude, each enum with the code that reads it, and the grammar's `json`.
-pub(super) fn module(types: &ModuleTypes, json: &str) -> String {
+/// The whole module: the prelude, each enum with the code that reads it, the grammar's `json`, and the parser.
+pub(super) fn module(types: &ModuleTypes, json: &str, data: &ModuleData) -> String {
     // `SyntaxTree::root` has no lifetime `'t`, and a checkout may have given the prelude other line ends.
     let root = types.root.replace("'t", "'_");
-    let mut items = vec![PRELUDE.replace("\r\n", "\n").replace("$ROOT", &root)];
+    let mut items =
+        vec![PRELUDE.replace("\r\n", "\n").replace("$PARSE", data.parse_function).replace("$ROOT", &root)];
     for enum_type in &types.enums {
         let comment = format!("/// The alternatives of {}.\n", code_span(&enum_type.source));
         items.push(comment + &safe_from_rustfmt(definition(enum_type)));
         items.push(safe_from_rustfmt(reader(enum_type)));
     }
     items.push(format!("const GRAMMAR: &str = r#\"{json}\"#;\n"));
+    items.push(data.items.clone());
     items.join("\n")
 }
 

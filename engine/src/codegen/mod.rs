@@ -7,22 +7,32 @@
 //!
 //! Programs are written against the generated names and types, so those never change for a given grammar.
 
+#[cfg(feature = "build")]
 mod data;
+#[cfg(feature = "build")]
 mod embed;
+#[cfg(feature = "build")]
 mod emit;
+#[cfg(feature = "build")]
 mod identifier;
+#[cfg(feature = "build")]
 mod naming;
+#[cfg(feature = "build")]
 mod plan;
+#[cfg(feature = "build")]
 mod script;
 pub mod typed;
 
+#[cfg(feature = "build")]
 pub use script::build_parser;
 
 use crate::base::{Budget, Result};
 use crate::grammar::Grammar;
 use crate::parse::ParserOptions;
+#[cfg(feature = "build")]
 use crate::write::Written;
 
+#[cfg(feature = "build")]
 impl Grammar {
     /// Writes a Rust module that parses this grammar into a typed syntax tree. [`typed`] describes
     /// the module, and [`build_parser`] writes it from a build script.
@@ -45,7 +55,7 @@ impl Grammar {
         // The types and the tables must fit the grammar as the module holds it, so both are made from the JSON.
         let embedded = embed::read(&json)?;
         let types = plan::types(&embedded)?;
-        let module = emit::module(&types, &json) + &data::items(&embedded, budget)?;
+        let module = emit::module(&types, &json, &data::write(&embedded, budget)?);
         Ok(Written::new(module, parser.warnings().to_vec()))
     }
 }

@@ -4,6 +4,8 @@
 
 use std::ops::{Index, Range};
 
+use crate::base::sort_by_number;
+
 /// Declares an index with a type of its own, so that a variable cannot be mistaken for a terminal or a rule.
 macro_rules! index_type {
     ($(#[$doc:meta])* $name:ident) => {
@@ -129,7 +131,7 @@ impl Cfg {
         let lhs = |id: &RuleId| rules[id.index()].lhs;
         let mut by_lhs: Vec<RuleId> = (0..rules.len()).map(RuleId::new).collect();
         // The sort is stable, so the rules of each variable keep their order.
-        by_lhs.sort_by_key(lhs);
+        sort_by_number(&mut by_lhs, |id| lhs(id).raw());
 
         // A variable without rules keeps its empty range.
         let mut ranges = vec![0..0; vars];

@@ -4,19 +4,35 @@ use std::fmt::{self, Write};
 use std::ops::RangeInclusive;
 
 use indexmap::IndexMap;
+#[cfg(feature = "regex")]
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+
+use crate::base::sort_by_number;
 
 /// All characters. The gap between the two blocks holds the surrogates, which are no characters.
 const CHARACTER_BLOCKS: [RangeInclusive<char>; 2] = ['\0'..='\u{D7FF}', '\u{E000}'..=char::MAX];
 
 /// A set of characters. It displays as a regex class, in ASCII.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct CharSet(ClassUnicode);
+pub(crate) struct CharSet {
+    /// Inclusive ranges in rising order, of which no two overlap or touch.
+    ranges: Vec<(char, char)>,
+}
 
 impl CharSet {
     /// The union of inclusive ranges.
     pub(crate) fn new(ranges: impl IntoIterator<Item = (char, char)>) -> Self {
-        Self(ClassUnicode::new(ranges.into_iter().map(|(low, high)| ClassUnicodeRange::new(low, high))))
+        let mut sorted: Vec<_> =
+            ranges.into_iter().map(|(one, other)| (one.min(other), one.max(other))).collect();
+        sort_by_number(&mut sorted, |&(low, _)| low.into());
+        let mut ranges: Vec<(char, char)> = Vec::with_capacity(sorted.len());
+        for (low, high) in sorted {
+            match ranges.last_mut() {
+                Some((_, last)) if u32::from(low) <= u32::from(*last) + 1 => *last = high.max(*last),
+                _ => ranges.push((low, high)),
+            }
+        }
+        Self { ranges }
     }
 
     pub(crate) fn single(c: char) -> Self {
@@ -39,50 +55,40 @@ impl CharSet {
         Self::new(ranges)
     }
 
-    /// The set that a regex matches, if it always matches one character.
-    pub(crate) fn of_regex(regex: &str) -> Option<Self> {
-        match regex_syntax::parse(regex).ok()?.into_kind() {
-            HirKind::Class(Class::Unicode(class)) => Some(Self(class)),
-            HirKind::Class(Class::Bytes(class)) => class.to_unicode_class().map(Self),
-            HirKind::Literal(literal) => {
-                let text = std::str::from_utf8(&literal.0).ok()?;
-                text.parse::<char>().ok().map(Self::single)
-            }
-            _ => None,
-        }
-    }
-
     /// The inclusive ranges that make up the set, in rising order and without overlaps.
     pub(crate) fn ranges(&self) -> impl Iterator<Item = (char, char)> + Clone {
-        self.0.ranges().iter().map(|range| (range.start(), range.end()))
+        self.ranges.iter().copied()
     }
 
     pub(crate) fn contains(&self, c: char) -> bool {
-        let ranges = self.0.ranges();
-        ranges.get(ranges.partition_point(|range| range.end() < c)).is_some_and(|range| range.start() <= c)
+        let index = self.ranges.partition_point(|&(_, high)| high < c);
+        self.ranges.get(index).is_some_and(|&(low, _)| low <= c)
     }
 
     /// The member of the set, if it has exactly one.
     pub(crate) fn only(&self) -> Option<char> {
-        match self.0.ranges() {
-            [range] if range.start() == range.end() => Some(range.start()),
+        match self.ranges[..] {
+            [(low, high)] if low == high => Some(low),
             _ => None,
         }
     }
 
-    pub(crate) fn without(mut self, other: &Self) -> Self {
-        self.0.difference(&other.0);
-        self
-    }
-
     pub(crate) fn complement(&self) -> Self {
-        Self::new([('\0', char::MAX)]).without(self)
-    }
-
-    /// The [`complement`](Self::complement), with no range that spans the surrogates. That is the form in which
-    /// a class comes back from JSON, so a class that is read in this form keeps its name.
-    pub(crate) fn other_characters(&self) -> Self {
-        Self::of_code_points(0, u32::from(char::MAX)).without(self)
+        let mut ranges = Vec::new();
+        // A range of characters steps over the surrogates.
+        let mut gap_start = Some('\0');
+        for (low, high) in self.ranges() {
+            if let Some(start) = gap_start
+                && let Some(last) = (start..low).next_back()
+            {
+                ranges.push((start, last));
+            }
+            gap_start = (high..=char::MAX).nth(1);
+        }
+        if let Some(start) = gap_start {
+            ranges.push((start, char::MAX));
+        }
+        Self { ranges }
     }
 
     /// Splits sets that may overlap into the fewest disjoint *atoms*, so that each set is a union of atoms.
@@ -137,6 +143,42 @@ impl CharSet {
             atoms.push(Self::new(ranges));
         }
         (atoms, atoms_of_sets)
+    }
+}
+
+#[cfg(feature = "regex")]
+impl CharSet {
+    /// The set that a regex matches, if it always matches one character.
+    pub(crate) fn of_regex(regex: &str) -> Option<Self> {
+        match regex_syntax::parse(regex).ok()?.into_kind() {
+            HirKind::Class(Class::Unicode(class)) => Some(Self::of_class(&class)),
+            HirKind::Class(Class::Bytes(class)) => class.to_unicode_class().as_ref().map(Self::of_class),
+            HirKind::Literal(literal) => {
+                let text = std::str::from_utf8(&literal.0).ok()?;
+                text.parse::<char>().ok().map(Self::single)
+            }
+            _ => None,
+        }
+    }
+
+    fn of_class(class: &ClassUnicode) -> Self {
+        Self { ranges: class.iter().map(|range| (range.start(), range.end())).collect() }
+    }
+
+    fn to_class(&self) -> ClassUnicode {
+        ClassUnicode::new(self.ranges().map(|(low, high)| ClassUnicodeRange::new(low, high)))
+    }
+
+    pub(crate) fn without(self, other: &Self) -> Self {
+        let mut class = self.to_class();
+        class.difference(&other.to_class());
+        Self::of_class(&class)
+    }
+
+    /// The [`complement`](Self::complement), with no range that spans the surrogates. That is the form in which
+    /// a class comes back from JSON, so a class that is read in this form keeps its name.
+    pub(crate) fn other_characters(&self) -> Self {
+        Self::of_code_points(0, u32::from(char::MAX)).without(self)
     }
 }
 

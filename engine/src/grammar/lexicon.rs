@@ -70,6 +70,7 @@ impl Pattern {
     }
 
     /// A regex that matches the same texts.
+    #[cfg(feature = "regex")]
     pub(crate) fn to_regex(&self) -> String {
         match self {
             Self::Literal(text) => regex_syntax::escape(text),

@@ -11,6 +11,7 @@ mod cfg;
 mod charset;
 mod display_names;
 mod lexicon;
+#[cfg(feature = "build")]
 mod named;
 mod precedence;
 mod resolved;
@@ -26,6 +27,7 @@ pub(crate) use charset::CharSet;
 pub(crate) use display_names::{DisplayNames, DisplayedSymbol};
 pub use lexicon::LexerKind;
 pub(crate) use lexicon::{Action, Lexicon, ModeChange, Pattern, Token};
+#[cfg(feature = "build")]
 pub(crate) use named::{RuleJson, SymbolJson};
 pub(crate) use precedence::{Assoc, Level, Rank, TreeOrder};
 pub(crate) use resolved::Resolved;

@@ -1,5 +1,6 @@
 //! The lexer of a grammar over characters: from a character to the one terminal that holds it.
 
+use crate::base::sort_by_number;
 use crate::grammar::{TermId, Terminal};
 
 #[derive(Debug)]
@@ -11,7 +12,7 @@ pub(crate) struct CharMap {
 }
 
 /// The characters `low..=high`, which all belong to one terminal.
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 struct CharRange {
     low: char,
     high: char,
@@ -27,7 +28,7 @@ impl CharMap {
                 ranges.push(CharRange { low, high, term: TermId::new(index) });
             }
         }
-        ranges.sort_unstable();
+        sort_by_number(&mut ranges, |range| range.low.into());
         let ascii = ('\0'..='\x7F').map(|c| search(&ranges, c)).collect();
         Self { ascii, ranges }
     }

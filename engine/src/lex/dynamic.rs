@@ -11,34 +11,18 @@
 //! TOPLAS 20(2), 1998).
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Range;
 
 use regex_automata::hybrid::LazyStateID;
 
 use super::lexer::{Cache, Lexer, unknown_word};
 use super::mode::{DfaCache, Match, Mode};
 use super::sink::Stop;
+use super::sink::{MatchedToken, NextTokens};
 use crate::base::{Meter, Result};
 use crate::grammar::{Action, TermId};
 
 /// A run of the automaton leaves a note at each multiple of this many bytes, once it is that long itself.
 const BYTES_PER_NOTE: usize = 32;
-
-/// A terminal, with the bytes that one of its tokens matches.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct MatchedToken {
-    pub(crate) term: TermId,
-    pub(crate) span: Range<usize>,
-}
-
-/// What can follow a place in a text.
-#[derive(Debug)]
-pub(crate) struct NextTokens {
-    /// Sorted by terminal. None comes twice, even if several rows of skipped matches lead to it.
-    pub(crate) tokens: Vec<MatchedToken>,
-    /// The furthest byte that skipping alone reaches.
-    pub(crate) skipped_to: usize,
-}
 
 /// A lexer at work on one text.
 pub(crate) struct DynamicLexer<'a> {

@@ -22,46 +22,70 @@
 //! | `compare` | whether two lexers read every text alike |
 //! | `overlap`, `first_match`, with `automata` | whether tokens compete, and whether a regex takes Perl's match |
 
+#[cfg(feature = "build")]
 mod automata;
 mod chars;
+#[cfg(feature = "build")]
 mod check;
+#[cfg(feature = "build")]
 mod compare;
+#[cfg(feature = "regex")]
 mod compiled;
+#[cfg(feature = "build")]
 mod delimiters;
+#[cfg(feature = "build")]
 mod draw;
+#[cfg(feature = "regex")]
 mod dynamic;
 mod empty;
 mod entry;
 mod finished;
+#[cfg(feature = "build")]
 mod first_match;
 mod implicit;
 mod lexer;
+#[cfg(feature = "regex")]
 mod mode;
+#[cfg(feature = "build")]
 mod overlap;
+#[cfg(feature = "regex")]
 mod pattern;
 mod rows;
+#[cfg(feature = "build")]
 mod sample;
 mod scanner;
+#[cfg(feature = "regex")]
 mod simulation;
 mod sink;
 mod stored;
+#[cfg(feature = "build")]
 mod styled;
+#[cfg(feature = "regex")]
 mod table;
 mod unclosed;
 mod walker;
 
+#[cfg(feature = "build")]
 pub(crate) use automata::loosened;
+#[cfg(feature = "build")]
 pub(crate) use check::check_tokens;
+#[cfg(feature = "build")]
 pub(crate) use compare::{LexerComparison, LexerInUse, TerminalPairs, compare_lexers};
-pub(crate) use dynamic::{DynamicLexer, MatchedToken};
+#[cfg(feature = "regex")]
+pub(crate) use dynamic::DynamicLexer;
+#[cfg(feature = "build")]
 pub(crate) use first_match::{takes_first_match, with_first_match, without_atomic_group};
 pub(crate) use implicit::{implicit_terminals, is_word, skips_white_space, spellings};
 pub(crate) use lexer::{Cache, ModeStack};
+#[cfg(feature = "build")]
 pub(crate) use overlap::{TokenOverlap, overlaps};
+#[cfg(feature = "build")]
 pub(crate) use sample::Sampler;
 pub(crate) use scanner::{Scanner, feed, names};
+#[cfg(feature = "regex")]
 pub(crate) use simulation::{is_recursive, is_special_in_antlr, without_recursion};
-pub(crate) use sink::{Sink, Stop, TokenList};
+pub(crate) use sink::{MatchedToken, Sink, Stop, TokenList};
+#[cfg(feature = "build")]
 pub(crate) use styled::{TextPiece, TokenStyle};
 pub(crate) use unclosed::{COMMENT_DELIMITERS, EnclosedKind, TokenDelimiters, Unclosed};
 pub(crate) use walker::{Finds, LexerPlace, Offer, TextWalker, WalkedToken};

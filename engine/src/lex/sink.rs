@@ -20,6 +20,22 @@ pub(crate) struct Stop {
     pub(crate) term: Option<TermId>,
 }
 
+/// A terminal, with the bytes that one of its tokens matches.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct MatchedToken {
+    pub(crate) term: TermId,
+    pub(crate) span: Range<usize>,
+}
+
+/// What can follow a place in a text.
+#[derive(Debug)]
+pub(crate) struct NextTokens {
+    /// Sorted by terminal. None comes twice, even if several rows of skipped matches lead to it.
+    pub(crate) tokens: Vec<MatchedToken>,
+    /// The furthest byte that skipping alone reaches.
+    pub(crate) skipped_to: usize,
+}
+
 /// Terminals with their places in a text, which is shorter than 4 GiB.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct TokenList {

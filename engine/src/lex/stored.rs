@@ -68,7 +68,7 @@ impl Stored for [u8; 256] {
 
 impl Scanner {
     /// Stores the scanner of `grammar`. Returns `false` if its patterns must be compiled when it is loaded.
-    #[cfg(feature = "regex")]
+    #[cfg(feature = "build")]
     pub(crate) fn store(
         grammar: &Grammar,
         writer: &mut DataWriter,

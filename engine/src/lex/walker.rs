@@ -12,10 +12,12 @@ use std::ops::Range;
 
 use rustc_hash::FxBuildHasher;
 
-use super::dynamic::{DynamicLexer, NextTokens};
+#[cfg(feature = "regex")]
+use super::dynamic::DynamicLexer;
 use super::entry::{EntryId, Match};
 use super::lexer::{Cache, Lexer, unknown_word};
 use super::scanner::Scanner;
+use super::sink::NextTokens;
 use crate::base::{Meter, Result};
 use crate::grammar::{Action, ModeChange, TermId};
 
@@ -217,12 +219,18 @@ impl<'a> TextWalker<'a> {
     }
 
     /// Returns all the tokens that the dynamic lexer finds after `place`.
+    #[cfg(feature = "regex")]
     pub(crate) fn all_next(&mut self, place: LexerPlace) -> Result<NextTokens> {
         let lexer = self.lexer().expect("only a grammar's own tokens are lexed dynamically");
         let next = DynamicLexer::new(lexer, self.cache, self.text, self.meter).next_tokens(place.at)?;
         let furthest = next.tokens.iter().map(|token| token.span.end).fold(next.skipped_to, usize::max);
         self.bytes_read += BYTES_PER_LISTING + furthest - place.at;
         Ok(next)
+    }
+
+    #[cfg(not(feature = "regex"))]
+    pub(crate) fn all_next(&mut self, _: LexerPlace) -> Result<NextTokens> {
+        unreachable!("a module with the dynamic lexer does not compile without the feature `regex`")
     }
 
     /// Returns `place` with the changes of mode that a token of `term` would make there.

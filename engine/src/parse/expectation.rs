@@ -93,8 +93,10 @@ impl Prepared {
 
     pub(super) fn delimiters(&self, cache: &mut lex::Cache) -> &[TokenDelimiters] {
         self.error_facts.delimiters.get_or_init(|| match self.scanner.lexer() {
+            // A generated parser has them stored.
+            #[cfg(feature = "build")]
             Some(lexer) => lexer.delimiters(cache),
-            None => Vec::new(),
+            _ => Vec::new(),
         })
     }
 }

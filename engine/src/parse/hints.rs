@@ -8,11 +8,12 @@ use super::endings::is_error_token;
 use super::prepared::Prepared;
 use super::run::Input;
 use crate::analysis::{reachable, reachable_from, recursion};
+use crate::base::compose_accents;
+use crate::base::misread::{foreign, is_binary};
 use crate::base::prose::{code, lookalike};
 use crate::base::typography::push_plain;
 use crate::grammar::{Cfg, Grammar, LexerKind, TermId, TermKind, Terminal, VarId};
 use crate::lex::Stop;
-use crate::read::{compose_accents, foreign, is_binary};
 
 /// How many characters after the error are searched for decomposed accents and garbled text.
 const NEAR_CHARS: usize = 100;

@@ -8,6 +8,7 @@
 //! | `first` | the search for the tree that ANTLR builds |
 //! | `punctuation`, `endings`, `display_names`, `error_facts` | what is worked out for a grammar once an input is rejected |
 //! | `flat` | a tree as one flat array: its layout, its builder and its nodes |
+//! | `scratch` | the memory of one parse, which the next one uses again |
 //! | `prepared` | what is worked out once for a grammar |
 //! | `run` | one input, and how its terminals reach a backend |
 //! | `backend` | the LALR(1) table, Earley, CYK, and the choice among them |
@@ -22,7 +23,9 @@
 //! | `views` | a parse as textbooks show it |
 
 mod backend;
+#[cfg(feature = "full")]
 mod best;
+#[cfg(feature = "build")]
 mod continuation;
 mod display_names;
 mod dynamic;
@@ -40,13 +43,17 @@ mod recover;
 mod rejection;
 mod resumable;
 mod run;
+mod scratch;
 mod stored;
 #[cfg(test)]
 mod tests;
 mod trees;
+#[cfg(feature = "full")]
 mod views;
 
+#[cfg(feature = "full")]
 pub use best::BestTrees;
+#[cfg(feature = "build")]
 pub use continuation::{Continuation, NextTerminal};
 pub use flat::{Children, Node, Tree};
 pub(crate) use flat::{FieldReader, RepeatReader, is_field};
@@ -54,7 +61,10 @@ pub use options::{Backend, Lexing};
 pub use parser::{Parser, ParserOptions, TerminalId};
 pub(crate) use prepared::earley_grammar;
 pub use recover::{Mend, MendedError, Recovered};
+#[cfg(feature = "build")]
 pub(crate) use trees::SharedNode;
 pub use trees::{Cause, Difference, Forest, IntoTrees, Trees};
+#[cfg(feature = "full")]
 pub(crate) use views::ViewInput;
+#[cfg(feature = "full")]
 pub use views::{CykTable, Derivation, EarleySets, TokenTable};

@@ -13,9 +13,8 @@ use super::run::{DynamicLexing, Input, Run};
 use super::trees::{Forest, TreeInput};
 use crate::base::prose::code;
 use crate::base::{Budget, Count, Diagnostic, Error, ErrorKind, Meter, Result, Source};
-use crate::grammar::{Grammar, LexerKind, Notation, TermId};
+use crate::grammar::{Grammar, LexerKind, Notation, Resolved, TermId};
 use crate::lex::TokenList;
-use crate::transform::Resolved;
 
 /// The settings from which a [`Parser`] is built.
 #[derive(Clone, Debug, Default)]
@@ -52,6 +51,7 @@ impl ParserOptions {
     /// # Errors
     ///
     /// Fails if a limit is reached, or if the grammar has a regex token under [`Lexing::Chars`].
+    #[cfg(feature = "build")]
     pub fn build(&self, grammar: &Grammar) -> Result<Parser> {
         let prepared = Prepared::new(grammar, self.lexing, &self.budget.start())?;
         Ok(self.assemble(prepared, LalrCache::default()))
@@ -110,6 +110,7 @@ impl Parser {
     /// # Errors
     ///
     /// Fails if the grammar exceeds a limit once its precedence is applied.
+    #[cfg(feature = "build")]
     pub fn new(grammar: &Grammar) -> Result<Self> {
         ParserOptions::new().build(grammar)
     }
@@ -198,6 +199,17 @@ impl Parser {
         }
         let accepted = self.accept(Input::Tokens(text, tokens), Want::Trees)?;
         Forest::new(Arc::clone(&self.prepared), self.budget.clone(), text, accepted).first_uncounted()
+    }
+
+    /// Does what [`only_tree`](Self::only_tree) does, for a stored parser whose table decides every input. A
+    /// program that calls nothing else is linked without the forests, the counts and the big integers.
+    pub(crate) fn tree_by_table(&self, text: &str) -> Result<Tree> {
+        let mut run = self.start(Input::Text(text))?;
+        if let Some(tree) = backend::tree_by_table(&mut run, &self.lalr)? {
+            return Ok(tree);
+        }
+        let dead_end = backend::find_dead_end(&mut run)?;
+        Err(rejection::explain(&mut run, dead_end)?)
     }
 
     /// Returns ANTLR's tree, if the grammar asks for it and the tokens can be found without a backend.
@@ -349,14 +361,16 @@ impl Parser {
 
     /// Returns the backend's answer, or `None` if the input is rejected.
     fn answer(&self, run: &mut Run, want: Want) -> Result<Option<Accepted>> {
-        let dynamic_lexing = self.dynamic_lexing_of(run.input);
-        if dynamic_lexing != DynamicLexing::Always {
-            let answer = backend::answer(run, self.backend, &self.lalr, want)?;
-            if answer.is_some() || dynamic_lexing == DynamicLexing::Never {
-                return Ok(answer.map(Accepted::plain));
-            }
+        match self.dynamic_lexing_of(run.input) {
+            #[cfg(feature = "regex")]
+            DynamicLexing::Always => dynamic::answer(run, self.backend, &self.lalr, want),
+            #[cfg(feature = "regex")]
+            DynamicLexing::AsSecondTry => match backend::answer(run, self.backend, &self.lalr, want)? {
+                Some(answer) => Ok(Some(Accepted::plain(answer))),
+                None => dynamic::answer(run, self.backend, &self.lalr, want),
+            },
+            _ => Ok(backend::answer(run, self.backend, &self.lalr, want)?.map(Accepted::plain)),
         }
-        dynamic::answer(run, self.backend, &self.lalr, want)
     }
 
     /// Returns the backend's answer, or an error that explains why the input is rejected.
@@ -366,8 +380,9 @@ impl Parser {
             return Ok(accepted);
         }
         let dead_end = match self.dynamic_lexing_of(input) {
-            DynamicLexing::Never => backend::find_dead_end(&mut run)?,
+            #[cfg(feature = "regex")]
             DynamicLexing::AsSecondTry | DynamicLexing::Always => dynamic::find_dead_end(&mut run)?,
+            _ => backend::find_dead_end(&mut run)?,
         };
         Err(rejection::explain(&mut run, dead_end)?)
     }

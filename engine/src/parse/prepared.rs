@@ -6,22 +6,26 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use gramlab_earley::{Chart, Rules, Tally};
+use gramlab_earley::Rules;
 use indexmap::IndexSet;
-use regex_automata::util::pool::{Pool, PoolGuard};
 use rustc_hash::FxHashMap;
 
+#[cfg(feature = "full")]
 use super::best::WeightedGrammar;
 use super::error_facts::ErrorFacts;
 use super::first::OrderedChoices;
-use super::flat::{TreeLayout, TreePiece};
+use super::flat::TreeLayout;
 use super::options::Lexing;
+use super::scratch::ScratchPool;
 use crate::analysis::{Components, Derivable, nullable, unit_cycles};
 use crate::base::prose::code;
 use crate::base::{Error, Meter, Result, Setting};
-use crate::grammar::{Action, Cfg, Grammar, LexerKind, Pattern, Symbol, TermId, TermKind, Terminal};
+use crate::grammar::{
+    Action, Cfg, Grammar, LexerKind, Pattern, Resolved, Symbol, TermId, TermKind, Terminal,
+};
 use crate::lex::{self, Scanner};
-use crate::transform::{Cnf, Resolved};
+#[cfg(feature = "full")]
+use crate::transform::Cnf;
 
 /// A grammar with its lexer, and with the forms of it that the backends parse.
 #[derive(Debug)]
@@ -42,6 +46,7 @@ pub(super) struct Prepared {
     /// The terminal that matches the end of the input, if the rules use one.
     pub(super) end: Option<TermId>,
     earley: PerDigitLimit<Arc<gramlab_earley::Grammar>>,
+    #[cfg(feature = "full")]
     cnf: PerDigitLimit<Box<Cnf>>,
     layout: OnceLock<Arc<TreeLayout>>,
     names: OnceLock<FxHashMap<String, TermId>>,
@@ -49,9 +54,9 @@ pub(super) struct Prepared {
     cycles: OnceLock<Components>,
     ordered_choices: OnceLock<Option<OrderedChoices>>,
     pub(super) error_facts: ErrorFacts,
+    #[cfg(feature = "full")]
     pub(super) weighted: OnceLock<WeightedGrammar>,
-    /// The pool gives a thread the same memory that it had before, which is likely still in its cache.
-    pub(super) pool: Pool<Scratch>,
+    pub(super) pool: ScratchPool,
 }
 
 /// The resolved rules, with each literal replaced by its characters.
@@ -62,21 +67,8 @@ struct SpelledRules {
     lengths: Vec<usize>,
 }
 
-/// The memory of one parse, which the next one uses again.
-#[derive(Debug, Default)]
-pub(super) struct Scratch {
-    pub(super) lexer: lex::Cache,
-    pub(super) lalr_stack: Vec<u32>,
-    pub(super) pieces: Vec<TreePiece>,
-    pub(super) recognizer: Option<Box<Chart<()>>>,
-    pub(super) counter: Option<Box<Chart<Tally>>>,
-    pub(super) arena: gramlab_cyk::Arena,
-}
-
-/// A [`Scratch`] that goes back to its pool when it is dropped.
-pub(super) type PooledScratch<'a> = PoolGuard<'a, Scratch, fn() -> Scratch>;
-
 impl Prepared {
+    #[cfg(feature = "build")]
     pub(super) fn new(grammar: &Grammar, lexing: Lexing, meter: &Meter) -> Result<Self> {
         let resolved = Resolved::new(grammar, meter)?;
         let terminals = &grammar.model().terminals;
@@ -108,6 +100,7 @@ impl Prepared {
             spelled: None,
             scanner,
             earley: PerDigitLimit::new(),
+            #[cfg(feature = "full")]
             cnf: PerDigitLimit::new(),
             layout: OnceLock::new(),
             names: OnceLock::new(),
@@ -115,8 +108,9 @@ impl Prepared {
             cycles: OnceLock::new(),
             ordered_choices: OnceLock::new(),
             error_facts: ErrorFacts::default(),
+            #[cfg(feature = "full")]
             weighted: OnceLock::new(),
-            pool: Pool::new(Scratch::default),
+            pool: ScratchPool::default(),
         }
     }
 
@@ -149,7 +143,7 @@ impl Prepared {
 
     /// Returns the layout of the trees of the user's grammar.
     pub(super) fn layout(&self) -> &Arc<TreeLayout> {
-        self.layout.get_or_init(|| Arc::new(TreeLayout::new(&self.grammar, |term| self.width(term))))
+        self.layout.get_or_init(|| Arc::new(TreeLayout::new(&self.grammar, &|term| self.width(term))))
     }
 
     /// Returns the terminals of the alphabet by name.
@@ -187,6 +181,7 @@ impl Prepared {
     }
 
     /// Returns the grammar in the CYK backend's form.
+    #[cfg(feature = "full")]
     pub(super) fn cnf(&self, meter: &Meter) -> Result<&Cnf> {
         let (slot, max_bits) = self.cnf.slot(meter);
         if let Some(cnf) = slot.get() {

@@ -10,6 +10,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::sort_by_number;
 use crate::grammar::{Action, Grammar, Symbol, TermId, TermKind, Terminal};
 
 /// What a terminal does in a sentence, in the order of listing.
@@ -93,7 +94,7 @@ impl Punctuation {
 
     /// Puts terminals in the order of listing.
     pub(super) fn sort(&self, terms: &mut [TermId]) {
-        terms.sort_unstable_by_key(|term| self.ranks[term.index()]);
+        sort_by_number(terms, |term| self.ranks[term.index()] as u32);
     }
 }
 

@@ -4,7 +4,8 @@
 //! memory. It knows no backend. It hands terminals to whichever one it is given, and can do so any number of
 //! times, so that one backend can take over from another.
 
-use super::prepared::{PooledScratch, Prepared};
+use super::prepared::Prepared;
+use super::scratch::PooledScratch;
 use crate::base::prose::code;
 use crate::base::{Error, Meter, Result};
 use crate::grammar::TermId;
@@ -137,8 +138,10 @@ impl<'a> Run<'a> {
 
     /// Makes the error for two backends that contradict each other, with all that a bug report needs.
     pub(super) fn disagreement(&self, what: &str) -> Error {
-        Error::disagreement(format!("the backends disagree: {what}"))
-            .with_help(format!("the input is {}", code(self.input.text())))
-            .with_help(format!("the grammar is\n{}", self.prepared.grammar))
+        let error = Error::disagreement(format!("the backends disagree: {what}"))
+            .with_help(format!("the input is {}", code(self.input.text())));
+        #[cfg(feature = "build")]
+        let error = error.with_help(format!("the grammar is\n{}", self.prepared.grammar));
+        error
     }
 }

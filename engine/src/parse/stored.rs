@@ -4,27 +4,41 @@
 use super::backend::{LalrCache, LalrTable, RuleShape};
 use super::parser::{Parser, ParserOptions};
 use super::prepared::Prepared;
-use crate::base::stored::{DataReader, stored_struct};
-#[cfg(feature = "regex")]
-use crate::base::{Budget, Meter, Result, stored::DataWriter};
-use crate::grammar::Grammar;
+use crate::base::stored::{DataReader, DataWriter, stored_struct};
+use crate::base::{Budget, Meter, Result};
+use crate::grammar::{Grammar, LexerKind, TreeOrder};
 use crate::lex::Scanner;
 
 stored_struct!(LalrTable { cells, width, rules, conflicts, end });
 stored_struct!(RuleShape { length, lhs_column, origin });
 
+/// What a module must know of the parser that it holds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct StoredTraits {
+    /// Whether the lexer could not be stored, so that its patterns are compiled when it is loaded.
+    pub(crate) needs_regexes: bool,
+    /// Whether the table alone gives the tree of every sentence.
+    pub(crate) is_deterministic: bool,
+}
+
 impl Parser {
     /// Works out all that parsing needs, and stores it. The parser must have the default lexing.
-    ///
-    /// Returns `false` if the lexer cannot be stored, so that its patterns are compiled when it is loaded.
-    #[cfg(feature = "regex")]
-    pub(crate) fn store(&self, writer: &mut DataWriter, meter: &Meter) -> Result<bool> {
+    #[cfg(feature = "build")]
+    pub(crate) fn store(&self, writer: &mut DataWriter, meter: &Meter) -> Result<StoredTraits> {
         let prepared = &self.prepared;
         writer.put(&prepared.grammar).put(&prepared.resolved);
         let has_lexer = Scanner::store(&prepared.grammar, writer, meter)?;
         writer.put_list(prepared.delimiters(&mut crate::lex::Cache::default()));
-        writer.put(&super::backend::table_to_store(prepared, meter)?);
-        Ok(has_lexer)
+        let table = super::backend::table_to_store(prepared, meter)?;
+        writer.put(&table);
+
+        // The dynamic lexer tries many tokenizations, and ANTLR's tree may have more end terminals than the table's.
+        let model = prepared.grammar.model();
+        let needs_more = model.lexicon.lexer_kind == LexerKind::Dynamic
+            || model.lexicon.is_kind_guessed
+            || (model.tree_order == TreeOrder::Antlr && prepared.end.is_some());
+        let is_deterministic = !needs_more && table.is_some_and(|table| table.conflicts.is_empty());
+        Ok(StoredTraits { needs_regexes: !has_lexer, is_deterministic })
     }
 
     /// Reads what [`store`](Self::store) wrote. The parser has the default budget.

@@ -43,8 +43,7 @@ use std::str::FromStr;
 
 pub(crate) use automata::{DfaRow, RangeDfa, RangeEdge};
 pub use builder::GrammarBuilder;
-pub use decode::{compose_accents, decode, encoding_warning};
-pub(crate) use decode::{foreign, is_binary};
+pub use decode::{decode, encoding_warning};
 pub use format::Format;
 pub(crate) use json::document;
 pub use options::ReadOptions;

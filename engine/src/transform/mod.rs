@@ -15,6 +15,7 @@ mod plain;
 mod precedence;
 mod rewrite;
 mod steps;
+#[cfg(feature = "full")]
 mod weighted;
 
 pub(crate) use names::FreshNames;
@@ -23,6 +24,7 @@ pub(crate) use pipeline::Pipeline;
 pub(crate) use precedence::{Bans, Resolved, means_the_same_in_bison};
 pub(crate) use steps::Step;
 pub use steps::{ChangeRef, StepRef, Transformed};
+#[cfg(feature = "full")]
 pub(crate) use weighted::Cnf;
 
 use crate::base::{Budget, Result};

@@ -258,3 +258,43 @@ fn a_repetition_is_one_node_over_its_items() {
     assert_eq!(repetition.name(), "('a' 'b')*");
     assert_eq!(repetition.items().map(|item| item.span()).collect::<Vec<_>>(), [0..1, 2..3, 4..5, 6..7]);
 }
+
+/// The nodes of a loop share one block, so their rules and spans are worked out when they are asked for.
+#[test]
+fn each_node_of_a_repetition_has_its_own_span() {
+    let cases = [
+        ("s -> '(' 'a'* ')'", "( a a )", "s@0..7 (@0..1 'a'*@2..5 'a'*@2..3 'a'*@2..2 a@2..3 a@4..5 )@6..7"),
+        ("s -> '(' 'a'* ')'", "( )", "s@0..3 (@0..1 'a'*@1..1 )@2..3"),
+        ("s -> 'a'+", " a a", "s@1..4 'a'+@1..4 'a'+@1..2 a@1..2 a@3..4"),
+        ("s -> 'a'* 'b'", " b", "s@1..2 'a'*@1..1 b@1..2"),
+        ("s -> 'a'{0,2} 'b'", " b", "s@1..2 'a'{0,2}@1..1 b@1..2"),
+        ("s -> 'a'{2,}", "a a a", "s@0..5 'a'{2,}@0..5 a@0..1 a@2..3 'a'*@4..5 'a'*@4..4 a@4..5"),
+        (
+            "s -> ('a' 'b'*)+",
+            "a a b",
+            "s@0..5 ('a' 'b'*)+@0..5 ('a' 'b'*)+@0..1 a@0..1 'b'*@1..1 a@2..3 'b'*@4..5 'b'*@4..4 b@4..5",
+        ),
+    ];
+    for (grammar, input, expected) in cases {
+        let tree = gramlab::Parser::new(&grammar.parse().unwrap()).unwrap().first(input).unwrap();
+        let nodes: Vec<String> = tree.root().descendants().map(|node| format!("{node:?}")).collect();
+        assert_eq!(nodes.join(" "), expected, "{grammar:?} on {input:?}");
+        for node in tree.root().descendants() {
+            assert_eq!(node.children().len(), node.rule().map_or(0, |rule| rule.rhs().len()), "{node:?}");
+        }
+    }
+}
+
+/// In a long input, a span of more than some hundred bytes does not fit in one word of the tree.
+#[test]
+fn long_nodes_and_long_tokens_keep_their_spans() {
+    let parser = gramlab::Parser::new(&"W = /[a-z]+/\ns -> row*\nrow -> W+ ';'".parse().unwrap()).unwrap();
+    let row = format!("{} b {};", "a".repeat(40_000), "c".repeat(9));
+    let tree = parser.first(&row.repeat(4)).unwrap();
+    let rows: Vec<_> = tree.root().flat_children().collect();
+    assert_eq!(rows.len(), 4);
+    for node in rows {
+        assert_eq!(node.text(), row);
+        assert!(node.flat_children().map(|word| word.span().len()).eq([40_000, 1, 9, 1]));
+    }
+}

@@ -164,6 +164,16 @@ fn a_stored_parser_agrees_with_one_that_is_prepared_anew() {
 }
 
 #[test]
+fn a_table_without_conflicts_gives_the_trees_and_the_errors_of_the_forest() {
+    let message = |error: gramlab::Error| error.to_string();
+    for text in ["", "a 1", "ab cd x ff", "ab", "1 a", "a 1 %"] {
+        let by_table = contextual::parse(text).map(|tree| tree.untyped().clone());
+        let by_forest = contextual::parser().parse(text).and_then(|forest| forest.unique());
+        assert_eq!(by_table.map_err(message), by_forest.map_err(message), "{text:?}");
+    }
+}
+
+#[test]
 fn a_module_holds_the_grammar_that_it_was_made_from() {
     for (parser, file) in [(ahead::parser(), "ahead.cfg"), (modes::parser(), "Modes.g4")] {
         let grammar =

@@ -7,6 +7,7 @@ use std::marker::PhantomData;
 
 use super::{Field, Repeat, Typed};
 use crate::base::{Budget, Error, Result};
+#[cfg(feature = "build")]
 use crate::codegen::embed;
 use crate::parse::{FieldReader, Node, Parser, ParserOptions, Tree};
 
@@ -28,6 +29,7 @@ pub(super) mod sealed {
 ///
 /// Panics if `grammar` is not what the generator wrote.
 #[must_use]
+#[cfg(feature = "build")]
 pub fn prepare(grammar: &str) -> Parser {
     let options = ParserOptions::new().budget(embed::unlimited());
     let parser = embed::read(grammar).and_then(|grammar| options.build(&grammar));
@@ -80,7 +82,7 @@ impl<'t> sealed::Take<'t> for Node<'t> {
 impl<'t, T> sealed::Take<'t> for Typed<'t, T> {
     #[inline(always)]
     fn take(parts: &mut Parts<'t>) -> Self {
-        Self { node: parts.0.node(), variable: PhantomData }
+        Self { node: parts.0.variable(), variable: PhantomData }
     }
 }
 

@@ -42,6 +42,15 @@ pub fn parse(parser: &Parser, text: &str) -> Result<Tree> {
     parser.only_tree(text)
 }
 
+/// Does what [`parse`] does, for a module whose table has no conflict.
+///
+/// # Errors
+///
+/// Fails if the text is no sentence.
+pub fn parse_by_table(parser: &Parser, text: &str) -> Result<Tree> {
+    parser.tree_by_table(text)
+}
+
 /// Stands in a module whose patterns are compiled at run time, and stops the build if they cannot be.
 #[cfg(feature = "regex")]
 #[doc(hidden)]

@@ -47,6 +47,7 @@ pub(crate) enum Derivations {
         is_first: bool,
     },
     Earley(Box<gramlab_earley::Forest>),
+    #[cfg(feature = "full")]
     Cyk(gramlab_cyk::Chart),
 }
 

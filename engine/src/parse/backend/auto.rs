@@ -25,19 +25,20 @@
 
 use std::sync::{Mutex, OnceLock};
 
-use super::answer::{Answer, Want};
+use super::answer::{Answer, Derivations, Want};
 use super::cost::{CELLS_PER_LR_ITEM, TableSavings};
 use super::earley::EarleyOutcome;
 use super::lalr::LalrOutcome;
 use super::lalr_table::LalrTable;
 use super::lalr_units::without_unit_reductions;
-use super::{cyk, earley, lalr};
+use super::{earley, lalr};
 use crate::analysis::lr::{Automaton, Lookaheads};
 use crate::analysis::{Components, Derivable};
 use crate::base::{ErrorKind, Meter, Result};
 use crate::grammar::{Cfg, Rule};
+use crate::parse::flat::Tree;
 use crate::parse::prepared::Prepared;
-use crate::parse::run::Run;
+use crate::parse::run::{ParseAlgorithm, Run};
 
 /// The table is not used if some variable's tree of ε has this many nodes.
 const EMPTY_TREE_LIMIT: usize = 1000;
@@ -57,19 +58,38 @@ pub(super) fn answer(run: &mut Run, cache: &LalrCache, want: Want) -> Result<Opt
     // A contextual lexer must ask a parser what can come next, and a terminal such as ANTLR's `EOF` is given
     // only as often as the parser needs it. CYK cannot tell, so a whole pass of Earley would have to find its
     // tokens first, and CYK could save nothing.
-    if run.prepared.needs_guidance() {
-        return earley::answer(run, want);
+    #[cfg(feature = "full")]
+    if !run.prepared.needs_guidance() {
+        return answer_by_density(run, want);
     }
+    earley::answer(run, want)
+}
+
+/// Answers with Earley, or with CYK if the input is dense.
+#[cfg(feature = "full")]
+fn answer_by_density(run: &mut Run, want: Want) -> Result<Option<Answer>> {
     if let EarleyOutcome::Done(answer) = earley::answer_unless_dense(run, want)? {
         return Ok(answer);
     }
-    match cyk::answer(run, want) {
+    match super::cyk::answer(run, want) {
         Err(error) if error.kind() == ErrorKind::Limit => {
             // Earley may fit where CYK's chart or normal form did not, but only if time is left.
             run.meter.time()?;
             earley::answer(run, want)
         }
         result => result,
+    }
+}
+
+/// Builds the tree with a stored table that has no conflict. Returns `None` if the input is rejected.
+pub(in crate::parse) fn tree_by_table(run: &mut Run, cache: &LalrCache) -> Result<Option<Tree>> {
+    run.algorithm = ParseAlgorithm::Lalr;
+    let table = cache.for_trees.get().expect("the table has been stored");
+    match lalr::build_tree(run, table)? {
+        LalrOutcome::Done(Some(Answer { derivations: Some(Derivations::Only { tree, .. }), .. })) => {
+            Ok(Some(tree))
+        }
+        _ => Ok(None),
     }
 }
 
@@ -102,6 +122,10 @@ impl LalrCache {
         let slot = if want.keeps_forest() { &self.for_trees } else { &self.for_verdicts };
         if let Some(table) = slot.get() {
             return Some(table);
+        }
+        // Without `build` there are only generated parsers, which have a table if one is worth having.
+        if !cfg!(feature = "build") {
+            return self.for_trees.get();
         }
         if self.plain.get().is_none() {
             self.try_to_build(run);

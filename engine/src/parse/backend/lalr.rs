@@ -62,10 +62,10 @@ fn recognize(run: &mut Run, table: &LalrTable) -> Result<LalrOutcome> {
     })))
 }
 
-fn build_tree(run: &mut Run, table: &LalrTable) -> Result<LalrOutcome> {
+pub(super) fn build_tree(run: &mut Run, table: &LalrTable) -> Result<LalrOutcome> {
     let prepared = run.prepared;
     let text = run.input.text();
-    let builder = TreeBuilder::new(prepared.layout(), text.len(), mem::take(&mut run.scratch.pieces));
+    let builder = TreeBuilder::new(prepared.layout(), text.len(), mem::take(&mut run.scratch.tree_stacks));
     let mut driver = LalrDriver::new(run, table, builder);
     if !driver.take_input(run)? {
         return Ok(driver.failure());
@@ -78,8 +78,8 @@ fn build_tree(run: &mut Run, table: &LalrTable) -> Result<LalrOutcome> {
     }
     driver.check_budget()?;
 
-    let (tree, pieces) = driver.output.finish(text.into());
-    run.scratch.pieces = pieces;
+    let (tree, tree_stacks) = driver.output.finish(text.into());
+    run.scratch.tree_stacks = tree_stacks;
     run.scratch.lalr_stack = driver.stack;
     let tokens = if is_first { TokenList::default() } else { tree.tokens() };
     let derivations = Some(Derivations::Only { tree, is_first });

@@ -6,6 +6,7 @@
 mod answer;
 mod auto;
 mod cost;
+#[cfg(feature = "full")]
 mod cyk;
 mod earley;
 mod lalr;
@@ -15,7 +16,8 @@ mod lalr_units;
 mod tokenize;
 
 pub(super) use answer::{Answer, Derivations, Want};
-pub(super) use auto::{LalrCache, table_to_store};
+pub(super) use auto::{LalrCache, table_to_store, tree_by_table};
+#[cfg(feature = "full")]
 pub(super) use cyk::CykChartReader;
 pub(super) use earley::{DeadEnd, find_dead_end};
 pub(super) use lalr_table::{LalrTable, RuleShape};
@@ -34,13 +36,18 @@ pub(super) fn answer(
 ) -> Result<Option<Answer>> {
     match backend {
         Backend::Auto => auto::answer(run, lalr, want),
-        Backend::Cyk => cyk::answer(run, want),
         Backend::Earley => earley::answer(run, want),
+        #[cfg(feature = "full")]
+        Backend::Cyk => cyk::answer(run, want),
+        #[cfg(feature = "full")]
         Backend::Both => cross_check(run, want),
+        #[cfg(not(feature = "full"))]
+        Backend::Cyk | Backend::Both => Err(crate::Error::invalid("CYK needs the feature `full` of gramlab")),
     }
 }
 
 /// Returns Earley's answer, after making sure that CYK finds as many trees.
+#[cfg(feature = "full")]
 fn cross_check(run: &mut Run, want: Want) -> Result<Option<Answer>> {
     // Only Earley's forest is returned, so CYK need not keep one.
     let want_of_cyk = if want.counts() { Want::Count } else { Want::Verdict };

@@ -23,12 +23,14 @@
 use std::ops::Range;
 
 use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
 
 use super::lattice::{Lattice, LatticeEdge};
 use crate::base::{Meter, Result};
-use crate::grammar::{Cfg, Lexicon, Model, Notes, Rule, RuleId, Symbol, TermId, Terminal, VarId, Variable};
-use crate::lex::TokenList;
-use crate::parse::options::Lexing;
+use crate::grammar::{
+    Cfg, Grammar, Lexicon, Model, Notes, Resolved, Rule, RuleId, Symbol, TermId, Terminal, VarId, Variable,
+};
+use crate::lex::{Scanner, TokenList};
 use crate::parse::prepared::Prepared;
 
 /// A lattice, encoded as a row of letters and a grammar over them.
@@ -138,8 +140,11 @@ impl EncodedLattice {
             start = added.top;
         }
         let encoded = Cfg::new(letters.len(), added.total(), start, rules);
+        let grammar: Grammar = model_of(encoded, users).into();
+        // The row is given as tokens, so nothing is ever lexed.
+        let names = Scanner::Names(FxHashMap::default());
         Ok(Self {
-            prepared: Prepared::new(&model_of(encoded, users).into(), Lexing::Names, meter)?,
+            prepared: Prepared::of_parts(&grammar, Resolved::unchanged(grammar.cfg()), names),
             row,
             first_token_var: added.of_terminal(TermId::new(0)),
             users_rules: cfg.rule_count(),

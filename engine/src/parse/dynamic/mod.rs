@@ -9,9 +9,11 @@
 
 mod encoding;
 mod lattice;
+#[cfg(feature = "regex")]
 mod scan;
 
 pub(super) use encoding::EncodedLattice;
+#[cfg(feature = "regex")]
 pub(super) use scan::{find_dead_end, read_prefix};
 
 use super::backend::{self, Answer, LalrCache, Want};
@@ -36,6 +38,7 @@ impl Accepted {
 }
 
 /// Runs `backend` on all tokenizations of the text. Returns `None` if none of them is a sentence.
+#[cfg(feature = "regex")]
 pub(super) fn answer(
     run: &mut Run,
     backend: Backend,

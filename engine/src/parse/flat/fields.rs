@@ -1,7 +1,8 @@
 //! Reads the children of a node as the fields of a generated type. Nothing here allocates.
 //!
-//! Every method panics if the grammar has no such field, which only a module with edited types can ask for.
+//! The fields must be asked for as the grammar has them, which a module does unless its types were edited.
 
+use std::ops::Range;
 use std::slice;
 
 use super::layout::{ChildKind, ChildPlace, FIRST_REPEAT, REPEAT_COUNT};
@@ -23,13 +24,18 @@ pub(crate) struct FieldReader<'t> {
 #[derive(Clone, Debug)]
 pub(crate) struct RepeatReader<'t> {
     tree: &'t Tree,
-    addresses: slice::Iter<'t, u32>,
+    /// The address of the first repeat, or of its entry in an index, and the distance to the next.
+    first: u32,
+    stride: u32,
+    is_indexed: bool,
+    /// The numbers of the repeats that are left.
+    numbers: Range<u32>,
     /// The fields of each repeat.
     places: &'t [ChildPlace],
 }
 
 impl<'t> FieldReader<'t> {
-    /// Opens the node of a variable.
+    /// Opens the node of a variable that is no loop.
     #[inline(always)]
     pub(crate) fn new(node: Node<'t>) -> Self {
         let layout = node.tree.layout_at(node.address);
@@ -47,30 +53,43 @@ impl<'t> FieldReader<'t> {
         self.alternative as usize
     }
 
-    /// Reads a field that is a token or a variable.
+    /// Reads a field that is a token, or a variable that is no list.
     #[inline(always)]
     pub(crate) fn node(&mut self) -> Node<'t> {
-        self.tree.child(self.base, *self.places.next().expect(MISMATCH))
+        let place = self.places.next().expect(MISMATCH);
+        match place.kind {
+            ChildKind::Leaf(term) => self.tree.leaf(self.base + place.offset, term),
+            _ => self.tree.inner(self.base + place.offset),
+        }
+    }
+
+    /// Reads a field that is known to be a variable and no list.
+    #[inline(always)]
+    pub(crate) fn variable(&mut self) -> Node<'t> {
+        self.tree.inner(self.base + self.places.next().expect(MISMATCH).offset)
     }
 
     /// Reads a field `x?`, and returns the fields of `x` if it is there.
     #[inline(always)]
     pub(crate) fn option(&mut self) -> Option<Self> {
-        let node = self.node();
+        let node = self.variable();
         if self.tree.layout_at(node.address).children.is_empty() { None } else { Some(Self::new(node)) }
     }
 
     /// Reads a field that is any other repetition.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn repeats(&mut self) -> RepeatReader<'t> {
         let place = self.places.next().expect(MISMATCH);
-        assert!(place.kind == ChildKind::List, "{MISMATCH}");
-        let words = self.tree.words();
-        let index = &words[words[(self.base + place.offset) as usize] as usize..];
+        let list = self.tree.word(self.base + place.offset);
+        let layout = self.tree.layout_at(list);
+        let is_indexed = place.kind == ChildKind::Indexed;
         RepeatReader {
             tree: self.tree,
-            addresses: index[FIRST_REPEAT..][..index[REPEAT_COUNT] as usize].iter(),
-            places: &self.tree.layout_at(index[0]).fields,
+            first: list + FIRST_REPEAT,
+            stride: if is_indexed { 1 } else { layout.repeats.width },
+            is_indexed,
+            numbers: 0..self.tree.word(list + REPEAT_COUNT),
+            places: &layout.fields,
         }
     }
 
@@ -82,7 +101,9 @@ impl<'t> FieldReader<'t> {
 
 impl<'t> RepeatReader<'t> {
     #[inline(always)]
-    fn fields_at(&self, base: u32) -> FieldReader<'t> {
+    fn fields_of(&self, number: u32) -> FieldReader<'t> {
+        let address = self.first + number * self.stride;
+        let base = if self.is_indexed { self.tree.word(address) } else { address };
         FieldReader { tree: self.tree, base, alternative: 0, places: self.places.iter() }
     }
 }
@@ -92,20 +113,20 @@ impl<'t> Iterator for RepeatReader<'t> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let &address = self.addresses.next()?;
-        Some(self.fields_at(address))
+        let number = self.numbers.next()?;
+        Some(self.fields_of(number))
     }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.addresses.size_hint()
+        self.numbers.size_hint()
     }
 }
 
 impl DoubleEndedIterator for RepeatReader<'_> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
-        let &address = self.addresses.next_back()?;
-        Some(self.fields_at(address))
+        let number = self.numbers.next_back()?;
+        Some(self.fields_of(number))
     }
 }

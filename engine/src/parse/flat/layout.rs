@@ -1,41 +1,38 @@
 //! Where the parts of a node lie in the array of a tree.
 //!
-//! The array holds 32-bit *words*. Each node of a variable is a *record*: its first byte, its end, its rule,
-//! and then its children. A terminal has no record, but is its own two words of span among the children. A
-//! variable among the children is one word, the address of its record. If the only child is a terminal, it
-//! has the span of its parent and takes no room at all. With `E → E + E | a` on `a+a`:
+//! The array holds 32-bit *words*, and each child of a node is one word. For a terminal that is its span, and for
+//! a variable the address of its *record*: its span, its rule, and then its children. If the only child is a
+//! terminal, it has the span of its parent and takes no room at all. With `E → E + E | a` on `a+a`:
 //!
 //! ```text
-//! address   0  1  2       3  4  5       6  7  8           9   10 11   12
-//! word      0  1  E → a   2  3  E → a   0  3  E → E + E   0   1  2    3
-//!           the first a   the second a  the root          E   +       E
+//! address   0     1       2     3       4     5           6   7     8
+//! word      0..1  E → a   2..3  E → a   0..3  E → E + E   0   1..2  2
+//!           the first a   the second a  the root          E   +     E
 //! ```
 //!
-//! The records of `x*` are nested as the rule `x* → x* x` has them, and could be read only from the last to
-//! the first. So the parent of a repetition points to its *index*: the address of the record, the number of
-//! repeats, and for each repeat the address at which its symbols begin. `x?` needs no index.
+//! A *loop*, which is `x*` or `x+`, has a node for each number of repeats, as the rule `x* → x* x` nests them.
+//! Those nodes share one *block*: the span of the whole loop, that rule, the number of repeats, and the children
+//! of all repeats in a row. A node of the loop is then the block and a number of repeats.
+//!
+//! A bounded repetition such as `x{2,5}` has records. Its parent points to its *index*, which is like a block
+//! but has the address of the first record in place of a span, and the address of each repeat in place of its
+//! children. So every list can be read from both ends. `x?` needs no index.
 //!
 //! The place of each child depends on the rule alone. It is worked out here, once for a grammar, so that
 //! writing a record is copying and reading one is indexing.
 
-use crate::grammar::{Grammar, Role, Rule, Symbol, TermId, TermKind};
+use crate::grammar::{Grammar, Role, RuleId, Symbol, TermId, TermKind, VarId};
 
-/// The words at the beginning of a record. The first two are also those of a terminal.
-pub(super) const START: usize = 0;
-pub(super) const END: usize = 1;
-pub(super) const RULE: usize = 2;
-const HEADER_WORDS: u32 = 3;
-const LEAF_WORDS: u32 = 2;
+/// The words of a record. A block and an index begin in the same way.
+pub(super) const SPAN: u32 = 0;
+pub(super) const RULE: u32 = 1;
+pub(super) const FIRST_CHILD: u32 = 2;
 
-/// The words of an index, after the address of the record.
-pub(super) const REPEAT_COUNT: usize = 1;
-pub(super) const FIRST_REPEAT: usize = 2;
+/// The further words of a block or an index.
+pub(super) const REPEAT_COUNT: u32 = 2;
+pub(super) const FIRST_REPEAT: u32 = 3;
 
-/// The builder keeps a *piece* for each symbol on the parse stack. It has `START`, `END` and this word.
-pub(super) const RECORD: usize = 2;
-pub(super) const PIECE_WORDS: usize = 3;
-
-/// A grammar, with the layout of the records of each of its rules.
+/// A grammar, with the layout of the nodes of each of its rules.
 #[derive(Debug)]
 pub(in crate::parse) struct TreeLayout {
     pub(super) grammar: Grammar,
@@ -44,60 +41,67 @@ pub(in crate::parse) struct TreeLayout {
 
 #[derive(Debug)]
 pub(super) struct RuleLayout {
+    pub(super) form: NodeForm,
     /// The place of the rule among those of its variable.
     pub(super) alternative: u32,
-    /// The distance from the record to its children.
+    /// The distance from a record to its children.
     pub(super) children_offset: u32,
     pub(super) children: Box<[ChildPlace]>,
     /// The children that a generated type has as fields. For a repetition, these are the fields of one repeat.
     pub(super) fields: Box<[ChildPlace]>,
-    /// The number of pieces that a reduction takes off the stack.
-    pub(super) piece_count: u32,
-    /// For each word of the children, the word of the pieces that it is copied from. These are counted from
-    /// the piece below those of the rule.
-    pub(super) sources: Box<[u32]>,
-    /// Whether some child needs an index.
-    pub(super) has_list: bool,
+    /// Whether some child is a list, or has not just one token.
+    pub(super) needs_care: bool,
+    /// For each child, the number of symbols that it is on the parse stack. It is empty if all are one, which
+    /// they are unless literals are spelled out in characters.
+    pub(super) stack_widths: Box<[usize]>,
     pub(super) repeats: RepeatLayout,
+}
+
+/// What the node of a rule adds to the array.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum NodeForm {
+    Record,
+    /// A record whose only child is a terminal.
+    Token,
+    /// `x* → ε` or `x+ → x`, which begins a block.
+    FirstOfLoop,
+    /// `x* → x* x` or `x+ → x+ x`, which adds a repeat to the block that the rule `first` has begun.
+    NextOfLoop {
+        first: RuleId,
+    },
 }
 
 /// Where one child lies, and what it is.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ChildPlace {
-    /// The distance from the first child.
+    /// The distance from the first child, or from the beginning of a repeat.
     pub(super) offset: u32,
     pub(super) kind: ChildKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum ChildKind {
-    /// Two words: the span of this terminal.
+    /// The word is the span of this terminal.
     Leaf(TermId),
-    /// One word: the address of a record.
+    /// It is the address of a record.
     Inner,
-    /// One word: the address of an index.
-    List,
+    /// It is the address of the block of a loop, to which the rule `next` adds repeats.
+    Loop { next: RuleId },
+    /// It is the address of an index.
+    Indexed,
+    /// The child is its parent's loop with one repeat less, and has no word.
+    EarlierRepeats,
 }
 
-/// The repeats that one rule of a repetition holds. The rule of any other variable holds none.
+/// The repeats in one rule of a repetition. The rule of any other variable has none.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct RepeatLayout {
+    /// The number of symbols in a repeat.
+    pub(super) width: u32,
     /// The number of repeats that the rule spells out.
     pub(super) copies: u32,
-    /// The words of one repeat.
-    pub(super) width: u32,
-    pub(super) others: OtherRepeats,
-}
-
-/// Which child of a repetition holds more of its repeats.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum OtherRepeats {
-    #[default]
-    None,
-    /// The first, as in `x* → x* x`.
-    Before,
-    /// The last, as in `x{0,3} → x x{0,2}`.
-    After,
+    /// Whether the last child holds further repeats, as in `x{0,3} → x x{0,2}`.
+    pub(super) has_more: bool,
 }
 
 /// Whether a symbol can match more than one text, so that it is worth a field.
@@ -110,13 +114,13 @@ pub(crate) fn is_field(grammar: &Grammar, symbol: Symbol) -> bool {
 
 impl TreeLayout {
     /// `width` gives the number of tokens that a terminal takes up in the input.
-    pub(in crate::parse) fn new(grammar: &Grammar, width: impl Fn(TermId) -> usize) -> Self {
+    pub(in crate::parse) fn new(grammar: &Grammar, width: &dyn Fn(TermId) -> usize) -> Self {
         let cfg = grammar.cfg();
         let mut alternatives_seen = vec![0; cfg.var_count()];
         let mut rules = Vec::with_capacity(cfg.rule_count());
-        for (_, rule) in cfg.rules() {
+        for (id, rule) in cfg.rules() {
             let seen = &mut alternatives_seen[rule.lhs.index()];
-            rules.push(RuleLayout::new(grammar, rule, *seen, &width));
+            rules.push(RuleLayout::new(grammar, id, *seen, width));
             *seen += 1;
         }
         Self { grammar: grammar.clone(), rules }
@@ -124,62 +128,61 @@ impl TreeLayout {
 }
 
 impl RuleLayout {
-    fn new(grammar: &Grammar, rule: &Rule, alternative: u32, width: &dyn Fn(TermId) -> usize) -> Self {
-        let body = repeated_body(grammar, Symbol::Var(rule.lhs));
-        let children = places(grammar, &rule.rhs, body);
-        let fields = match body {
-            Some(body) => fields_of_repeat(grammar, body),
-            None => only_fields(grammar, &rule.rhs, &children),
+    fn new(grammar: &Grammar, id: RuleId, alternative: u32, width: &dyn Fn(TermId) -> usize) -> Self {
+        let rule = &grammar.cfg()[id];
+        let form = match loop_rules(grammar, rule.lhs) {
+            Some(LoopRules { first, next }) if id == next => NodeForm::NextOfLoop { first },
+            Some(_) => NodeForm::FirstOfLoop,
+            None if matches!(rule.rhs[..], [Symbol::Term(_)]) => NodeForm::Token,
+            None => NodeForm::Record,
         };
-
-        let word = |piece: usize, part: usize| (piece * PIECE_WORDS + part) as u32;
-        let mut sources = Vec::new();
-        let mut last_piece = 0;
-        for &symbol in &rule.rhs {
-            let Symbol::Term(term) = symbol else {
-                last_piece += 1;
-                sources.push(word(last_piece, RECORD));
-                continue;
-            };
-            // A terminal without tokens lies where the piece before it ends.
-            let tokens = width(term);
-            sources.push(if tokens == 0 { word(last_piece, END) } else { word(last_piece + 1, START) });
-            last_piece += tokens;
-            sources.push(word(last_piece, END));
+        let body = repeated_body(grammar, Symbol::Var(rule.lhs));
+        let mut children = Vec::with_capacity(rule.rhs.len());
+        let mut symbols = &rule.rhs[..];
+        if matches!(form, NodeForm::NextOfLoop { .. }) {
+            children.push(ChildPlace { offset: 0, kind: ChildKind::EarlierRepeats });
+            symbols = &symbols[1..];
         }
-        let shares_span = matches!(rule.rhs[..], [Symbol::Term(_)]);
-        if shares_span {
-            sources.clear();
+        children.extend(places(grammar, symbols, body));
+
+        let mut repeats = RepeatLayout::default();
+        if let Some(body) = body {
+            let has_more = symbols.last().is_some_and(|&last| repeated_body(grammar, last) == Some(body));
+            let copies = (symbols.len() - usize::from(has_more)).checked_div(body.len()).unwrap_or(0);
+            repeats = RepeatLayout { width: body.len() as u32, copies: copies as u32, has_more };
         }
 
+        let widths = rule.rhs.iter().map(|symbol| symbol.term().map_or(1, width));
+        let is_spelled = widths.clone().any(|width| width != 1);
+        let is_list = |child: &ChildPlace| matches!(child.kind, ChildKind::Loop { .. } | ChildKind::Indexed);
         Self {
+            form,
             alternative,
-            children_offset: if shares_span { 0 } else { HEADER_WORDS },
-            has_list: children.iter().any(|child| child.kind == ChildKind::List),
-            children,
-            fields,
-            piece_count: last_piece as u32,
-            sources: sources.into(),
-            repeats: body.map(|body| RepeatLayout::new(grammar, rule, body)).unwrap_or_default(),
+            children_offset: if form == NodeForm::Token { SPAN } else { FIRST_CHILD },
+            needs_care: is_spelled || children.iter().any(is_list),
+            children: children.into(),
+            fields: fields(grammar, body.unwrap_or(&rule.rhs), body.is_some()),
+            stack_widths: if is_spelled { widths.collect() } else { Box::default() },
+            repeats,
         }
     }
 }
 
-impl RepeatLayout {
-    fn new(grammar: &Grammar, rule: &Rule, body: &[Symbol]) -> Self {
-        let holds_others = |symbol: Symbol| repeated_body(grammar, symbol) == Some(body);
-        let others = match rule.rhs[..] {
-            [first, ..] if holds_others(first) => OtherRepeats::Before,
-            [.., last] if holds_others(last) => OtherRepeats::After,
-            _ => OtherRepeats::None,
-        };
-        let spelled_out = rule.rhs.len() - usize::from(others != OtherRepeats::None);
-        Self {
-            copies: spelled_out.checked_div(body.len()).unwrap_or(0) as u32,
-            width: body.iter().map(|&symbol| words_of(symbol)).sum(),
-            others,
-        }
-    }
+/// The two rules of `x*` or `x+`.
+struct LoopRules {
+    first: RuleId,
+    next: RuleId,
+}
+
+/// Returns the rules of `var` if it is a loop. They are checked, since a rewrite may have changed them.
+fn loop_rules(grammar: &Grammar, var: VarId) -> Option<LoopRules> {
+    let cfg = grammar.cfg();
+    let body = repeated_body(grammar, Symbol::Var(var))?;
+    let &[first, next] = cfg.rule_ids(var) else { return None };
+    let begins = cfg[first].rhs.is_empty() || cfg[first].rhs == body;
+    let goes_on = cfg[next].rhs.split_first() == Some((&Symbol::Var(var), body));
+    // A block is written by the loop's parent, which the start symbol lacks.
+    (begins && goes_on && !body.is_empty() && var != cfg.start()).then_some(LoopRules { first, next })
 }
 
 /// Returns the symbols that `symbol` repeats, if it is a repetition.
@@ -190,46 +193,44 @@ pub(super) fn repeated_body(grammar: &Grammar, symbol: Symbol) -> Option<&[Symbo
     }
 }
 
-fn words_of(symbol: Symbol) -> u32 {
-    match symbol {
-        Symbol::Term(_) => LEAF_WORDS,
-        Symbol::Var(_) => 1,
-    }
-}
-
 /// Lays out a row of symbols. `own_body` is what their parent repeats, if it is a repetition.
-fn places(grammar: &Grammar, symbols: &[Symbol], own_body: Option<&[Symbol]>) -> Box<[ChildPlace]> {
-    let mut places = Vec::with_capacity(symbols.len());
-    let mut offset = 0;
-    for &symbol in symbols {
-        let kind = match symbol {
-            Symbol::Term(term) => ChildKind::Leaf(term),
-            Symbol::Var(var) => match &grammar.variable(var).role {
-                Role::Repeat { min: 0, max: Some(1), .. } => ChildKind::Inner,
-                // A repetition of the parent's own body is the rest of the parent, and shares its index.
-                Role::Repeat { body, .. } if own_body != Some(body) => ChildKind::List,
-                _ => ChildKind::Inner,
-            },
-        };
-        places.push(ChildPlace { offset, kind });
-        offset += words_of(symbol);
-    }
-    places.into()
+fn places(
+    grammar: &Grammar,
+    symbols: &[Symbol],
+    own_body: Option<&[Symbol]>,
+) -> impl Iterator<Item = ChildPlace> {
+    (0..)
+        .zip(symbols)
+        .map(move |(offset, &symbol)| ChildPlace { offset, kind: kind_of(grammar, symbol, own_body) })
 }
 
-fn only_fields(grammar: &Grammar, symbols: &[Symbol], places: &[ChildPlace]) -> Box<[ChildPlace]> {
+fn kind_of(grammar: &Grammar, symbol: Symbol, own_body: Option<&[Symbol]>) -> ChildKind {
+    let var = match symbol {
+        Symbol::Term(term) => return ChildKind::Leaf(term),
+        Symbol::Var(var) => var,
+    };
+    if let Some(LoopRules { next, .. }) = loop_rules(grammar, var) {
+        return ChildKind::Loop { next };
+    }
+    match &grammar.variable(var).role {
+        Role::Repeat { min: 0, max: Some(1), .. } => ChildKind::Inner,
+        // A repetition of the parent's own body is the rest of the parent, and shares its index.
+        Role::Repeat { body, .. } if own_body != Some(body) => ChildKind::Indexed,
+        _ => ChildKind::Inner,
+    }
+}
+
+/// Returns the places of those of `symbols` that are fields.
+fn fields(grammar: &Grammar, symbols: &[Symbol], is_repeat: bool) -> Box<[ChildPlace]> {
     let mut fields = Vec::new();
-    for (&symbol, &place) in symbols.iter().zip(places) {
+    for (&symbol, place) in symbols.iter().zip(places(grammar, symbols, None)) {
         if is_field(grammar, symbol) {
             fields.push(place);
         }
     }
+    // A body of nothing but literals has no field, so its first literal stands for each repeat.
+    if is_repeat && fields.is_empty() {
+        fields.extend(places(grammar, symbols, None).take(1));
+    }
     fields.into()
-}
-
-/// A body of nothing but literals has no field, so its first literal stands for each repeat.
-fn fields_of_repeat(grammar: &Grammar, body: &[Symbol]) -> Box<[ChildPlace]> {
-    let places = places(grammar, body, None);
-    let fields = only_fields(grammar, body, &places);
-    if fields.is_empty() { places.iter().take(1).copied().collect() } else { fields }
 }

@@ -1,15 +1,17 @@
 //! A parse tree as one flat array of numbers.
 //!
-//! `layout` says where the parts of a node lie in that array, and `builder` writes it from the leaves up, as a
+//! `layout` says where the parts of a node lie in that array, and `spans` how a span fits in one number. `builder`
+//! writes it from the leaves up, as a
 //! shift-reduce parser finds the nodes. `tree` has the public handles that read it, and `fields` reads it
 //! for the types of a generated parser.
 
 mod builder;
 mod fields;
 mod layout;
+mod spans;
 mod tree;
 
-pub(super) use builder::{TreeBuilder, TreePiece};
+pub(super) use builder::{TreeBuilder, TreeStacks};
 pub(crate) use fields::{FieldReader, RepeatReader};
 pub(super) use layout::TreeLayout;
 pub(crate) use layout::is_field;

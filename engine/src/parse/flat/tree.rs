@@ -8,13 +8,19 @@ use std::ops::Range;
 use std::slice;
 use std::sync::{Arc, OnceLock};
 
-use super::layout::{ChildKind, ChildPlace, END, RULE, RuleLayout, START, TreeLayout, repeated_body};
+use super::layout::{
+    ChildKind, ChildPlace, FIRST_REPEAT, NodeForm, REPEAT_COUNT, RULE, RuleLayout, SPAN, TreeLayout,
+    repeated_body,
+};
+use super::spans::SpanPacking;
 use crate::base::{Location, Source};
 use crate::grammar::{Grammar, Role, RuleId, RuleRef, Symbol, TermId, TermKind};
 use crate::lex::TokenList;
 
-/// The `terminal` of a node that is a variable.
-const NO_TERMINAL: u32 = u32::MAX;
+/// The `label` of a node that has a record. A lower label is a terminal.
+const OF_RECORD: u32 = (1 << 31) - 1;
+/// The `label` of the node of a loop with no repeat. Each repeat adds one to it.
+const OF_LOOP: u32 = OF_RECORD + 1;
 
 /// One parse tree, with the text that it was parsed from. It displays as a drawing. Cloning it is cheap.
 #[derive(Clone)]
@@ -26,6 +32,7 @@ pub(super) struct TreeParts {
     /// The text with its name and its lines. It is made only when a location is asked for.
     source: OnceLock<Arc<Source>>,
     words: Vec<u32>,
+    packing: SpanPacking,
     /// The address of the root's record.
     root: u32,
     node_count: usize,
@@ -37,16 +44,17 @@ pub(super) struct TreeParts {
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     pub(super) tree: &'a Tree,
-    /// Where the node's span lies. For a variable, that is the beginning of its record.
+    /// Where the node's span lies. For a variable, that is the beginning of its record or block.
     pub(super) address: u32,
-    /// The number of the node's terminal, or `NO_TERMINAL`. An `Option` would make a node half as large again.
-    terminal: u32,
+    /// The number of the node's terminal, `OF_RECORD`, or `OF_LOOP` plus a number of repeats. An enum would make
+    /// a node half as large again.
+    label: u32,
 }
 
 /// An iterator over the children of a [`Node`], from left to right.
 #[derive(Clone, Debug)]
 pub struct Children<'a> {
-    tree: &'a Tree,
+    parent: Node<'a>,
     /// The address that the places are counted from.
     base: u32,
     places: slice::Iter<'a, ChildPlace>,
@@ -61,7 +69,17 @@ impl TreeParts {
         root: u32,
         node_count: usize,
     ) -> Self {
-        Self { layout, text, source: OnceLock::new(), words, root, node_count, insertions: OnceLock::new() }
+        let packing = SpanPacking::new(text.len());
+        Self {
+            layout,
+            text,
+            source: OnceLock::new(),
+            words,
+            packing,
+            root,
+            node_count,
+            insertions: OnceLock::new(),
+        }
     }
 
     #[inline]
@@ -74,7 +92,7 @@ impl Tree {
     /// Returns the node of the start symbol.
     #[inline]
     pub fn root(&self) -> Node<'_> {
-        Node { tree: self, address: self.0.root, terminal: NO_TERMINAL }
+        Node { tree: self, address: self.0.root, label: OF_RECORD }
     }
 
     /// Returns the grammar whose rules the tree applies.
@@ -104,8 +122,8 @@ impl Tree {
     }
 
     #[inline(always)]
-    pub(super) fn words(&self) -> &[u32] {
-        &self.0.words
+    pub(super) fn word(&self, address: u32) -> u32 {
+        self.0.words[address as usize]
     }
 
     /// Marks the leaves of a new tree that have no text and lie at these bytes as inserted.
@@ -114,21 +132,36 @@ impl Tree {
         self
     }
 
-    /// Returns the layout of the record at an address.
+    /// Returns the layout of the rule in the record, block or index at an address.
     #[inline(always)]
-    pub(super) fn layout_at(&self, record: u32) -> &RuleLayout {
-        &self.0.layout.rules[self.words()[record as usize + RULE] as usize]
+    pub(super) fn layout_at(&self, address: u32) -> &RuleLayout {
+        &self.0.layout.rules[self.word(address + RULE) as usize]
     }
 
-    /// Returns the node at a place among the children that begin at `base`.
+    /// Returns the terminal whose span is at an address.
     #[inline(always)]
+    pub(super) fn leaf(&self, address: u32, term: TermId) -> Node<'_> {
+        Node { tree: self, address, label: term.raw() }
+    }
+
+    /// Returns the node of the record that the word at an address points to.
+    #[inline(always)]
+    pub(super) fn inner(&self, address: u32) -> Node<'_> {
+        Node { tree: self, address: self.word(address), label: OF_RECORD }
+    }
+
+    /// Returns the node at a place among the children that begin at `base`. The place must have a word.
+    #[inline]
     pub(super) fn child(&self, base: u32, place: ChildPlace) -> Node<'_> {
         let address = base + place.offset;
-        let follow = |address: u32| self.words()[address as usize];
         match place.kind {
-            ChildKind::Leaf(term) => Node { tree: self, address, terminal: term.raw() },
-            ChildKind::Inner => Node { tree: self, address: follow(address), terminal: NO_TERMINAL },
-            ChildKind::List => Node { tree: self, address: follow(follow(address)), terminal: NO_TERMINAL },
+            ChildKind::Leaf(term) => self.leaf(address, term),
+            ChildKind::Inner => self.inner(address),
+            ChildKind::Indexed => self.inner(self.word(address)),
+            ChildKind::Loop { .. } | ChildKind::EarlierRepeats => {
+                let block = self.word(address);
+                Node { tree: self, address: block, label: OF_LOOP + self.word(block + REPEAT_COUNT) }
+            }
         }
     }
 
@@ -153,10 +186,13 @@ impl fmt::Debug for Tree {
 /// Trees are equal if they apply the same rules, by number and by names, to the same text.
 impl PartialEq for Tree {
     fn eq(&self, other: &Self) -> bool {
-        // Equal steps leave equal records at equal addresses, but the words do not tell the terminals.
-        let is_alike =
-            |(one, other): (Node, Node)| one.terminal == other.terminal && one.name() == other.name();
-        self.words() == other.words()
+        let is_alike = |(one, other): (Node, Node)| {
+            one.rule_id() == other.rule_id()
+                && one.symbol().term() == other.symbol().term()
+                && one.span() == other.span()
+                && one.name() == other.name()
+        };
+        self.len() == other.len()
             && self.input() == other.input()
             && self.root().descendants().zip(other.root().descendants()).all(is_alike)
     }
@@ -173,7 +209,7 @@ impl<'a> Node<'a> {
     /// Tells whether the node is a terminal.
     #[inline]
     pub fn is_terminal(self) -> bool {
-        self.terminal != NO_TERMINAL
+        self.label < OF_RECORD
     }
 
     /// Tells whether the node is a terminal that [recovery](crate::Parser::recover) has put in. Its text is empty.
@@ -204,11 +240,22 @@ impl<'a> Node<'a> {
     }
 
     /// Returns the node's range of bytes in the input, from its first terminal to its last.
-    #[inline]
+    #[inline(always)]
     pub fn span(self) -> Range<usize> {
-        let address = self.address as usize;
-        let words = &self.tree.words()[address..=address + END];
-        words[START] as usize..words[END] as usize
+        let parts = &self.tree.0;
+        let span = parts.packing.unpack(self.tree.word(self.address + SPAN), &parts.words);
+        if self.label >= OF_LOOP { self.span_within_loop(span) } else { span }
+    }
+
+    /// Returns the span of a loop's node, given that of the whole loop. It ends with the node's last repeat.
+    #[cold]
+    fn span_within_loop(self, whole: Range<usize>) -> Range<usize> {
+        if self.label - OF_LOOP == self.tree.word(self.address + REPEAT_COUNT) {
+            return whole;
+        }
+        // If the last child is a loop too, it is a whole one. So this goes only one level deep.
+        let end = self.children().next_back().map_or(whole.start, |last| last.span().end);
+        whole.start..end
     }
 
     /// Returns the node's place in the input, with line and column.
@@ -217,7 +264,7 @@ impl<'a> Node<'a> {
     }
 
     /// Returns the text that the node covers.
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> &'a str {
         &self.tree.input()[self.span()]
     }
@@ -225,15 +272,13 @@ impl<'a> Node<'a> {
     /// Returns one node for each symbol of the node's rule. A terminal has no children.
     #[inline]
     pub fn children(self) -> Children<'a> {
-        if self.is_terminal() {
-            return Children { tree: self.tree, base: 0, places: [].iter() };
-        }
-        let layout = self.tree.layout_at(self.address);
-        Children {
-            tree: self.tree,
-            base: self.address + layout.children_offset,
-            places: layout.children.iter(),
-        }
+        let Some(rule) = self.rule_id() else { return Children { parent: self, base: 0, places: [].iter() } };
+        let layout = &self.tree.0.layout.rules[rule.index()];
+        let offset = match self.label.checked_sub(OF_LOOP) {
+            Some(repeats) => FIRST_REPEAT + repeats.saturating_sub(1) * layout.repeats.width,
+            None => layout.children_offset,
+        };
+        Children { parent: self, base: self.address + offset, places: layout.children.iter() }
     }
 
     /// Returns the symbols of all the repeats in one row, if the node is a [repetition](Self::is_repetition).
@@ -301,14 +346,21 @@ impl<'a> Node<'a> {
         if self.is_terminal() {
             return None;
         }
-        Some(RuleId::new(self.tree.words()[self.address as usize + RULE] as usize))
+        // A block has the rule that adds a repeat, which is that of all its nodes but the innermost.
+        if let Some(repeats) = self.label.checked_sub(OF_LOOP)
+            && let NodeForm::NextOfLoop { first } = self.tree.layout_at(self.address).form
+            && repeats == self.tree.0.layout.rules[first.index()].repeats.copies
+        {
+            return Some(first);
+        }
+        Some(RuleId::new(self.tree.word(self.address + RULE) as usize))
     }
 
     #[inline]
     pub(crate) fn symbol(self) -> Symbol {
         match self.rule_id() {
             Some(rule) => Symbol::Var(self.tree.grammar().cfg()[rule].lhs),
-            None => Symbol::Term(TermId::new(self.terminal as usize)),
+            None => Symbol::Term(TermId::new(self.label as usize)),
         }
     }
 
@@ -322,9 +374,7 @@ impl<'a> Node<'a> {
 /// Nodes are equal if they are the same place in the same [`Tree`] value.
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.tree, other.tree)
-            && self.address == other.address
-            && self.terminal == other.terminal
+        std::ptr::eq(self.tree, other.tree) && self.address == other.address && self.label == other.label
     }
 }
 
@@ -333,7 +383,7 @@ impl Eq for Node<'_> {}
 impl std::hash::Hash for Node<'_> {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         self.address.hash(state);
-        self.terminal.hash(state);
+        self.label.hash(state);
     }
 }
 
@@ -343,16 +393,26 @@ impl fmt::Debug for Node<'_> {
     }
 }
 
+impl<'a> Children<'a> {
+    #[inline]
+    fn at(&self, place: ChildPlace) -> Node<'a> {
+        match place.kind {
+            ChildKind::EarlierRepeats => Node { label: self.parent.label - 1, ..self.parent },
+            _ => self.parent.tree.child(self.base, place),
+        }
+    }
+}
+
 impl<'a> Iterator for Children<'a> {
     type Item = Node<'a>;
 
     #[inline]
     fn next(&mut self) -> Option<Node<'a>> {
-        self.places.next().map(|&place| self.tree.child(self.base, place))
+        self.places.next().map(|&place| self.at(place))
     }
 
     fn nth(&mut self, n: usize) -> Option<Node<'a>> {
-        self.places.nth(n).map(|&place| self.tree.child(self.base, place))
+        self.places.nth(n).map(|&place| self.at(place))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -363,7 +423,7 @@ impl<'a> Iterator for Children<'a> {
 impl DoubleEndedIterator for Children<'_> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
-        self.places.next_back().map(|&place| self.tree.child(self.base, place))
+        self.places.next_back().map(|&place| self.at(place))
     }
 }
 

@@ -3,8 +3,6 @@
 use std::fmt;
 use std::sync::Arc;
 
-use serde::{Serialize, Serializer};
-
 use crate::base::{Error, Location, Rejection};
 use crate::parse::Tree;
 
@@ -134,43 +132,50 @@ impl fmt::Display for Mend {
     }
 }
 
-#[derive(Serialize)]
-struct MendedErrorJson<'a> {
-    #[serde(flatten)]
-    rejection: &'a Rejection,
-    message: &'a str,
-    mend: &'a Mend,
-}
+#[cfg(feature = "build")]
+mod json {
+    use serde::{Serialize, Serializer};
 
-impl Serialize for MendedError {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        MendedErrorJson { rejection: self.rejection(), message: self.error.message(), mend: &self.mend }
-            .serialize(serializer)
+    use super::{Mend, MendedError, Rejection};
+
+    #[derive(Serialize)]
+    struct MendedErrorJson<'a> {
+        #[serde(flatten)]
+        rejection: &'a Rejection,
+        message: &'a str,
+        mend: &'a Mend,
     }
-}
 
-#[derive(Serialize)]
-struct MendJson<'a> {
-    line: usize,
-    column: usize,
-    span: [usize; 2],
-    delete: &'a str,
-    insert: &'a [String],
-    #[serde(skip_serializing_if = "Option::is_none")]
-    closer: Option<&'a str>,
-}
+    impl Serialize for MendedError {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            MendedErrorJson { rejection: self.rejection(), message: self.error.message(), mend: &self.mend }
+                .serialize(serializer)
+        }
+    }
 
-impl Serialize for Mend {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let span = self.location.span();
-        let json = MendJson {
-            line: self.location.line(),
-            column: self.location.column(),
-            span: [span.start, span.end],
-            delete: self.deleted(),
-            insert: &self.inserted,
-            closer: self.closer(),
-        };
-        json.serialize(serializer)
+    #[derive(Serialize)]
+    struct MendJson<'a> {
+        line: usize,
+        column: usize,
+        span: [usize; 2],
+        delete: &'a str,
+        insert: &'a [String],
+        #[serde(skip_serializing_if = "Option::is_none")]
+        closer: Option<&'a str>,
+    }
+
+    impl Serialize for Mend {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let span = self.location.span();
+            let json = MendJson {
+                line: self.location.line(),
+                column: self.location.column(),
+                span: [span.start, span.end],
+                delete: self.deleted(),
+                insert: &self.inserted,
+                closer: self.closer(),
+            };
+            json.serialize(serializer)
+        }
     }
 }

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use serde::{Serialize, Serializer};
-
 /// The kind of an ambiguity. It is the first of these that fits the place where two trees part.
 ///
 /// It displays as the name that it has in JSON, such as `symmetric-recursion`.
@@ -87,8 +85,15 @@ impl fmt::Display for Cause {
     }
 }
 
-impl Serialize for Cause {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self.name())
+#[cfg(feature = "build")]
+mod json {
+    use serde::{Serialize, Serializer};
+
+    use super::Cause;
+
+    impl Serialize for Cause {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.serialize_str(self.name())
+        }
     }
 }

@@ -7,8 +7,6 @@
 use std::fmt;
 use std::ops::Range;
 
-use serde::{Serialize, Serializer};
-
 use super::cause::Cause;
 use super::remedy::remedy_for;
 use super::shape::cause_of;
@@ -131,40 +129,47 @@ impl fmt::Display for Difference<'_> {
     }
 }
 
-#[derive(Serialize)]
-struct DifferenceJson<'a> {
-    variable: &'a str,
-    text: &'a str,
-    span: [usize; 2],
-    rules: [Option<CompetingRuleJson>; 2],
-    groupings: [String; 2],
-    cause: Cause,
-}
+#[cfg(feature = "build")]
+mod json {
+    use serde::{Serialize, Serializer};
 
-#[derive(Serialize)]
-struct CompetingRuleJson {
-    rule: String,
-    line: Option<usize>,
-}
+    use super::{Cause, Difference, Node};
 
-impl CompetingRuleJson {
-    fn of(node: Node) -> Option<Self> {
-        let rule = node.rule()?;
-        Some(Self { rule: rule.to_string(), line: rule.location().map(|location| location.line()) })
+    #[derive(Serialize)]
+    struct DifferenceJson<'a> {
+        variable: &'a str,
+        text: &'a str,
+        span: [usize; 2],
+        rules: [Option<CompetingRuleJson>; 2],
+        groupings: [String; 2],
+        cause: Cause,
     }
-}
 
-impl Serialize for Difference<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let node = self.nodes[0];
-        let json = DifferenceJson {
-            variable: node.name(),
-            text: node.text(),
-            span: [node.span().start, node.span().end],
-            rules: self.nodes.map(CompetingRuleJson::of),
-            groupings: self.groupings(),
-            cause: self.cause(),
-        };
-        json.serialize(serializer)
+    #[derive(Serialize)]
+    struct CompetingRuleJson {
+        rule: String,
+        line: Option<usize>,
+    }
+
+    impl CompetingRuleJson {
+        fn of(node: Node) -> Option<Self> {
+            let rule = node.rule()?;
+            Some(Self { rule: rule.to_string(), line: rule.location().map(|location| location.line()) })
+        }
+    }
+
+    impl Serialize for Difference<'_> {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let node = self.nodes[0];
+            let json = DifferenceJson {
+                variable: node.name(),
+                text: node.text(),
+                span: [node.span().start, node.span().end],
+                rules: self.nodes.map(CompetingRuleJson::of),
+                groupings: self.groupings(),
+                cause: self.cause(),
+            };
+            json.serialize(serializer)
+        }
     }
 }

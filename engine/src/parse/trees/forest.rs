@@ -6,6 +6,7 @@ use super::derivations::DerivationLister;
 use super::difference::Difference;
 use super::goals::GoalOracle;
 use super::lister::{TreeInput, TreeLister};
+#[cfg(feature = "build")]
 use super::shared::{self, SharedNode};
 use crate::base::{Budget, Count, Diagnostic, Error, ErrorKind, Result, Source};
 use crate::lex::TokenList;
@@ -140,6 +141,7 @@ impl Forest {
     }
 
     /// Returns all the trees as one graph.
+    #[cfg(feature = "build")]
     pub(crate) fn shared(&self) -> Result<Vec<SharedNode<'_>>> {
         let meter = self.budget.start();
         // The LALR(1) table leaves no forest to walk, but then there is only one tree.

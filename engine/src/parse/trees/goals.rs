@@ -18,7 +18,9 @@
 use crate::analysis::Derivable;
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, RuleId, VarId};
-use crate::parse::backend::{CykChartReader, Derivations};
+#[cfg(feature = "full")]
+use crate::parse::backend::CykChartReader;
+use crate::parse::backend::Derivations;
 use crate::parse::prepared::Prepared;
 
 /// Something to be derived over the tokens `start..end`.
@@ -92,6 +94,7 @@ impl<'a, 'b> GoalOracle<'a, 'b> {
                 let symbol = self.prepared.earley(self.meter).variable(var.raw());
                 forest.rules(symbol, start..end, rules);
             }
+            #[cfg(feature = "full")]
             Derivations::Cyk(chart) => {
                 chart_reader(self.prepared, chart, self.meter)?.rules(var, start..end, rules)
             }
@@ -120,6 +123,7 @@ impl<'a, 'b> GoalOracle<'a, 'b> {
         }
         match &mut *self.derivations {
             Derivations::Earley(forest) => forest.splits(rule.raw(), position, start..end, splits),
+            #[cfg(feature = "full")]
             Derivations::Cyk(chart) => {
                 chart_reader(self.prepared, chart, self.meter)?.splits(
                     rule,
@@ -168,6 +172,7 @@ impl Goal {
     }
 }
 
+#[cfg(feature = "full")]
 fn chart_reader<'a>(
     prepared: &'a Prepared,
     chart: &'a gramlab_cyk::Chart,

@@ -16,10 +16,12 @@ mod lister;
 mod remedy;
 mod replay;
 mod shape;
+#[cfg(feature = "build")]
 mod shared;
 
 pub use cause::Cause;
 pub use difference::Difference;
 pub use forest::{Forest, IntoTrees, Trees};
 pub(super) use lister::TreeInput;
+#[cfg(feature = "build")]
 pub(crate) use shared::SharedNode;

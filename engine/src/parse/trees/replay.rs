@@ -17,7 +17,7 @@ use std::sync::Arc;
 use crate::base::{Meter, Result, Source};
 use crate::grammar::{RuleId, Symbol};
 use crate::lex::TokenList;
-use crate::parse::flat::{Tree, TreeBuilder};
+use crate::parse::flat::{Tree, TreeBuilder, TreeStacks};
 use crate::parse::prepared::Prepared;
 
 /// The budget is checked once for every so many rules.
@@ -52,7 +52,7 @@ impl Tree {
         meter: &Meter,
     ) -> Result<Self> {
         let mut reductions = timed(prepared, tokens.len(), rules);
-        let mut builder = TreeBuilder::new(prepared.layout(), source.text.len(), Vec::new());
+        let mut builder = TreeBuilder::new(prepared.layout(), source.text.len(), TreeStacks::default());
         let mut shifted = 0;
         while let Some(reduction) = reductions.pop() {
             for span in &tokens.spans[shifted..reduction.shifted as usize] {

@@ -179,7 +179,11 @@ impl AntlrCharSet {
     fn add_property(&mut self, property: &str) -> Result<(), String> {
         let (escape, rest) = property.split_at(r"\p{".len());
         let Some(class) = rest.strip_suffix('}').and_then(properties::class_of) else {
-            return Err(format!("the Unicode property {} is not known; write its ranges", code(property)));
+            let unless = if cfg!(feature = "full") { "" } else { " without the feature `full` of gramlab" };
+            return Err(format!(
+                "the Unicode property {} is not known{unless}; write its ranges",
+                code(property)
+            ));
         };
         if escape == r"\p{" {
             self.properties += &class;

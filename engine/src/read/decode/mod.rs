@@ -1,9 +1,8 @@
 //! From bytes to text, for grammars and inputs alike.
 //!
 //! `encoding` decodes, and never fails. `doubts` finds the signs that it has guessed wrongly or met
-//! damage. `accents` gives an accented letter one spelling. This file reads a grammar's file with them.
+//! damage. This file reads a grammar's file with them.
 
-mod accents;
 mod doubts;
 mod encoding;
 
@@ -12,13 +11,12 @@ use std::fs::File;
 use std::io::{ErrorKind, Read};
 use std::path::Path;
 
-pub use accents::compose_accents;
 pub use doubts::encoding_warning;
-pub(crate) use doubts::foreign;
 pub(super) use doubts::garbled;
 pub use encoding::decode;
 
-use crate::base::{Diagnostic, Error, Meter, Result};
+use crate::base::misread::is_binary;
+use crate::base::{Diagnostic, Error, Meter, Result, compose_accents};
 
 /// Reading a grammar takes up to about this many bytes of memory for each byte of its text.
 const MEMORY_PER_BYTE: usize = 64;
@@ -62,19 +60,6 @@ pub(super) fn read_grammar_file(path: &Path, meter: &Meter) -> Result<DecodedGra
     refuse_binary(&name, &text)?;
     check_size(bytes.len(), meter)?;
     Ok(DecodedGrammar { text, warning: encoding_warning(&bytes, &name, 1) })
-}
-
-/// Returns whether the beginning of a decoded file shows that it is no text.
-pub(crate) fn is_binary(text: &str) -> bool {
-    const SAMPLE_BYTES: usize = 8192;
-    /// White space, and the mark with which DOS ended a file.
-    const USUAL_CONTROLS: &[u8] = b"\t\n\x0B\x0C\r\x1A";
-
-    let sample = &text.as_bytes()[..text.len().min(SAMPLE_BYTES)];
-    let odd_controls = sample.iter().filter(|&&byte| byte < b' ' && !USUAL_CONTROLS.contains(&byte)).count();
-    // Pasted text may bring a stray one or two along, while random bytes have one in ten.
-    let tolerated = 2 + sample.len() / 50;
-    sample.contains(&0) || odd_controls > tolerated || text.starts_with("%PDF-")
 }
 
 /// Fails if the text of the grammar with this name [`is_binary`].
