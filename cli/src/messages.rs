@@ -48,6 +48,7 @@ fn flag(setting: &Setting) -> Option<String> {
         Setting::Backend(Backend::Both) => "--backend both".to_owned(),
         Setting::WriteFormat(format) => format!("--to {}", format.name()),
         Setting::Pass(pass) => format!("gramlab transform {}", pass.name()),
+        Setting::NoAmbiguityCheck => "--ambiguity skip".to_owned(),
         Setting::AmbiguitySearch => "gramlab ambiguity".to_owned(),
         Setting::PartialRepair => "--partial".to_owned(),
         _ => return None,

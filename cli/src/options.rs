@@ -110,6 +110,9 @@ struct ReadingFlags {
     /// Ignore %left, %right, %nonassoc and %prec
     #[arg(long, global = true)]
     no_precedence: bool,
+    /// Read as under %fields, and keep ANTLR's labels of elements
+    #[arg(long, global = true)]
+    fields: bool,
 }
 
 #[derive(Debug, Args)]
@@ -234,7 +237,8 @@ impl Options {
     pub(crate) fn read_options(&self) -> ReadOptions {
         let reading = &self.reading;
         let budget = self.preparation_budget();
-        let mut options = ReadOptions::new().budget(budget).precedence(!reading.no_precedence);
+        let mut options =
+            ReadOptions::new().budget(budget).precedence(!reading.no_precedence).fields(reading.fields);
         if let Some(variable) = &reading.start {
             options = options.start(variable);
         }

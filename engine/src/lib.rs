@@ -24,7 +24,8 @@
 //! | go on after errors, or complete an input | [`Parser::recover`], [`Parser::continuation`] |
 //! | turn the bytes of an input file into text | [`decode`], [`encoding_warning`], [`compose_accents`] |
 //! | use a lexer of your own | [`Parser::parse_tokens`] |
-//! | generate a parser with a typed syntax tree | [`build_parser`], [`Grammar::to_rust`], [`typed`] |
+//! | generate a parser with a typed syntax tree | [`build_parser`], [`BuildOptions`], [`Grammar::to_rust`], [`typed`] |
+//! | get the comments of an input | [`Tree::comments`], [`Node::comments_before`] |
 //! | find an ambiguity, or prove that there is none | [`Grammar::ambiguity`] |
 //! | repair an ambiguity | [`Grammar::disambiguate`] |
 //! | simplify, or reach a normal form | [`Grammar::transform`], [`Pass`], [`TransformOptions`] |
@@ -134,9 +135,9 @@ pub use base::{
 };
 #[cfg(feature = "full")]
 pub use check::{Class, Report, Table, TableAction, TableCell, Trace, TraceStep};
-#[cfg(feature = "build")]
-pub use codegen::build_parser;
 pub use codegen::typed;
+#[cfg(feature = "build")]
+pub use codegen::{AmbiguityCheck, BuildOptions, build_parser};
 #[cfg(feature = "full")]
 pub use equivalence::{Comparison, Counterexample, Marks};
 #[cfg(feature = "full")]
@@ -147,8 +148,8 @@ pub use grammar::{Grammar, LexerKind, Notation, RuleRef, SymbolRef};
 #[cfg(feature = "build")]
 pub use language::{Proof, ProofStep, Searched};
 pub use parse::{
-    Backend, Cause, Children, Difference, Forest, IntoTrees, Lexing, Mend, MendedError, Node, Parser,
-    ParserOptions, Recovered, TerminalId, Tree, Trees,
+    Backend, Cause, Children, Comment, Comments, Difference, Forest, IntoTrees, Lexing, Mend, MendedError,
+    Node, Parser, ParserOptions, Recovered, TerminalId, Tree, Trees,
 };
 #[cfg(feature = "full")]
 pub use parse::{BestTrees, CykTable, Derivation, EarleySets, TokenTable};

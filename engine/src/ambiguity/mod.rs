@@ -7,10 +7,12 @@
 //! | `entries` | the start symbols to examine, and the rules that hold their trees |
 //! | `search`, with `sampling`, `pairs` and `proof` | a sentence of those rules with two trees, or a proof |
 //! | `confirm`, `witness` | an input for that sentence, its trees, and the report |
+//! | `brief` | sampling alone, within the fixed work of a build |
 //! | `summary` | many witnesses, counted by rule |
 //! | `overlap` | a text that the dynamic lexer tokenizes in two ways |
 //! | `regroup` | one grouping for operators and optional tails |
 
+mod brief;
 mod confirm;
 mod entries;
 mod overlap;
@@ -25,6 +27,7 @@ mod witness;
 use std::fmt;
 use std::ops::ControlFlow;
 
+pub(crate) use brief::brief_search;
 use confirm::Referee;
 use entries::Entries;
 use indexmap::IndexMap;

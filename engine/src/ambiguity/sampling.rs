@@ -111,6 +111,8 @@ pub(super) struct Sampling<'a> {
     tree: Vec<SampleNode>,
     /// How many trees have been grown.
     rounds: usize,
+    /// The work that may still be done, in the moves of Earley's items.
+    work_left: u64,
 }
 
 impl<'a> Sampling<'a> {
@@ -130,13 +132,23 @@ impl<'a> Sampling<'a> {
             rng: ChaCha8Rng::seed_from_u64(0),
             tree: Vec::new(),
             rounds: 0,
+            work_left: u64::MAX,
         }
+    }
+
+    /// Limits the work of all rounds together. Once it is used up, no form counts as ambiguous any more, so a
+    /// tree that is being pruned stays as it is.
+    pub(super) fn within(self, work: u64) -> Self {
+        Self { work_left: work, ..self }
     }
 
     /// Runs this many rounds at most, and returns the ambiguous sentence of the first that finds one.
     pub(super) fn advance(&mut self, rounds: usize) -> Result<Option<Vec<TermId>>> {
         for _ in 0..rounds {
             self.meter.time()?;
+            if self.work_left == 0 {
+                break;
+            }
             self.grow();
             if self.is_ambiguous(ROOT)? {
                 let root = self.lowest_ambiguous_node()?;
@@ -232,6 +244,9 @@ impl<'a> Sampling<'a> {
     /// Step 2: whether the variable at `root` derives the form below it in more than one way.
     fn is_ambiguous(&mut self, root: usize) -> Result<bool> {
         let Symbol::Var(var) = self.tree[root].symbol else { return Ok(false) };
+        if self.work_left == 0 {
+            return Ok(false);
+        }
         self.chart.reset(false);
         self.chart.push(root_marker(self.cfg, var).raw());
         for (count, symbol) in (1..).zip(self.form(root)) {
@@ -243,7 +258,13 @@ impl<'a> Sampling<'a> {
                 Symbol::Var(var) => leaf_marker(self.cfg, var),
             };
             self.chart.push(term.raw());
+            if self.chart.work() > self.work_left {
+                self.work_left = 0;
+                return Ok(false);
+            }
         }
+        // Each node of the tree costs about as much as a move.
+        self.work_left = self.work_left.saturating_sub(self.chart.work() + self.tree.len() as u64);
         Ok(self.chart.finish().is_some_and(|trees| trees != Tally::Small(1)))
     }
 

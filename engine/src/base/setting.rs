@@ -53,6 +53,8 @@ pub enum Setting {
     AmbiguitySearch,
     /// Repairing what can be repaired, with [`Grammar::disambiguate_partly`](crate::Grammar::disambiguate_partly).
     PartialRepair,
+    /// Generating a parser without a search for ambiguity.
+    NoAmbiguityCheck,
 }
 
 impl fmt::Display for Setting {
@@ -76,6 +78,7 @@ impl fmt::Display for Setting {
             Self::Pass(pass) => write!(f, "Pass::{pass:?}"),
             Self::AmbiguitySearch => write!(f, "Grammar::ambiguity"),
             Self::PartialRepair => write!(f, "Grammar::disambiguate_partly"),
+            Self::NoAmbiguityCheck => write!(f, "AmbiguityCheck::Skip"),
         }
     }
 }

@@ -16,6 +16,8 @@ pub(super) struct ModuleData {
     pub(super) items: String,
     /// The function of `typed::v2` that parses with them.
     pub(super) parse_function: &'static str,
+    /// Whether the rules may be ambiguous, for all that the table tells.
+    pub(super) has_conflicts: bool,
 }
 
 /// Works out the parser of `grammar`, which was read from the module's JSON.
@@ -37,7 +39,7 @@ pub(super) fn write(grammar: &Grammar, budget: &Budget) -> Result<ModuleData> {
     let tables: Vec<String> = data.tables.iter().map(|cells| array(cells)).collect();
     text += &format!("    tables: &[{}],\n}};\n", tables.join(", "));
     let parse_function = if traits.is_deterministic { "parse_by_table" } else { "parse" };
-    Ok(ModuleData { items: text, parse_function })
+    Ok(ModuleData { items: text, parse_function, has_conflicts: traits.has_conflicts })
 }
 
 /// A reference to an array of numbers, with as many in a line as fit.

@@ -16,6 +16,9 @@ const LINE_WIDTH: usize = 100;
 /// rustfmt's `fn_call_width`, which holds for a variant's fields too.
 const LIST_WIDTH: usize = 60;
 
+/// rustfmt's `struct_lit_width`.
+const STRUCT_WIDTH: usize = 18;
+
 /// One level of indentation.
 const INDENT: &str = "    ";
 
@@ -50,9 +53,21 @@ fn definition(enum_type: &EnumType) -> String {
     }
     for variant in &enum_type.variants {
         text += &format!("{INDENT}/// {}\n", code_span(&variant.source));
-        text += &format!("{INDENT}{},\n", with_arguments(&variant.name, &variant.fields, 1));
+        text += &format!("{INDENT}{},\n", variant_definition(variant));
     }
     text + "}\n"
+}
+
+fn variant_definition(variant: &EnumVariant) -> String {
+    if variant.named_fields.is_empty() {
+        return with_arguments(&variant.name, &variant.fields, 1);
+    }
+    let mut text = format!("{} {{\n", variant.name);
+    for (field, field_type) in variant.named_fields.iter().zip(&variant.fields) {
+        text += &format!("{INDENT}{INDENT}/// {}\n", code_span(&field.source));
+        text += &format!("{INDENT}{INDENT}{}: {field_type},\n", field.name);
+    }
+    text + INDENT + "}"
 }
 
 /// The lints of Clippy that the grammar's own names and shapes may set off on an enum.
@@ -77,7 +92,8 @@ fn likely_lints(enum_type: &EnumType) -> Vec<&'static str> {
     if variants.len() >= MIN_COMPARED_VARIANTS {
         lints.push("enum_variant_names");
     }
-    if variants.iter().any(is_large) {
+    let has_list = |variant: &EnumVariant| variant.fields.iter().any(|field| field.contains("::Separated<"));
+    if variants.iter().any(is_large) || variants.iter().any(has_list) {
         lints.push("large_enum_variant");
     }
     if variants.iter().any(is_complex) {
@@ -135,8 +151,16 @@ fn type_name(enum_type: &EnumType) -> String {
 
 /// The expression that builds a variant, for a line that is indented by `level`.
 fn constructor(variant: &EnumVariant, level: usize) -> String {
-    let arguments = vec!["parts.field()".to_owned(); variant.fields.len()];
-    with_arguments(&format!("Self::{}", variant.name), &arguments, level)
+    let head = format!("Self::{}", variant.name);
+    if variant.named_fields.is_empty() {
+        return with_arguments(&head, &vec!["parts.field()".to_owned(); variant.fields.len()], level);
+    }
+    let fields: Vec<String> =
+        variant.named_fields.iter().map(|field| format!("{}: parts.field()", field.name)).collect();
+    match &fields[..] {
+        [only] if only.len() <= STRUCT_WIDTH => format!("{head} {{ {only} }}"),
+        _ => format!("{head} {{{}}}", one_per_line(&fields, level)),
+    }
 }
 
 /// `head(arguments)` for a line that is indented by `level`. A long list gets a line for each argument.
@@ -148,13 +172,17 @@ fn with_arguments(head: &str, arguments: &[String], level: usize) -> String {
     if arguments.len() == 1 || list.len() <= LIST_WIDTH {
         return format!("{head}({list})");
     }
+    format!("{head}({})", one_per_line(arguments, level))
+}
 
+/// What stands between two brackets if each of `items` gets a line, and the brackets are indented by `level`.
+fn one_per_line(items: &[String], level: usize) -> String {
     let margin = INDENT.repeat(level);
-    let mut text = format!("{head}(\n");
-    for argument in arguments {
-        text += &format!("{margin}{INDENT}{argument},\n");
+    let mut text = String::from("\n");
+    for item in items {
+        text += &format!("{margin}{INDENT}{item},\n");
     }
-    text + &margin + ")"
+    text + &margin
 }
 
 /// Tells rustfmt to leave an item alone if it might lay out some line of code in another way.

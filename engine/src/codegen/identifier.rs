@@ -2,11 +2,12 @@
 //!
 //! This takes two steps. [`words`] turns one name into `UpperCamelCase`, so that several can be joined:
 //! `if_stmt` gives `IfStmt`, and `<=` gives `LessEquals`. Then [`distinct`] makes valid and different
-//! identifiers of all the names in one scope.
+//! identifiers of all the names in one scope. For fields, [`field_word`] takes the first step, and [`unreserved`]
+//! a third.
 
 use std::ops::RangeInclusive;
 
-use heck::ToUpperCamelCase;
+use heck::{ToSnakeCase, ToUpperCamelCase};
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
@@ -26,6 +27,12 @@ const CHARACTER_NAMES: &str = "\
     (OpenParen )CloseParen [OpenBracket ]CloseBracket {OpenBrace }CloseBrace \tTab \nNewline \
     αAlpha βBeta γGamma δDelta εEpsilon ζZeta ηEta θTheta ιIota κKappa λLambda μMu νNu ξXi οOmicron πPi \
     ρRho σSigma τTau υUpsilon φPhi χChi ψPsi ωOmega";
+
+/// The keywords that can be written as raw identifiers, with spaces between them.
+const KEYWORDS: &str = "\
+    abstract as async await become box break const continue do dyn else enum extern false final fn for gen if \
+    impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type \
+    typeof unsafe unsized use virtual where while yield";
 
 /// The name in `UpperCamelCase`. It may begin with a digit, so it is not yet an identifier.
 pub(super) fn words(name: &str) -> String {
@@ -50,6 +57,21 @@ pub(super) fn words(name: &str) -> String {
         }
     }
     spaced.to_upper_camel_case()
+}
+
+/// The name in `snake_case`, as a field has it.
+pub(super) fn field_word(name: &str) -> String {
+    // By way of `words`, `a_b` would lose its underscore.
+    let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    let word = if is_plain { name.to_snake_case() } else { identifier(&words(name)).to_snake_case() };
+    // These keywords cannot be raw identifiers.
+    if matches!(word.as_str(), "self" | "super" | "crate") { word + "_" } else { word }
+}
+
+/// The name of a field, as a raw identifier if it is a keyword.
+pub(super) fn unreserved(name: String) -> String {
+    if KEYWORDS.split(' ').any(|keyword| keyword == name) { format!("r#{name}") } else { name }
 }
 
 /// Whether `c` is a letter or a digit that an identifier may have.

@@ -2,8 +2,8 @@
 //!
 //! The generated module holds a finished parser as static data, which the library runs. [`embed`] writes the
 //! grammar as JSON, [`data`] the parser that is made from that, [`plan`] decides the types, [`naming`] chooses words for
-//! them, [`identifier`] makes those valid in Rust, and [`emit`] writes the module's text. [`typed`] is all
-//! that the generated code needs besides the parser.
+//! them, [`identifier`] makes those valid in Rust, and [`emit`] writes the module's text. [`options`] runs
+//! these steps, and [`script`] does so for a build script. [`typed`] is all that the generated code needs besides the parser.
 //!
 //! Programs are written against the generated names and types, so those never change for a given grammar.
 
@@ -18,24 +18,28 @@ mod identifier;
 #[cfg(feature = "build")]
 mod naming;
 #[cfg(feature = "build")]
+mod options;
+#[cfg(feature = "build")]
 mod plan;
 #[cfg(feature = "build")]
 mod script;
 pub mod typed;
 
 #[cfg(feature = "build")]
+pub use options::{AmbiguityCheck, BuildOptions};
+#[cfg(feature = "build")]
 pub use script::build_parser;
 
 use crate::base::{Budget, Result};
 use crate::grammar::Grammar;
-use crate::parse::ParserOptions;
 #[cfg(feature = "build")]
 use crate::write::Written;
 
 #[cfg(feature = "build")]
 impl Grammar {
     /// Writes a Rust module that parses this grammar into a typed syntax tree. [`typed`] describes
-    /// the module, and [`build_parser`] writes it from a build script.
+    /// the module, and [`build_parser`] writes it from a build script. [`BuildOptions::to_rust`] also looks for
+    /// ambiguity.
     ///
     /// ```
     /// let grammar: gramlab::Grammar = "list -> '[' list* ']' %name Nested | 'x'".parse()?;
@@ -49,13 +53,6 @@ impl Grammar {
     /// Fails if preparing the grammar passes a limit of the budget, or if its repetitions nest too deeply
     /// for a Rust type.
     pub fn to_rust(&self, budget: &Budget) -> Result<Written> {
-        // The module cannot report a grammar that fails to prepare, so that is tried here.
-        let parser = ParserOptions::new().budget(budget.clone()).build(self)?;
-        let json = embed::write(self)?;
-        // The types and the tables must fit the grammar as the module holds it, so both are made from the JSON.
-        let embedded = embed::read(&json)?;
-        let types = plan::types(&embedded)?;
-        let module = emit::module(&types, &json, &data::write(&embedded, budget)?);
-        Ok(Written::new(module, parser.warnings().to_vec()))
+        BuildOptions::new().ambiguity(AmbiguityCheck::Skip).to_rust(self, budget)
     }
 }

@@ -1,4 +1,4 @@
-//! Chooses the names of the generated enums and of their variants.
+//! Chooses the names of the generated enums, of their variants, and of named fields.
 //!
 //! An enum is named after its variable. A choice such as `('+' | '-')` has no name, so it takes that of the
 //! variable in whose rule it stands, with `Choice` after it. A variant takes the first of these that applies:
@@ -10,10 +10,15 @@
 //! | has literals | `'if' cond 'then' stmt` | `IfThen` |
 //! | has other symbols | `term factor` | `TermFactor` |
 //! | is empty | `ε` | `Empty` |
+//!
+//! If some symbol of an alternative has a label, all its fields have names: their labels, or else their symbols.
 
-use super::identifier::{distinct, words};
+use super::identifier::{distinct, field_word, unreserved, words};
 use super::typed::is_field;
-use crate::grammar::{Grammar, Role, RuleId, Symbol, TermKind, VarId};
+use crate::base::Diagnostic;
+use crate::base::prose::code;
+use crate::grammar::{Grammar, Role, RuleId, Symbol, TermKind, VarId, joined_labels};
+use crate::parse::{RowField, row_fields};
 
 /// The names that a generated module needs for itself.
 const RESERVED: &[&str] = &["SyntaxTree", "Typed"];
@@ -63,13 +68,17 @@ fn owners(grammar: &Grammar) -> Vec<Option<VarId>> {
 /// The name of the variant for each rule of `var`, in the order of the rules.
 pub(super) fn variant_names(grammar: &Grammar, var: VarId) -> Vec<String> {
     let rules = grammar.cfg().rule_ids(var);
-    // Of equal names the first is kept. So the rules with labels go first, before any name that is made up.
-    let mut order: Vec<usize> = (0..rules.len()).collect();
-    order.sort_by_key(|&index| grammar.notes(rules[index]).label.is_none());
+    let wanted: Vec<String> = rules.iter().map(|&rule| variant_words(grammar, rule)).collect();
+    distinct_with_labels_first(&wanted, |index| grammar.notes(rules[index]).label.is_some())
+}
 
-    let wanted: Vec<String> = order.iter().map(|&index| variant_words(grammar, rules[index])).collect();
-    let granted = distinct(wanted.iter().map(String::as_str), &[]);
-    let mut names = vec![String::new(); rules.len()];
+/// Makes distinct identifiers of the `wanted` names. One that `is_label` is kept before any that is made up.
+fn distinct_with_labels_first(wanted: &[String], is_label: impl Fn(usize) -> bool) -> Vec<String> {
+    let mut order: Vec<usize> = (0..wanted.len()).collect();
+    order.sort_by_key(|&index| !is_label(index));
+
+    let granted = distinct(order.iter().map(|&index| wanted[index].as_str()), &[]);
+    let mut names = vec![String::new(); wanted.len()];
     for (index, name) in order.into_iter().zip(granted) {
         names[index] = name;
     }
@@ -95,6 +104,60 @@ fn variant_words(grammar: &Grammar, id: RuleId) -> String {
     let has_telling_literal = literals.iter().any(|&symbol| !is_end(grammar, symbol));
     let symbols = if has_telling_literal || fields.is_empty() { literals } else { fields };
     symbols.iter().take(MAX_NAMING_SYMBOLS).map(|&symbol| symbol_words(grammar, symbol)).collect()
+}
+
+/// The name of one field of a variant.
+pub(super) struct FieldName {
+    pub(super) identifier: String,
+    /// The field's label, if an earlier field has taken that name.
+    taken_label: Option<String>,
+}
+
+/// The name of each field of a rule, or nothing if the rule has no label of a field.
+pub(super) fn field_names(grammar: &Grammar, rule: RuleId) -> Vec<FieldName> {
+    let labels = grammar.field_labels(rule);
+    if labels.is_empty() {
+        return Vec::new();
+    }
+    let symbols = &grammar.cfg()[rule].rhs;
+    let mut own_labels = Vec::new();
+    let mut wanted = Vec::new();
+    for field in row_fields(grammar, symbols, labels) {
+        let positions = field.positions();
+        // The symbols after the first item of a list repeat its label, or have none.
+        let named = if let RowField::List { item, .. } = field { item } else { positions };
+        let label = joined_labels(&labels[named.clone()], "_");
+        let first_field = symbols[named].iter().find(|&&symbol| is_field(grammar, symbol));
+        let name = label.clone().or_else(|| first_field.map(|&symbol| symbol_words(grammar, symbol)));
+        wanted.push(field_word(&name.expect("a literal is a field only by its label")));
+        own_labels.push(label);
+    }
+
+    let mut names = Vec::new();
+    let granted = distinct_with_labels_first(&wanted, |index| own_labels[index].is_some());
+    for ((name, wanted), label) in granted.into_iter().zip(wanted).zip(own_labels) {
+        // A long name is only cut short, and one that was taken gets a number.
+        let taken_label = if wanted.starts_with(&name) { None } else { label };
+        names.push(FieldName { identifier: unreserved(name), taken_label });
+    }
+    names
+}
+
+/// Warns of each label that stands on several fields of one rule.
+pub(super) fn warnings_of_labels(grammar: &Grammar) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for (rule, _) in grammar.cfg().rules() {
+        for FieldName { identifier, taken_label } in field_names(grammar, rule) {
+            let Some(label) = taken_label else { continue };
+            let message = format!(
+                "two fields are labelled {}, so the later one is {}",
+                code(&label),
+                code(&identifier)
+            );
+            warnings.push(Diagnostic::warning(message).at(grammar.locate(grammar.notes(rule).span)));
+        }
+    }
+    warnings
 }
 
 fn is_end(grammar: &Grammar, symbol: Symbol) -> bool {

@@ -1,6 +1,6 @@
 //! Decides the types of a typed syntax tree: an enum for each named variable and for each EBNF choice.
 //!
-//! Each rule is a variant, and each symbol that is not a literal is a field. With a token `N`, the rule
+//! Each rule is a variant, and each symbol that is not a literal is a field ([`row_fields`]). With a token `N`, the rule
 //! `sum -> N (('+' | '-') N)*` gives, leaving out lifetimes:
 //!
 //! ```text
@@ -11,12 +11,12 @@
 //! The type of a repetition is made of the types of the symbols inside it. An operator has a higher number
 //! than the operators inside it, so one pass over the variables in order finds all types, without recursion.
 
-use super::naming::{enum_names, variant_names};
-use super::typed::is_field;
+use super::naming::{enum_names, field_names, variant_names};
 use super::typed::v1::MAX_TUPLE;
 use crate::base::prose::code;
 use crate::base::{Error, Result};
-use crate::grammar::{Grammar, Notation, Role, Symbol, VarId};
+use crate::grammar::{Grammar, Notation, Role, RuleId, Symbol, VarId};
+use crate::parse::{RowField, row_fields};
 
 /// Types that nest deeper than this would pass rustc's recursion limit.
 const MAX_DEPTH: usize = 24;
@@ -45,6 +45,14 @@ pub(super) struct EnumVariant {
     pub(super) source: String,
     /// The type of each field.
     pub(super) fields: Vec<String>,
+    /// The name and the symbols of each field. This is empty if the fields have no names.
+    pub(super) named_fields: Vec<NamedField>,
+}
+
+pub(super) struct NamedField {
+    pub(super) name: String,
+    /// The symbols of the field, as the grammar writes them.
+    pub(super) source: String,
 }
 
 /// Plans the types for a grammar.
@@ -131,20 +139,26 @@ struct TypePlanner<'a> {
 
 impl TypePlanner<'_> {
     fn has_fields(&self, var: VarId) -> bool {
-        let mut symbols = self.grammar.cfg().rules_of(var).flat_map(|(_, rule)| &rule.rhs);
-        symbols.any(|&symbol| is_field(self.grammar, symbol))
+        let grammar = self.grammar;
+        let mut rules = grammar.cfg().rules_of(var);
+        rules.any(|(id, rule)| !row_fields(grammar, &rule.rhs, grammar.field_labels(id)).is_empty())
     }
 
-    /// The types of those of `symbols` that are fields.
-    fn fields(&self, symbols: &[Symbol]) -> Vec<FieldType> {
+    /// The types of the fields among `symbols`, which have these `labels`.
+    fn fields(&self, symbols: &[Symbol], labels: &[Option<String>]) -> Vec<FieldType> {
         let mut fields = Vec::new();
-        for &symbol in symbols {
-            if is_field(self.grammar, symbol) {
-                fields.push(match symbol {
+        for field in row_fields(self.grammar, symbols, labels) {
+            fields.push(match field {
+                RowField::Symbol(position) => match symbols[position] {
                     Symbol::Var(var) => self.types[var.index()].clone(),
                     Symbol::Term(_) => FieldType::node(),
-                });
-            }
+                },
+                RowField::List { item, .. } => {
+                    let item = FieldType::of_one_repeat(self.fields(&symbols[item], &[]));
+                    FieldType { text: format!("typed::Separated<'t, {}>", item.text), depth: item.depth + 1 }
+                }
+                RowField::OptionalList { list, .. } => FieldType::of_one_repeat(self.fields(list, &[])),
+            });
         }
         fields
     }
@@ -154,7 +168,7 @@ impl TypePlanner<'_> {
         for var in self.grammar.cfg().vars() {
             let variable = self.grammar.variable(var);
             let Role::Repeat { body, min, max } = &variable.role else { continue };
-            let item = FieldType::of_one_repeat(self.fields(body));
+            let item = FieldType::of_one_repeat(self.fields(body, &[]));
             if item.depth >= MAX_DEPTH {
                 let message = format!("{} is too intricate for a Rust type", code(&variable.name));
                 return Err(Error::invalid(message).with_help("give a part of it a rule of its own"));
@@ -170,13 +184,26 @@ impl TypePlanner<'_> {
         Ok(())
     }
 
+    fn named_fields(&self, rule: RuleId) -> Vec<NamedField> {
+        let symbols = &self.grammar.cfg()[rule].rhs;
+        let fields = row_fields(self.grammar, symbols, self.grammar.field_labels(rule));
+        let mut named = Vec::new();
+        for (name, field) in field_names(self.grammar, rule).into_iter().zip(fields) {
+            let source = self.grammar.spell_all(&symbols[field.positions()], Notation::Quoted);
+            named.push(NamedField { name: name.identifier, source });
+        }
+        named
+    }
+
     fn enum_of(&self, var: VarId, name: String) -> EnumType {
         let mut variants = Vec::new();
-        for ((_, rule), name) in self.grammar.cfg().rules_of(var).zip(variant_names(self.grammar, var)) {
+        for ((id, rule), name) in self.grammar.cfg().rules_of(var).zip(variant_names(self.grammar, var)) {
+            let fields = self.fields(&rule.rhs, self.grammar.field_labels(id));
             variants.push(EnumVariant {
                 name,
                 source: self.grammar.spell_all(&rule.rhs, Notation::Quoted),
-                fields: self.fields(&rule.rhs).into_iter().map(|field| field.text).collect(),
+                fields: fields.into_iter().map(|field| field.text).collect(),
+                named_fields: self.named_fields(id),
             });
         }
         EnumType {

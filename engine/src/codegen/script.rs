@@ -5,15 +5,16 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{env, fs};
 
+use super::options::BuildOptions;
 use crate::base::prose::{code, visible};
 use crate::base::{Diagnostic, Error, Result};
 use crate::read::ReadOptions;
 
 /// In a build script, turns a grammar file such as `calc.cfg` into the module `calc.rs` in `OUT_DIR`.
 ///
-/// Cargo shows the grammar's warnings, and runs the script again when the file or one of its imports
-/// changes. [`typed`](crate::typed) describes the module, and [`ReadOptions::build_parser`] gives
-/// more control.
+/// Cargo shows the grammar's warnings, among them an ambiguous input if a [brief search](crate::AmbiguityCheck)
+/// finds one. It runs the script again when the file or one of its imports changes. [`typed`](crate::typed)
+/// describes the module, and [`BuildOptions`] gives more control.
 ///
 /// ```no_run
 /// fn main() -> gramlab::Result<()> {
@@ -35,7 +36,7 @@ use crate::read::ReadOptions;
 /// or written, if two grammars would become the same module, or if it is called outside a build script.
 #[allow(clippy::needless_doctest_main, reason = "the example is a whole build script")]
 pub fn build_parser(path: impl AsRef<Path>) -> Result<()> {
-    ReadOptions::new().build_parser(path)
+    BuildOptions::new().build_parser(path)
 }
 
 impl ReadOptions {
@@ -45,16 +46,27 @@ impl ReadOptions {
     ///
     /// Fails in the same cases as [`build_parser`].
     pub fn build_parser(&self, path: impl AsRef<Path>) -> Result<()> {
+        BuildOptions::new().reading(self.clone()).build_parser(path)
+    }
+}
+
+impl BuildOptions {
+    /// Does what [`build_parser`] does, with these options.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`build_parser`] and [`to_rust`](Self::to_rust).
+    pub fn build_parser(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let folder = env::var_os("OUT_DIR").ok_or_else(|| {
             Error::invalid("`OUT_DIR` is not set, so this is no build script")
                 .with_help("elsewhere, use `Grammar::to_rust`")
         })?;
-        let grammar = self.load(path)?;
+        let grammar = self.reading.load(path)?;
         for file in grammar.files().filter(|file| Path::new(file).is_file()) {
             println!("cargo:rerun-if-changed={}", visible(file));
         }
-        let module = grammar.to_rust(self.limits())?;
+        let module = self.to_rust(&grammar, self.reading.limits())?;
         for warning in grammar.warnings().iter().chain(module.warnings()) {
             warn(warning);
         }

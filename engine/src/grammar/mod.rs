@@ -31,7 +31,7 @@ pub(crate) use lexicon::{Action, Lexicon, ModeChange, Pattern, Token};
 pub(crate) use named::{RuleJson, SymbolJson};
 pub(crate) use precedence::{Assoc, Level, Rank, TreeOrder};
 pub(crate) use resolved::Resolved;
-pub(crate) use symbols::{Notes, Role, TermKind, Terminal, Variable};
+pub(crate) use symbols::{Notes, Role, TermKind, Terminal, Variable, joined_labels};
 pub use view::{RuleRef, SymbolRef};
 
 use crate::base::{Diagnostic, Location, Sources, Span};
@@ -67,6 +67,8 @@ pub(crate) struct Model {
     /// Whether the levels settle every kind of conflict, by dropping moves from the LALR(1) table as Bison
     /// does. This is false if there are no levels.
     pub(crate) has_lalr_precedence: bool,
+    /// Whether generated types follow the labels of fields, and have one field for a separated list.
+    pub(crate) has_named_fields: bool,
     pub(crate) tree_order: TreeOrder,
     /// True for an ANTLR grammar that was read without a choice of start symbol. ANTLR has none, so the
     /// first rule stands in.
@@ -183,6 +185,11 @@ impl Grammar {
 
     pub(crate) fn notes(&self, rule: RuleId) -> &Notes {
         &self.0.notes[rule.index()]
+    }
+
+    /// Returns the label of each symbol of a rule, or nothing if the rule has no named fields.
+    pub(crate) fn field_labels(&self, rule: RuleId) -> &[Option<String>] {
+        if self.0.has_named_fields { &self.notes(rule).field_labels } else { &[] }
     }
 
     pub(crate) fn lexicon(&self) -> &Lexicon {

@@ -23,7 +23,7 @@ stored_enum!(Role {
 });
 stored_struct!(Terminal { name, kind });
 stored_enum!(TermKind { 0 => Literal, 1 => Named, 2 => Set(set), 3 => End });
-stored_struct!(Notes { span, label, prec, rank, actions, probability });
+stored_struct!(Notes { span, label, field_labels, prec, rank, actions, probability });
 
 stored_struct!(Lexicon { lexer_kind, is_kind_guessed, tokens });
 stored_enum!(LexerKind { 0 => Words, 1 => Exact, 2 => Contextual, 3 => Dynamic, 4 => Chars });
@@ -50,6 +50,7 @@ stored_struct!(Model {
     lexicon,
     levels,
     has_lalr_precedence,
+    has_named_fields,
     tree_order,
     start_is_guessed,
     display_names,

@@ -1,5 +1,7 @@
 //! What is known of a symbol or a rule besides its number.
 
+use indexmap::IndexSet;
+
 use super::{CharSet, Rank, Symbol, TermId, spelling};
 use crate::base::Span;
 
@@ -145,6 +147,8 @@ pub(crate) struct Notes<T = TermId> {
     pub(crate) span: Option<Span>,
     /// The name of this alternative, for generated code.
     pub(crate) label: Option<String>,
+    /// For each symbol, the name of its field in generated code. This is empty if no symbol has one.
+    pub(crate) field_labels: Vec<Option<String>>,
     /// The terminal named by `%prec`, whose precedence the rule takes.
     pub(crate) prec: Option<T>,
     /// The rule's own precedence, which is ANTLR's way.
@@ -157,6 +161,20 @@ pub(crate) struct Notes<T = TermId> {
 
 impl<T> Default for Notes<T> {
     fn default() -> Self {
-        Self { span: None, label: None, prec: None, rank: None, actions: Vec::new(), probability: None }
+        Self {
+            span: None,
+            label: None,
+            field_labels: Vec::new(),
+            prec: None,
+            rank: None,
+            actions: Vec::new(),
+            probability: None,
+        }
     }
+}
+
+/// Makes one label of the different ones among `labels`, with `joint` between them.
+pub(crate) fn joined_labels(labels: &[Option<String>], joint: &str) -> Option<String> {
+    let distinct: IndexSet<&str> = labels.iter().flatten().map(String::as_str).collect();
+    if distinct.is_empty() { None } else { Some(Vec::from_iter(distinct).join(joint)) }
 }

@@ -67,7 +67,7 @@ pub(crate) struct Cache {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct ModeStack {
     pub(super) current: usize,
-    outer: Vec<usize>,
+    pub(super) outer: Vec<usize>,
 }
 
 /// How far the lexer has come in one text.
@@ -212,7 +212,12 @@ impl Lexer {
 
     /// The empty match at `at`, if there is one and the lexer gets somewhere by it.
     #[cold]
-    fn empty_match(&self, modes: &ModeStack, at: usize, streak: &mut EmptyStreak) -> Option<Match> {
+    pub(super) fn empty_match(
+        &self,
+        modes: &ModeStack,
+        at: usize,
+        streak: &mut EmptyStreak,
+    ) -> Option<Match> {
         let entry = self.empty_winners[modes.current].inside?;
         let gets_on = !self.entry(entry).changes.is_empty() && streak.extend(at, modes.outer.len());
         gets_on.then_some(Match { end: at, entry })

@@ -16,6 +16,7 @@
 //! | `dynamic` | all the tokens that can come next, where none wins over another |
 //! | `walker` | one token at a time, from any place |
 //! | `delimiters`, `unclosed` | the tokens that are strings and comments, and one that is not closed |
+//! | `comments` | what was skipped between the tokens of a tree |
 //! | `chars` | grammars in which each character is a terminal |
 //! | `check` | errors and warnings about a grammar's tokens |
 //! | `draw`, `sample`, `styled` | random text for a pattern, and for a terminal: any, readable or adventurous |
@@ -27,6 +28,7 @@ mod automata;
 mod chars;
 #[cfg(feature = "build")]
 mod check;
+mod comments;
 #[cfg(feature = "build")]
 mod compare;
 #[cfg(feature = "regex")]
@@ -69,6 +71,7 @@ mod walker;
 pub(crate) use automata::loosened;
 #[cfg(feature = "build")]
 pub(crate) use check::check_tokens;
+pub(crate) use comments::CommentPlace;
 #[cfg(feature = "build")]
 pub(crate) use compare::{LexerComparison, LexerInUse, TerminalPairs, compare_lexers};
 #[cfg(feature = "regex")]

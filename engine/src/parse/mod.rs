@@ -55,8 +55,8 @@ mod views;
 pub use best::BestTrees;
 #[cfg(feature = "build")]
 pub use continuation::{Continuation, NextTerminal};
-pub use flat::{Children, Node, Tree};
-pub(crate) use flat::{FieldReader, RepeatReader, is_field};
+pub use flat::{Children, Comment, Comments, Node, Tree};
+pub(crate) use flat::{FieldReader, ListForm, RepeatReader, RowField, is_field, row_fields};
 pub use options::{Backend, Lexing};
 pub use parser::{Parser, ParserOptions, TerminalId};
 pub(crate) use prepared::earley_grammar;

@@ -42,7 +42,7 @@ pub(super) struct Prepared {
     spelled: Option<SpelledRules>,
     /// The number of symbols in the resolved rules.
     pub(super) size: usize,
-    pub(super) scanner: Scanner,
+    pub(super) scanner: Arc<Scanner>,
     /// The terminal that matches the end of the input, if the rules use one.
     pub(super) end: Option<TermId>,
     earley: PerDigitLimit<Arc<gramlab_earley::Grammar>>,
@@ -98,7 +98,7 @@ impl Prepared {
             resolved,
             alphabet,
             spelled: None,
-            scanner,
+            scanner: Arc::new(scanner),
             earley: PerDigitLimit::new(),
             #[cfg(feature = "full")]
             cnf: PerDigitLimit::new(),
@@ -138,12 +138,14 @@ impl Prepared {
 
     /// Tells whether each character of the input is a token, white space included.
     pub(super) fn lexes_by_chars(&self) -> bool {
-        matches!(self.scanner, Scanner::Chars(_))
+        matches!(*self.scanner, Scanner::Chars(_))
     }
 
     /// Returns the layout of the trees of the user's grammar.
     pub(super) fn layout(&self) -> &Arc<TreeLayout> {
-        self.layout.get_or_init(|| Arc::new(TreeLayout::new(&self.grammar, &|term| self.width(term))))
+        let width = |term| self.width(term);
+        self.layout
+            .get_or_init(|| Arc::new(TreeLayout::new(&self.grammar, Arc::clone(&self.scanner), &width)))
     }
 
     /// Returns the terminals of the alphabet by name.

@@ -19,6 +19,8 @@ pub(crate) struct StoredTraits {
     pub(crate) needs_regexes: bool,
     /// Whether the table alone gives the tree of every sentence.
     pub(crate) is_deterministic: bool,
+    /// Whether the table has a conflict, or is too large to be stored.
+    pub(crate) has_conflicts: bool,
 }
 
 impl Parser {
@@ -37,8 +39,9 @@ impl Parser {
         let needs_more = model.lexicon.lexer_kind == LexerKind::Dynamic
             || model.lexicon.is_kind_guessed
             || (model.tree_order == TreeOrder::Antlr && prepared.end.is_some());
-        let is_deterministic = !needs_more && table.is_some_and(|table| table.conflicts.is_empty());
-        Ok(StoredTraits { needs_regexes: !has_lexer, is_deterministic })
+        let has_conflicts = table.is_none_or(|table| !table.conflicts.is_empty());
+        let is_deterministic = !needs_more && !has_conflicts;
+        Ok(StoredTraits { needs_regexes: !has_lexer, is_deterministic, has_conflicts })
     }
 
     /// Reads what [`store`](Self::store) wrote. The parser has the default budget.

@@ -102,6 +102,7 @@ impl ReadOptions {
         // The chosen lexer is set both before and after reading: it decides how a text grammar's regexes are
         // read, and the other readers set their own.
         reader.syntax.lexer_kind = self.lexer.unwrap_or_default();
+        reader.syntax.has_named_fields = self.fields;
         let mut derived_rules = json::DerivedRules::default();
         match format {
             Format::Text | Format::Latex => text::read(reader, file)?,

@@ -17,11 +17,14 @@
 use std::mem;
 
 use super::reader::Reader;
-use super::syntax::{Alternative, ExprId, Kind};
+use super::syntax::{Alternative, ExprId, FieldLabel, Kind};
 use crate::base::Span;
 use crate::grammar::{Notes, Terminal};
 
 const QUOTE_IT: &str = "if it is a terminal, put it in quotes";
+
+pub(super) const LIST_USAGE: &str =
+    "the sign of a list stands between `*` or `+` and a terminal, as in `expr* % ','`";
 
 /// The meaning of a pair of brackets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +63,7 @@ struct OpenBracket {
     alternatives: Vec<Vec<ExprId>>,
     /// The sequence that stands before it, which goes on once it is closed.
     items_before: Vec<ExprId>,
+    label: Option<FieldLabel>,
 }
 
 /// A right side that is being built.
@@ -75,6 +79,8 @@ pub(crate) struct Nest {
     items: Vec<ExprId>,
     /// The arrow or bar before the current outermost alternative, which is its place if it stays empty.
     separator: Span,
+    /// The label of the symbol or the bracket that comes next.
+    label: Option<FieldLabel>,
 }
 
 impl Nest {
@@ -86,6 +92,7 @@ impl Nest {
             open_brackets: Vec::new(),
             items: Vec::new(),
             separator: arrow,
+            label: None,
         }
     }
 
@@ -106,7 +113,43 @@ impl Nest {
 
     /// Appends a new expression to the current sequence.
     pub(crate) fn push(&mut self, reader: &mut Reader, kind: Kind, span: Span) {
-        self.items.push(reader.syntax.add(kind, span));
+        let item = reader.syntax.add(kind, span);
+        if let Some(label) = self.label.take() {
+            reader.syntax[item].span = label.span.to(span);
+            reader.syntax.field_labels.insert(item, label);
+        }
+        self.items.push(item);
+    }
+
+    /// Gives a label to the symbol or the bracket that comes next.
+    pub(crate) fn label_next(&mut self, label: FieldLabel) {
+        self.label = Some(label);
+    }
+
+    /// Makes a separated list of the last two items, which are `x*` or `x+` and then a terminal `s`.
+    ///
+    /// `x+` becomes `x (s x)*`, followed by `s?` if it `allows_trailing`. `x*` becomes the same in brackets with `?`.
+    pub(crate) fn separate(&mut self, reader: &mut Reader, allows_trailing: bool, sign: Span) {
+        let syntax = &mut reader.syntax;
+        if let [.., repeat, separator] = self.items[..]
+            && let Kind::Repeat { item, min: min @ (0 | 1), max: None } = syntax[repeat].kind
+            && !syntax.lazy_repeats.contains(&repeat)
+            && matches!(&syntax[separator].kind, Kind::Terminal(terminal) if !terminal.name.is_empty())
+        {
+            let span = syntax[repeat].span.to(syntax[separator].span);
+            let next_item = syntax.add(Kind::Group(vec![vec![separator, item]]), span);
+            let mut list = vec![item, syntax.add(Kind::Repeat { item: next_item, min: 0, max: None }, span)];
+            if allows_trailing {
+                list.push(syntax.add(Kind::Repeat { item: separator, min: 0, max: Some(1) }, span));
+            }
+            self.items.truncate(self.items.len() - 2);
+            self.push(reader, Kind::Group(vec![list]), span);
+            if min == 0 {
+                self.repeat(reader, 0, Some(1), span);
+            }
+        } else {
+            reader.error(sign, LIST_USAGE);
+        }
     }
 
     /// Applies a postfix operator to the last item.
@@ -125,6 +168,7 @@ impl Nest {
 
     /// Ends the current alternative, and begins the next.
     pub(crate) fn bar(&mut self, reader: &Reader, bar: Span) {
+        self.label = None;
         let items = mem::take(&mut self.items);
         if let Some(innermost) = self.open_brackets.last_mut() {
             innermost.alternatives.push(items);
@@ -142,7 +186,8 @@ impl Nest {
     /// Opens a bracket.
     pub(crate) fn open(&mut self, bracket: Bracket, span: Span) {
         let items_before = mem::take(&mut self.items);
-        self.open_brackets.push(OpenBracket { bracket, span, alternatives: Vec::new(), items_before });
+        let label = self.label.take();
+        self.open_brackets.push(OpenBracket { bracket, span, alternatives: Vec::new(), items_before, label });
     }
 
     /// Closes the innermost bracket, whose content becomes the last item of the sequence around it.
@@ -153,6 +198,7 @@ impl Nest {
         };
         opened.alternatives.push(mem::take(&mut self.items));
         self.items = opened.items_before;
+        self.label = opened.label;
         self.push(reader, Kind::Group(opened.alternatives), opened.span.to(span));
         match bracket {
             Bracket::Group => {}

@@ -24,6 +24,7 @@ pub struct ReadOptions {
     pub(super) epsilon: Option<String>,
     pub(super) separator: Option<String>,
     pub(super) precedence: bool,
+    pub(super) fields: bool,
     pub(super) scanner: Option<ScannerSource>,
     pub(super) budget: Budget,
     pub(super) import_paths: Vec<PathBuf>,
@@ -62,6 +63,7 @@ impl ReadOptions {
             epsilon: None,
             separator: None,
             precedence: true,
+            fields: false,
             scanner: None,
             budget: Budget::new(),
             import_paths: Vec::new(),
@@ -137,6 +139,12 @@ impl ReadOptions {
     /// Sets whether the precedence that the grammar declares is honoured. By default it is.
     pub fn precedence(self, honour: bool) -> Self {
         Self { precedence: honour, ..self }
+    }
+
+    /// Sets whether a grammar is read as if it had the line `%fields`. A generated parser then has
+    /// [named fields and separated lists](crate::typed), and ANTLR's labels such as `left=expr` are kept for that.
+    pub fn fields(self, fields: bool) -> Self {
+        Self { fields, ..self }
     }
 
     /// Sets the Flex file that defines the tokens of a Bison grammar. Without one, the input of such a

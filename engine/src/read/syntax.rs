@@ -16,7 +16,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::Span;
 use crate::grammar::{CharSet, DisplayedSymbol, Level, LexerKind, Notes, Style, Terminal, Token, TreeOrder};
@@ -93,6 +93,13 @@ impl RepeatBounds {
     }
 }
 
+/// The `left` of `left:expr`, with its place.
+#[derive(Clone, Debug)]
+pub(crate) struct FieldLabel {
+    pub(crate) name: String,
+    pub(crate) span: Span,
+}
+
 /// One right side of a definition.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Alternative {
@@ -130,6 +137,9 @@ pub(crate) struct Syntax {
     pub(crate) exprs: Vec<Expr>,
     /// The repeats that ANTLR's tree takes as seldom as it can. Each is an `x?`, an `x*` or an `x+`.
     pub(crate) lazy_repeats: FxHashSet<ExprId>,
+    /// Whether `%fields` or an option asks for labels and lists. Without that there are no labels.
+    pub(crate) has_named_fields: bool,
+    pub(crate) field_labels: FxHashMap<ExprId, FieldLabel>,
     pub(crate) tree_order: TreeOrder,
     pub(crate) definitions: Vec<Definition>,
     /// The declared start symbol, with its place. Without one, the first left side is the start symbol.
@@ -151,6 +161,8 @@ impl Syntax {
         Self {
             exprs: Vec::new(),
             lazy_repeats: FxHashSet::default(),
+            has_named_fields: false,
+            field_labels: FxHashMap::default(),
             tree_order: TreeOrder::Plain,
             definitions: Vec::new(),
             start: None,

@@ -50,7 +50,7 @@ impl<'g> Draft<'g> {
                 tokens[term.index()].push(token);
             }
         }
-        Self {
+        let mut draft = Self {
             grammar,
             format,
             names,
@@ -60,7 +60,11 @@ impl<'g> Draft<'g> {
             tokens,
             is_used: grammar.cfg().used_terminals(),
             warnings: Vec::new(),
+        };
+        if grammar.model().has_named_fields {
+            draft.cannot_express("`%fields` and the labels of fields, so they are left out");
         }
+        draft
     }
 
     /// Whether a terminal is a literal that matches its own text and nothing else.

@@ -55,6 +55,7 @@ impl<'a> DocumentBuilder<'a> {
             tokens: model.lexicon.tokens.iter().map(|token| self.token(token)).collect(),
             precedence: model.levels.iter().map(|level| self.level(level)).collect(),
             lalr: model.has_lalr_precedence,
+            named_fields: model.has_named_fields,
             order: (model.tree_order == TreeOrder::Antlr).then_some(document::StoredOrder::Antlr),
             display: self.display_names(),
             style: self.style(),
@@ -112,6 +113,7 @@ impl<'a> DocumentBuilder<'a> {
             lhs: self.grammar.variable(rule.lhs).name.clone(),
             rhs: self.symbols(&rule.rhs),
             label: notes.label.clone(),
+            fields: self.grammar.field_labels(id).to_vec(),
             prec: notes.prec.map(|term| self.terminal(term)),
             rank: notes.rank.map(|rank| document::StoredRank {
                 level: rank.level,

@@ -90,7 +90,8 @@ pub(crate) fn symbols(grammar: &Grammar, symbols: &[Symbol]) -> String {
 }
 
 pub(crate) fn write(grammar: &Grammar) -> Written {
-    let mut quoted_model = Model { style: Style::of_format("text"), ..grammar.model().clone() };
+    let mut quoted_model =
+        Model { style: Style::of_format("text"), has_named_fields: false, ..grammar.model().clone() };
     for notes in &mut quoted_model.notes {
         notes.probability = None;
     }
@@ -101,6 +102,10 @@ pub(crate) fn write(grammar: &Grammar) -> Written {
     }
     let text = typesetter.finish(grammar.start());
     let mut warnings = Vec::new();
+    if grammar.model().has_named_fields {
+        let message = "LaTeX cannot express `%fields` and the labels of fields, so they are left out";
+        warnings.push(Diagnostic::warning(message));
+    }
     if !text.is_ascii() {
         let message =
             "some symbols are not ASCII, and may need XeLaTeX or LuaLaTeX with a font that has them";

@@ -178,6 +178,11 @@ fn quoted_alternative(grammar: &Grammar, id: RuleId) -> String {
     let rhs = &grammar.cfg()[id].rhs;
     let notes = grammar.notes(id);
     let mut parts: Vec<String> = rhs.iter().map(|&symbol| quoted_symbol(grammar, symbol)).collect();
+    for (part, label) in parts.iter_mut().zip(grammar.field_labels(id)) {
+        if let Some(label) = label {
+            *part = format!("{}:{part}", spelling::name(label));
+        }
+    }
     // From the right, so that the earlier positions stay valid.
     for &position in notes.actions.iter().rev() {
         parts.insert((position as usize).min(parts.len()), "%action".to_owned());
@@ -213,6 +218,9 @@ fn quoted_symbol(grammar: &Grammar, symbol: Symbol) -> String {
 fn declarations(grammar: &Grammar) -> String {
     let model = grammar.model();
     let mut text = String::new();
+    if model.has_named_fields {
+        text.push_str("%fields\n");
+    }
     if model.lexicon.lexer_kind != LexerKind::Words {
         let _ = writeln!(text, "%lexer {}", model.lexicon.lexer_kind.name());
     }

@@ -3,11 +3,14 @@
 mod ambiguity;
 mod antlr_lexer;
 mod bison;
+mod build_check;
 mod builder;
 mod causes;
+mod comments;
 mod conflicts;
 mod dynamic;
 mod equivalence;
+mod fields;
 mod first_tree;
 mod flex;
 mod foreign;

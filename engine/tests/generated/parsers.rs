@@ -2,6 +2,8 @@
 
 #![deny(warnings)]
 
+mod named;
+
 use std::process::Command;
 
 use gramlab::ErrorKind;
@@ -21,7 +23,9 @@ macro_rules! modules {
 modules!(
     ahead: "ahead.rs",
     awkward: "awkward.rs",
+    calls: "Calls.rs",
     contextual: "contextual.rs",
+    fields: "fields.rs",
     labels: "Labels.rs",
     lazy: "lazy.rs",
     lists: "lists.rs",

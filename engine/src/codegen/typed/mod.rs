@@ -14,10 +14,18 @@
 //! | `';'?`, with nothing but literals | `Option<Node>`, for the first of them |
 //! | `(x \| y)` in a rule of `expr` | `Typed<ExprChoice>`, an enum of its own |
 //!
+//! A grammar with the line `%fields`, or one that is read with `ReadOptions::fields`, has two things more:
+//!
+//! | In the grammar | The field |
+//! |---|---|
+//! | `left:expr`, or ANTLR's `left=expr` | is named `left`, and the variant is a struct |
+//! | `x* % ','`, `x+ %% ','`, or a list that is written out as `x (',' x)* ','?` | [`Separated<X>`], one iterator |
+//!
 //! A typed node is a view of one flat [`Tree`](crate::Tree), and [`Typed::get`] opens one level of it. So no
 //! depth of tree can overflow the stack when it is built, cloned, compared or dropped, and walking it
 //! allocates nothing.
 
+mod separated;
 #[doc(hidden)]
 pub mod v1;
 #[doc(hidden)]
@@ -29,7 +37,8 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 pub(super) use crate::parse::is_field;
-use crate::parse::{FieldReader, Node, RepeatReader};
+use crate::parse::{Comments, FieldReader, Node, RepeatReader};
+pub use separated::Separated;
 use v1::{Parts, sealed};
 
 /// A node of a tree, for the variable whose enum is `T`. [`get`](Self::get) opens it.
@@ -50,7 +59,7 @@ pub trait Variable<'t> {
     fn read(parts: &mut Parts<'t>) -> Self;
 }
 
-/// The type of a field: a [`Node`], a [`Typed`], an `Option`, a [`Repeat`], or a tuple of those.
+/// The type of a field: a [`Node`], a [`Typed`], an `Option`, a [`Repeat`], a [`Separated`], or a tuple of those.
 pub trait Field<'t>: sealed::Take<'t> {}
 
 impl<'t, T: sealed::Take<'t>> Field<'t> for T {}
@@ -75,6 +84,16 @@ impl<'t, T> Typed<'t, T> {
     #[inline]
     pub fn span(self) -> Range<usize> {
         self.node.span()
+    }
+
+    /// Returns the comments between this node's first token and the token before that.
+    pub fn comments_before(self) -> Comments<'t> {
+        self.node.comments_before()
+    }
+
+    /// Returns the comments between this node's last token and the token after that.
+    pub fn comments_after(self) -> Comments<'t> {
+        self.node.comments_after()
     }
 
     /// Returns this node without its type. The children of that node include the literals.

@@ -80,6 +80,7 @@ impl Specimen {
             display_names: Default::default(),
             levels: Vec::new(),
             has_lalr_precedence: false,
+            has_named_fields: false,
             tree_order: TreeOrder::default(),
             start_is_guessed: false,
             style: Style::of_format("a generated grammar"),

@@ -249,7 +249,7 @@ impl<'a> TreeBuilder<'a> {
         let mut waiting = Vec::new();
         loop {
             match kind {
-                ChildKind::Leaf(_) => {}
+                ChildKind::Leaf(_) | ChildKind::List(_) => {}
                 ChildKind::Indexed => waiting.push((self.word(word), ChildKind::Inner)),
                 ChildKind::EarlierRepeats => {
                     waiting.extend(with_kinds(&self.repeats[word as usize..], parent))

@@ -5,7 +5,7 @@
 use std::ops::Range;
 use std::slice;
 
-use super::layout::{ChildKind, ChildPlace, FIRST_REPEAT, REPEAT_COUNT};
+use super::layout::{ChildKind, ChildPlace, FIRST_REPEAT, ListForm, REPEAT_COUNT};
 use super::tree::{Node, Tree};
 
 const MISMATCH: &str = "generated types follow the rules of their grammar";
@@ -93,9 +93,34 @@ impl<'t> FieldReader<'t> {
         }
     }
 
+    /// Begins a field that is a separated list, and returns which of the next fields belong to it.
+    #[inline]
+    pub(crate) fn list_form(&mut self) -> ListForm {
+        let Some(&ChildPlace { kind: ChildKind::List(form), .. }) = self.places.next() else {
+            panic!("{MISMATCH}")
+        };
+        form
+    }
+
+    /// Returns the repeats of the next field, which is the loop of a list, with their separators as their only
+    /// fields. The loop is still to be read.
+    #[inline]
+    pub(crate) fn separators(&self) -> RepeatReader<'t> {
+        let repeats = self.clone().repeats();
+        // The first child of a loop is the loop with one repeat less.
+        RepeatReader { places: &self.tree.layout_at(repeats.first - FIRST_REPEAT).children[1..2], ..repeats }
+    }
+
+    /// Returns the repeats of a list that is not there.
+    #[inline]
+    pub(crate) fn no_repeats(&self) -> RepeatReader<'t> {
+        RepeatReader { tree: self.tree, first: 0, stride: 0, is_indexed: false, numbers: 0..0, places: &[] }
+    }
+
     /// Returns the nodes of the fields that are left.
     pub(crate) fn into_nodes(self) -> impl Iterator<Item = Node<'t>> {
-        self.places.map(move |&place| self.tree.child(self.base, place))
+        let children = self.places.filter(|place| !matches!(place.kind, ChildKind::List(_)));
+        children.map(move |&place| self.tree.child(self.base, place))
     }
 }
 

@@ -21,7 +21,11 @@
 //! The place of each child depends on the rule alone. It is worked out here, once for a grammar, so that
 //! writing a record is copying and reading one is indexing.
 
-use crate::grammar::{Grammar, Role, RuleId, Symbol, TermId, TermKind, VarId};
+use std::sync::Arc;
+
+use super::rows::{RowField, is_field, row_fields};
+use crate::grammar::{Grammar, Role, RuleId, Symbol, TermId, VarId};
+use crate::lex::Scanner;
 
 /// The words of a record. A block and an index begin in the same way.
 pub(super) const SPAN: u32 = 0;
@@ -37,6 +41,8 @@ pub(super) const FIRST_REPEAT: u32 = 3;
 pub(in crate::parse) struct TreeLayout {
     pub(super) grammar: Grammar,
     pub(super) rules: Vec<RuleLayout>,
+    /// The lexer, which finds the comments between the tokens.
+    pub(super) scanner: Arc<Scanner>,
 }
 
 #[derive(Debug)]
@@ -91,6 +97,17 @@ pub(super) enum ChildKind {
     Indexed,
     /// The child is its parent's loop with one repeat less, and has no word.
     EarlierRepeats,
+    /// This is no child. Among the fields, it says that those after it are one separated list.
+    List(ListForm),
+}
+
+/// The fields that a separated list consists of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ListForm {
+    /// An `x?` that holds the list, unless that is empty.
+    Optional,
+    /// The fields of the first item, the loop of the others, and perhaps the optional trailing separator.
+    Items { separator_is_field: bool, has_trailing: bool },
 }
 
 /// The repeats in one rule of a repetition. The rule of any other variable has none.
@@ -104,17 +121,13 @@ pub(super) struct RepeatLayout {
     pub(super) has_more: bool,
 }
 
-/// Whether a symbol can match more than one text, so that it is worth a field.
-pub(crate) fn is_field(grammar: &Grammar, symbol: Symbol) -> bool {
-    match symbol {
-        Symbol::Term(term) => !matches!(grammar.terminal(term).kind, TermKind::Literal | TermKind::End),
-        Symbol::Var(var) => !matches!(grammar.variable(var).role, Role::Word { .. }),
-    }
-}
-
 impl TreeLayout {
     /// `width` gives the number of tokens that a terminal takes up in the input.
-    pub(in crate::parse) fn new(grammar: &Grammar, width: &dyn Fn(TermId) -> usize) -> Self {
+    pub(in crate::parse) fn new(
+        grammar: &Grammar,
+        scanner: Arc<Scanner>,
+        width: &dyn Fn(TermId) -> usize,
+    ) -> Self {
         let cfg = grammar.cfg();
         let mut alternatives_seen = vec![0; cfg.var_count()];
         let mut rules = Vec::with_capacity(cfg.rule_count());
@@ -123,7 +136,7 @@ impl TreeLayout {
             rules.push(RuleLayout::new(grammar, id, *seen, width));
             *seen += 1;
         }
-        Self { grammar: grammar.clone(), rules }
+        Self { grammar: grammar.clone(), rules, scanner }
     }
 }
 
@@ -161,7 +174,7 @@ impl RuleLayout {
             children_offset: if form == NodeForm::Token { SPAN } else { FIRST_CHILD },
             needs_care: is_spelled || children.iter().any(is_list),
             children: children.into(),
-            fields: fields(grammar, body.unwrap_or(&rule.rhs), body.is_some()),
+            fields: fields(grammar, id, body),
             stack_widths: if is_spelled { widths.collect() } else { Box::default() },
             repeats,
         }
@@ -220,17 +233,42 @@ fn kind_of(grammar: &Grammar, symbol: Symbol, own_body: Option<&[Symbol]>) -> Ch
     }
 }
 
-/// Returns the places of those of `symbols` that are fields.
-fn fields(grammar: &Grammar, symbols: &[Symbol], is_repeat: bool) -> Box<[ChildPlace]> {
+/// Returns the places of the fields of a rule, or of one repeat if the rule is that of a repetition.
+fn fields(grammar: &Grammar, rule: RuleId, body: Option<&[Symbol]>) -> Box<[ChildPlace]> {
+    let symbols = body.unwrap_or(&grammar.cfg()[rule].rhs);
+    let all: Vec<ChildPlace> = places(grammar, symbols, None).collect();
     let mut fields = Vec::new();
-    for (&symbol, place) in symbols.iter().zip(places(grammar, symbols, None)) {
-        if is_field(grammar, symbol) {
-            fields.push(place);
-        }
-    }
+    add_fields(grammar, symbols, grammar.field_labels(rule), &all, &mut fields);
     // A body of nothing but literals has no field, so its first literal stands for each repeat.
-    if is_repeat && fields.is_empty() {
-        fields.extend(places(grammar, symbols, None).take(1));
+    if body.is_some() && fields.is_empty() {
+        fields.extend(all.first());
     }
     fields.into()
+}
+
+/// Appends the places of a row's fields, given those of `all` its symbols.
+fn add_fields(
+    grammar: &Grammar,
+    symbols: &[Symbol],
+    labels: &[Option<String>],
+    all: &[ChildPlace],
+    fields: &mut Vec<ChildPlace>,
+) {
+    let heading = |form| ChildPlace { offset: 0, kind: ChildKind::List(form) };
+    for field in row_fields(grammar, symbols, labels) {
+        let end = field.positions().end;
+        match field {
+            RowField::Symbol(position) => fields.push(all[position]),
+            RowField::OptionalList { position, .. } => {
+                fields.extend([heading(ListForm::Optional), all[position]])
+            }
+            RowField::List { item, has_trailing } => {
+                let body = repeated_body(grammar, symbols[item.end]).expect("a list has a loop");
+                let separator_is_field = is_field(grammar, body[0]);
+                fields.push(heading(ListForm::Items { separator_is_field, has_trailing }));
+                add_fields(grammar, &symbols[item.clone()], &[], &all[item.clone()], fields);
+                fields.extend(&all[item.end..end]);
+            }
+        }
+    }
 }

@@ -15,7 +15,7 @@ use super::layout::{
 use super::spans::SpanPacking;
 use crate::base::{Location, Source};
 use crate::grammar::{Grammar, Role, RuleId, RuleRef, Symbol, TermId, TermKind};
-use crate::lex::TokenList;
+use crate::lex::{CommentPlace, TokenList};
 
 /// The `label` of a node that has a record. A lower label is a terminal.
 const OF_RECORD: u32 = (1 << 31) - 1;
@@ -31,6 +31,8 @@ pub(super) struct TreeParts {
     text: Arc<str>,
     /// The text with its name and its lines. It is made only when a location is asked for.
     source: OnceLock<Arc<Source>>,
+    /// The comments of the text. They are found only when one is asked for.
+    comments: OnceLock<Box<[CommentPlace]>>,
     words: Vec<u32>,
     packing: SpanPacking,
     /// The address of the root's record.
@@ -74,6 +76,7 @@ impl TreeParts {
             layout,
             text,
             source: OnceLock::new(),
+            comments: OnceLock::new(),
             words,
             packing,
             root,
@@ -114,6 +117,10 @@ impl Tree {
 
     pub(in crate::parse) fn source(&self) -> &Arc<Source> {
         self.0.source.get_or_init(|| Source::new("input", Arc::clone(&self.0.text)))
+    }
+
+    pub(super) fn comment_places(&self) -> &[CommentPlace] {
+        self.0.comments.get_or_init(|| self.0.layout.scanner.comments(self.input(), &self.tokens()).into())
     }
 
     /// Gives a new tree the source that its text is from, so that all trees of an input find its lines once.
@@ -157,6 +164,7 @@ impl Tree {
         match place.kind {
             ChildKind::Leaf(term) => self.leaf(address, term),
             ChildKind::Inner => self.inner(address),
+            ChildKind::List(_) => unreachable!("the heading of a list has no word"),
             ChildKind::Indexed => self.inner(self.word(address)),
             ChildKind::Loop { .. } | ChildKind::EarlierRepeats => {
                 let block = self.word(address);

@@ -1,4 +1,5 @@
-//! Reads ANTLR's parser rules into the rule syntax. Actions, arguments and labels of elements are dropped.
+//! Reads ANTLR's parser rules into the rule syntax. Actions and arguments are dropped, and so are the labels
+//! of elements unless named fields are asked for.
 
 use rustc_hash::FxHashSet;
 
@@ -10,7 +11,7 @@ use crate::base::{Result, Span};
 use crate::grammar::{Assoc, Rank, Terminal, TreeOrder};
 use crate::read::nest::{Bracket, Nest};
 use crate::read::reader::Reader;
-use crate::read::syntax::{Alternative, ExprId, Kind, RepeatBounds, Syntax};
+use crate::read::syntax::{Alternative, ExprId, FieldLabel, Kind, RepeatBounds, Syntax};
 
 pub(super) fn read<'a>(
     reader: &mut Reader,
@@ -47,8 +48,13 @@ fn right_side(
         reader.tick(1)?;
         let span = lexeme.span;
         match lexeme.kind {
-            // The label in `left=expr`.
-            AntlrLex::Name if cursor.sees(&[AntlrLex::Assign]) => cursor.advance(1),
+            // The label in `left=expr` or `args+=expr`.
+            AntlrLex::Name if cursor.sees(&[AntlrLex::Assign]) => {
+                cursor.advance(1);
+                if reader.syntax.has_named_fields {
+                    nest.label_next(FieldLabel { name: lexeme.text.to_owned(), span });
+                }
+            }
             AntlrLex::Name if !is_token_name(lexeme.text) => {
                 // The rule's arguments.
                 cursor.eat(AntlrLex::Brackets);

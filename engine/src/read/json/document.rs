@@ -37,6 +37,9 @@ pub(crate) struct Document {
     /// Whether the levels drop moves from the LALR(1) table, as they do in Bison.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) lalr: bool,
+    /// Whether generated types have named fields and separated lists.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) named_fields: bool,
     /// Which tree of an ambiguous input comes first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) order: Option<StoredOrder>,
@@ -69,6 +72,9 @@ pub(crate) struct StoredRule {
     pub(crate) rhs: Vec<StoredSymbol>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) label: Option<String>,
+    /// For each symbol, the label of its field.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) fields: Vec<Option<String>>,
     /// The terminal whose precedence the rule takes, as `%prec` gives it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) prec: Option<TerminalRef>,

@@ -15,7 +15,7 @@ use crate::grammar::{
     Style, TermKind, Terminal, Token, TreeOrder,
 };
 use crate::read::reader::Reader;
-use crate::read::syntax::{Alternative, DisplayDeclaration, ExprId, Kind};
+use crate::read::syntax::{Alternative, DisplayDeclaration, ExprId, FieldLabel, Kind};
 
 /// The arrows that a grammar can be printed with.
 const ARROWS: [&str; 10] = ["->", "-->", "→", "⟶", "=>", "⇒", "−>", "::=", ":", "="];
@@ -46,6 +46,7 @@ pub(super) fn load(reader: &mut Reader, document: &Document, spans: &DocumentSpa
     for name in &document.display {
         loader.display_name(name, spans.top());
     }
+    loader.reader.syntax.has_named_fields |= document.named_fields;
     loader.reader.syntax.has_lalr_precedence = document.lalr;
     Ok(())
 }
@@ -226,13 +227,32 @@ impl<'r, 'a, 'd> DocumentLoader<'r, 'a, 'd> {
         let notes = Notes {
             span: Some(span),
             label: rule.label.clone(),
+            field_labels: Vec::new(),
             prec,
             rank,
             actions: rule.actions.clone(),
             probability: rule.probability,
         };
-        let items = self.sequence(&rule.rhs, span);
+        let mut items = self.sequence(&rule.rhs, span);
+        self.label_fields(&mut items, &rule.fields, span);
         self.reader.syntax.define(&rule.lhs, span, vec![Alternative { items, notes }]);
+    }
+
+    fn label_fields(&mut self, items: &mut [ExprId], labels: &[Option<String>], span: Span) {
+        if !labels.is_empty() && labels.len() != items.len() {
+            self.reader.error(span, "`fields` must have a label or `null` for each symbol");
+        }
+        for (item, label) in items.iter_mut().zip(labels) {
+            let Some(name) = label.clone() else { continue };
+            if name.is_empty() {
+                self.reader.error(span, "a label cannot be empty");
+            }
+            // All uses of an operator share its expression, so the label goes on brackets around it.
+            let syntax = &mut self.reader.syntax;
+            *item = syntax.add(Kind::Group(vec![vec![*item]]), span);
+            syntax.field_labels.insert(*item, FieldLabel { name, span });
+            syntax.has_named_fields = true;
+        }
     }
 
     fn token(&mut self, token: &StoredToken, span: Span) {

@@ -6,8 +6,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use crate::base::prose::code;
 use crate::base::{Error, Result, Span};
 use crate::grammar::{
-    Action, Cfg, DisplayNames, Level, Lexicon, Model, Notes, Pattern, Role, Rule, Symbol, TermId, Terminal,
-    Token, VarId, Variable, spelling,
+    Action, Cfg, DisplayNames, Level, Lexicon, Model, Notes, Pattern, Role, Rule, Symbol, TermId, TermKind,
+    Terminal, Token, VarId, Variable, spelling,
 };
 use crate::read::reader::Reader;
 use crate::read::syntax::{Definition, Syntax};
@@ -121,6 +121,16 @@ impl<'r, 'a> ModelBuilder<'r, 'a> {
         Ok(Symbol::Var(var))
     }
 
+    /// Whether a symbol will be a field of a generated type even without a label.
+    pub(super) fn is_field(&self, symbol: Symbol) -> bool {
+        match symbol {
+            Symbol::Term(term) => {
+                !matches!(self.terminals[term.index()].kind, TermKind::Literal | TermKind::End)
+            }
+            Symbol::Var(var) => !matches!(self.variables[var.index()].role, Role::Word { .. }),
+        }
+    }
+
     /// Counts further symbols of the grammar against the limits on size and time.
     pub(super) fn grow(&mut self, symbols: usize) -> Result<()> {
         self.size += symbols;
@@ -183,6 +193,7 @@ impl<'r, 'a> ModelBuilder<'r, 'a> {
             lexicon: Lexicon { lexer_kind: syntax.lexer_kind, is_kind_guessed: false, tokens },
             has_lalr_precedence: syntax.has_lalr_precedence && !levels.is_empty(),
             levels,
+            has_named_fields: syntax.has_named_fields,
             tree_order: syntax.tree_order,
             start_is_guessed: false,
             display_names: DisplayNames::default(),

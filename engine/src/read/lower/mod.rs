@@ -10,18 +10,21 @@
 //! 1. The left sides are numbered, so they are the first variables, in the order of the file.
 //! 2. Each expression becomes a sequence of symbols, parts first ([`operators`]). In a grammar over
 //!    characters, the classes are first split into terminals that do not overlap ([`atoms`]).
-//! 3. Each alternative becomes a rule. The user's rules come before those of the operators.
+//! 3. Each alternative becomes a rule. The user's rules come before those of the operators, and only they
+//!    have the [`labels`] of fields.
 //! 4. The start symbol is found, and the [`names`] and the [`probabilities`] are checked.
 //!
 //! Cost: linear in the syntax and in the grammar that is made, which the limit on size bounds.
 
 mod atoms;
 mod builder;
+mod labels;
 mod names;
 mod operators;
 mod probabilities;
 
 use builder::ModelBuilder;
+use labels::LabelLowering;
 use operators::{ExprLowering, mark_of_copy};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
@@ -37,10 +40,11 @@ pub(super) fn lower(reader: &mut Reader) -> Result<Model> {
     let tokens = std::mem::take(&mut syntax.tokens);
     let mut builder = ModelBuilder::new(reader, &syntax.definitions, tokens);
 
-    let lowered = lower_exprs(&mut builder, &syntax)?;
+    let mut labels = LabelLowering::new(&syntax);
+    let lowered = lower_exprs(&mut builder, &syntax, &mut labels)?;
     let operator_rules = std::mem::take(&mut builder.rules);
     let definitions = std::mem::take(&mut syntax.definitions);
-    add_written_rules(&mut builder, &lowered, definitions)?;
+    add_written_rules(&mut builder, &lowered, &labels, definitions)?;
     builder.rules.extend(operator_rules);
 
     let start = names::start_symbol(&mut builder, &syntax)?;
@@ -55,7 +59,11 @@ pub(super) fn lower(reader: &mut Reader) -> Result<Model> {
 }
 
 /// Lowers each expression that a definition reaches, and holds it to the limit on nesting.
-fn lower_exprs(builder: &mut ModelBuilder, syntax: &Syntax) -> Result<ExprLowering> {
+fn lower_exprs(
+    builder: &mut ModelBuilder,
+    syntax: &Syntax,
+    labels: &mut LabelLowering,
+) -> Result<ExprLowering> {
     let is_used = used_exprs(syntax);
     let mut lowering = ExprLowering::new(builder.reader, syntax, &is_used)?;
     let mut depths = vec![0; syntax.exprs.len()];
@@ -67,6 +75,7 @@ fn lower_exprs(builder: &mut ModelBuilder, syntax: &Syntax) -> Result<ExprLoweri
         let place = |reader: &Reader, error| reader.place(error, expr.span);
         builder.reader.meter.nesting(depths[index]).map_err(|error| place(builder.reader, error))?;
         lowering.lower(builder, index, expr).map_err(|error| place(builder.reader, error))?;
+        labels.lower(builder, &lowering, index, expr);
     }
     Ok(lowering)
 }
@@ -110,6 +119,7 @@ fn depth(syntax: &Syntax, expr: &Expr, depths: &[usize]) -> usize {
 fn add_written_rules(
     builder: &mut ModelBuilder,
     lowered: &ExprLowering,
+    labels: &LabelLowering,
     definitions: Vec<Definition>,
 ) -> Result<()> {
     let rule_count = definitions.iter().map(|definition| definition.alternatives.len()).sum();
@@ -128,7 +138,7 @@ fn add_written_rules(
             }
             builder.grow(rule.rhs.len() + 1)?;
             if seen.insert(rule.clone()) {
-                let notes = lower_notes(builder, notes);
+                let notes = Notes { field_labels: labels.of_rule(&items), ..lower_notes(builder, notes) };
                 builder.rules.push((rule, notes));
             } else {
                 let message = format!("this rule of {} is written twice, and counts once", code(&name));
@@ -144,10 +154,10 @@ fn add_written_rules(
 
 /// Numbers the terminal of a rule's `%prec`, or drops the rule's precedence if it is not to be honoured.
 fn lower_notes(builder: &mut ModelBuilder, notes: Notes<Terminal>) -> Notes {
-    let Notes { span, label, prec, rank, actions, probability } = notes;
+    let Notes { span, label, field_labels, prec, rank, actions, probability } = notes;
     if !builder.reader.options.precedence {
-        return Notes { span, label, prec: None, rank: None, actions, probability };
+        return Notes { span, label, field_labels, prec: None, rank: None, actions, probability };
     }
     let prec = prec.map(|terminal| builder.terminal(&terminal));
-    Notes { span, label, prec, rank, actions, probability }
+    Notes { span, label, field_labels, prec, rank, actions, probability }
 }

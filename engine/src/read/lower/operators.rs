@@ -63,6 +63,11 @@ impl ExprLowering {
         items.iter().flat_map(|item| &self.lowered[item.index()]).copied().collect()
     }
 
+    /// Returns the symbols that the lowered expression with this index stands for.
+    pub(super) fn symbols_at(&self, index: usize) -> &[Symbol] {
+        &self.lowered[index]
+    }
+
     /// Lowers the expression with this index. Its parts must have been lowered.
     pub(super) fn lower(&mut self, builder: &mut ModelBuilder, index: usize, expr: &Expr) -> Result<()> {
         builder.reader.tick(1)?;

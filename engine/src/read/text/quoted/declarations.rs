@@ -45,9 +45,12 @@ pub(super) fn read(reader: &mut Reader, page: &Page, line: &[Lexeme], declared: 
         "%lalr" if arguments.is_empty() => declaration.reader.syntax.has_lalr_precedence = true,
         "%lalr" => declaration.refuse("`%lalr` stands alone on its line"),
         "%order" => declaration.order(arguments),
-        // The lexer knows no such directive, so that inside a rule these stay two terminals.
+        // The lexer knows no such directives, so that inside a rule these stay two terminals.
         "%" if arguments.first().is_some_and(|word| word.text == "display") => {
             declaration.display(&arguments[1..])
+        }
+        "%" if arguments.first().is_some_and(|word| word.text == "fields") => {
+            declaration.fields(&arguments[1..])
         }
         "%skip" | "%ignore" => declaration.token(Action::Skip, arguments),
         "%more" => declaration.token(Action::More, arguments),
@@ -81,7 +84,7 @@ impl DeclarationReader<'_, '_> {
     fn unknown(&mut self, line: &str) {
         let directive = line.split(' ').next().unwrap_or_default();
         self.reader.error(self.span, format!("there is no directive {}", code(directive))).help(
-            "there are `%start`, `%token`, `%skip`, `%lexer`, `%display`, `%left`, `%right`, `%nonassoc` and `%precedence`",
+            "there are `%start`, `%token`, `%skip`, `%lexer`, `%display`, `%fields`, `%left`, `%right`, `%nonassoc` and `%precedence`",
         );
     }
 
@@ -102,6 +105,14 @@ impl DeclarationReader<'_, '_> {
             self.reader.syntax.lexer_kind = self.reader.options.lexer.unwrap_or(kind);
         } else {
             self.refuse("`%lexer` takes one of `words`, `exact`, `contextual`, `dynamic` and `chars`");
+        }
+    }
+
+    fn fields(&mut self, arguments: &[Lexeme]) {
+        if arguments.is_empty() {
+            self.reader.syntax.has_named_fields = true;
+        } else {
+            self.refuse("`%fields` stands alone on its line");
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod declarations;
 mod directives;
+mod fields;
 mod lookahead;
 mod right_side;
 

@@ -6,13 +6,14 @@ use rustc_hash::FxHashSet;
 
 use super::declarations::name_of;
 use super::directives;
+use super::fields::{self, ListSign};
 use super::lookahead::{begins_with_repeat, bounds, ends_alternative, looks_infix, take};
 use crate::base::prose::code;
 use crate::base::{Result, Span};
 use crate::grammar::spelling::{is_capital, is_epsilon_word};
 use crate::grammar::{Action, CharSet, LexerKind, Pattern, TermKind, Terminal, Token};
 use crate::read::Reader;
-use crate::read::nest::{Bracket, Nest};
+use crate::read::nest::{Bracket, LIST_USAGE, Nest};
 use crate::read::syntax::{Definition, Kind};
 use crate::read::text::doubts;
 use crate::read::text::lexeme::{Lexeme, LexemeKind, extent, name_length, text_of};
@@ -95,6 +96,14 @@ impl<'a, 'r> RightSideReader<'a, 'r> {
         {
             return 1;
         }
+        if self.reader.syntax.has_named_fields {
+            if fields::begins_with_label(rest) {
+                return fields::label(self.reader, self.page, nest, rest);
+            }
+            if first.text == "%" {
+                return self.list(nest, rest);
+            }
+        }
         match first.kind {
             LexemeKind::Bar => {
                 nest.bar(self.reader, self.page.span(first.range()));
@@ -109,6 +118,23 @@ impl<'a, 'r> RightSideReader<'a, 'r> {
             LexemeKind::Word | LexemeKind::Angled => self.name(nest, rest),
             _ => self.sign(nest, before, rest),
         }
+    }
+
+    /// Reads the `% ','` or `%% ','` of a separated list.
+    fn list(&mut self, nest: &mut Nest, rest: &[Lexeme]) -> usize {
+        let sign = self.span(&rest[..1]);
+        let Some(ListSign { allows_trailing, mut length }) = fields::list_sign(rest) else {
+            self.reader.error(sign, LIST_USAGE);
+            return rest.iter().take_while(|lexeme| lexeme.text == "%").count();
+        };
+        length += self.step(nest, &rest[..length], &rest[length..]);
+        nest.separate(self.reader, allows_trailing, sign);
+        if begins_with_repeat(&rest[length..]) {
+            self.reader
+                .error(sign, "an operator cannot follow the separator of a list")
+                .help("`%%` allows a trailing separator; to repeat the whole list, put it in brackets");
+        }
+        length
     }
 
     fn sign(&mut self, nest: &mut Nest, before: &[Lexeme], rest: &[Lexeme]) -> usize {
@@ -150,7 +176,8 @@ impl<'a, 'r> RightSideReader<'a, 'r> {
         let Some(&last) = nest.items().last() else { return };
         let closed = &self.reader.syntax[last];
         let is_sequence = matches!(&closed.kind, Kind::Group(alternatives) if alternatives.len() == 1);
-        if is_sequence && !begins_with_repeat(&rest[1..]) {
+        let has_label = self.reader.syntax.field_labels.contains_key(&last);
+        if is_sequence && !has_label && !begins_with_repeat(&rest[1..]) {
             let span = closed.span;
             self.reader
                 .warn(span, "these parentheses group nothing")
@@ -256,10 +283,14 @@ impl<'a, 'r> RightSideReader<'a, 'r> {
         }
         if is_whole && doubts::may_mean_epsilon(sign) {
             doubts::about_epsilon(self.reader, sign, span);
-        } else {
-            self.reader
-                .warn(span, format!("the unquoted {} is read as a terminal", code(sign)))
-                .help("put it in quotes, or remove it");
+            return;
+        }
+        let is_of_fields = matches!(sign, ":" | "%") && !self.reader.syntax.has_named_fields;
+        let warning = self.reader.warn(span, format!("the unquoted {} is read as a terminal", code(sign)));
+        warning.help("put it in quotes, or remove it");
+        if is_of_fields {
+            warning
+                .help("labels such as `left:expr` and lists such as `expr* % ','` need the line `%fields`");
         }
     }
 
