@@ -259,8 +259,8 @@ pub(super) fn tests(grammar: &Grammar, sources: &Sources, inputs: &[String]) -> 
     let parser = sources.parser_options().build(grammar)?;
     let mut results = Vec::new();
     for input in inputs {
-        results.push(match parser.count(&text_to_parse(&parser, input)) {
-            Ok(count) => TestResult::Accepted { count: count.of_trees() },
+        results.push(match parser.parse(&text_to_parse(&parser, input)) {
+            Ok(forest) => TestResult::Accepted { count: forest.count().of_trees() },
             Err(error) => {
                 let Some(rejection) = error.rejection() else { return Err(error) };
                 TestResult::Rejected {
