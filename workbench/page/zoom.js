@@ -50,6 +50,17 @@ export class ZoomWindow {
     this.#refit();
   }
 
+  /** Whether the whole picture fits the window, and can be read at that size. */
+  get fitsReadably() {
+    return this.#fittingScale() >= MIN_READABLE_SCALE;
+  }
+
+  #fittingScale() {
+    const { offsetWidth, offsetHeight } = this.element;
+    const border = 4;
+    return Math.min((offsetWidth - border) / this.#width, (offsetHeight - border) / this.#height, MAX_FITTED_SCALE);
+  }
+
   #refit() {
     if (this.#leastFitted !== null) this.#fit(this.#leastFitted);
   }
@@ -57,11 +68,8 @@ export class ZoomWindow {
   /** @param {number} leastScale */
   #fit(leastScale) {
     this.#leastFitted = leastScale;
-    const { offsetWidth, offsetHeight } = this.element;
-    if (offsetWidth === 0) return;
-    const border = 4;
-    const scale = Math.min((offsetWidth - border) / this.#width, (offsetHeight - border) / this.#height, MAX_FITTED_SCALE);
-    this.#setScale(Math.max(scale, leastScale));
+    if (this.element.offsetWidth === 0) return;
+    this.#setScale(Math.max(this.#fittingScale(), leastScale));
     this.element.dispatchEvent(new Event("fit"));
   }
 

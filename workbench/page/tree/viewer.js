@@ -7,8 +7,8 @@ import { TreeModel } from "./model.js";
 
 /** @typedef {import("./model.js").TreeRow} TreeRow */
 
-/** A tree of more nodes is first shown as an outline. */
-const MAX_DIAGRAM_NODES = 90;
+/** A tree of more nodes is first shown as an outline, however large the screen. */
+const MAX_DIAGRAM_NODES = 150;
 /** The nodes that are shown at first, and after "Expand". */
 const NODES_AT_FIRST = MAX_DIAGRAM_NODES + 1;
 const NODES_EXPANDED = 800;
@@ -51,7 +51,13 @@ export class TreeViewer {
     const heading = caption(expand.hidden ? title : `${title}, ${counted(this.model.size, "node")}`);
     this.element.append(row(heading, ...this.#zoom.buttons, expand, this.#switch), this.#zoom.element, this.#outlineWindow);
     this.#zoom.element.addEventListener("fit", () => this.#centre(Math.max(this.#rowOf(tree.marked), 0)));
-    this.#setOutline(this.model.size > MAX_DIAGRAM_NODES);
+    // A diagram that does not fit is still the best way to show where two trees part.
+    const chooseByFit = () => {
+      if (tree.marked === null && !this.#zoom.fitsReadably) this.#setOutline(true);
+    };
+    const isLarge = this.model.size > MAX_DIAGRAM_NODES;
+    if (!isLarge) this.#zoom.element.addEventListener("fit", () => requestAnimationFrame(chooseByFit), { once: true });
+    this.#setOutline(isLarge);
   }
 
   /**

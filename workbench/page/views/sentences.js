@@ -22,7 +22,7 @@ export const sentences = {
     const more = inPortions(sentences, SENTENCES_AT_ONCE, list, ({ shown, isText }) => {
       const title = isText ? "" : "No text was found for these terminals.";
       const parse = () => bench.replace({ input: shown }, "parse");
-      return button(abridged(shown, MAX_SHOWN) || "ε", parse, { className: "sentence", disabled: !isText, title });
+      return button(abridged(shown, MAX_SHOWN).replaceAll("\n", "⏎") || "ε", parse, { className: "sentence", disabled: !isText, title });
     });
     const drawAgain = button("Draw others", () => bench.move({ seed: bench.position.seed + 1 }), { id: "draw-again" });
     drawAgain.hidden = bench.position.sentences !== "random";

@@ -44,7 +44,7 @@ function renderTrace(answer, bench, aboutPrecedence) {
   const input = make("div", { className: "symbols" });
   const action = make("code", { id: "action", ariaLive: "polite" });
   const listing = table(["Step", "Stack", "Input", "Action"], []);
-  listing.className = "grid";
+  listing.className = "grid trace";
   const box = make("div", { className: "scroll fills", tabIndex: 0 }, listing);
   const words = [...trace.input, trace.whole ? "$" : "…"];
 
@@ -68,8 +68,7 @@ function renderTrace(answer, bench, aboutPrecedence) {
   });
   return [
     ...heading,
-    trace.notes.length > 0 ? note(trace.notes.join(" ")) : "",
-    precedenceNote(answer.hasPrecedence, aboutPrecedence),
+    trace.notes.length > 0 ? note(trace.notes.join(" ")) : precedenceNote(answer.hasPrecedence, aboutPrecedence),
     steps.element,
     make("div", { className: "columns" }, make("div", {}, caption("Stack, with its top on the right"), stack), make("div", {}, caption("Input"), input)),
     make("p", {}, caption("Next: "), action),

@@ -1,8 +1,8 @@
 // A transformation or a repair: the result first, and then the steps.
 
-import { button, caption, counted, folded, inPortions, longText, make, menu, note, paragraph, row, table, verdict } from "../dom.js";
+import { button, caption, counted, download, folded, inPortions, longText, make, menu, note, paragraph, row, table, verdict } from "../dom.js";
 import { showMessages } from "../messages.js";
-import { UNNAMED } from "../work.js";
+import { MAX_FILE_MEGABYTES, UNNAMED } from "../work.js";
 import { precedenceNote } from "./parts.js";
 
 /** @typedef {import("../answers.js").Rewritten} Rewritten */
@@ -85,13 +85,18 @@ function apply(text, bench) {
  * @param {Workbench} bench
  */
 export function showRewritten({ text, rules, isUnchanged, hadPrecedence, warnings, steps }, title, bench) {
+  const isTooLarge = text.length > MAX_FILE_MEGABYTES * 2 ** 20;
   const changes = (steps ?? []).reduce((sum, step) => sum + (step.changes?.length ?? 0), 0);
   const cards = (steps ?? []).map((step, index) => folded(`${index + 1}. ${step.title}`, () => stepContent(step), changes <= FEW_CHANGES));
   return [
     verdict(isUnchanged ? "nothing to change" : `${title}: ${counted(rules, "rule")}`, null),
     precedenceNote(hadPrecedence && !isUnchanged, "The result has the language that the declared precedence gave the grammar."),
     showMessages(warnings, bench),
-    row(button("Apply to the grammar", () => apply(text, bench), { id: "apply", className: "primary", disabled: isUnchanged })),
+    row(
+      button("Apply to the grammar", () => apply(text, bench), { id: "apply", className: "primary", disabled: isUnchanged || isTooLarge }),
+      button("Download", () => download("grammar.cfg", text)),
+      isTooLarge ? caption("The result is too large for the editor.") : "",
+    ),
     longText(text),
     steps ? make("h3", {}, "Steps") : note("The grammar is too large to show the steps here. The gramlab command gives them."),
     ...cards,

@@ -20,6 +20,8 @@ const MAX_TRACE_TERMINALS: usize = 1000;
 /// The page gets this many variables and ways of a cell, and this many items of a set.
 const MAX_CELL_ENTRIES: usize = 30;
 const MAX_SET_ITEMS: usize = 150;
+/// A normal form of more rules is not shown beside its table.
+const MAX_SHOWN_RULES: usize = 10_000;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -86,9 +88,11 @@ pub(super) fn cyk(grammar: &Grammar, sources: &Sources, input: &str) -> Result<S
         return Ok(input.answer);
     }
     let table = input.parser.cyk_table(&input.text)?;
-    let rules = table.grammar().to_string();
-    if rules != grammar.to_string() {
-        input.answer.rules = Some(rules);
+    if table.grammar().rules().len() <= MAX_SHOWN_RULES {
+        let rules = table.grammar().to_string();
+        if rules != grammar.to_string() {
+            input.answer.rules = Some(rules);
+        }
     }
     let mut working = to_value(&table);
     working["start"] = table.grammar().start().into();
