@@ -54,12 +54,13 @@ export function verdict(text, isGood) {
 }
 
 /**
- * Turns the `quoted` parts of a message into code elements.
+ * Turns the `quoted` parts of a message into code elements. A backtick can be a terminal, alone or in quotes.
  * @param {string} text
  * @returns {Child[]}
  */
 export function withCode(text) {
-  return text.split(/`([^`\n]+)`/).map((part, index) => (index % 2 === 1 ? make("code", {}, part) : part));
+  const parts = text.split(/`((?:'`'|"`"|[^`\n])+|`)`/);
+  return parts.map((part, index) => (index % 2 === 1 ? make("code", {}, part) : part));
 }
 
 /**

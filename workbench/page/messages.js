@@ -26,7 +26,7 @@ function showMessage({ isError, message, label, help, fixes, place }, bench) {
   const title = make("p", {}, ...withCode(message));
   if (place) title.prepend(placeLink(place, bench));
   const box = make("div", { className: isError ? "message error" : "message warning" }, title);
-  for (const line of [label, ...help]) {
+  for (const line of new Set([label, ...help])) {
     if (line) box.append(make("p", { className: "caption" }, ...withCode(line)));
   }
   if (fixes.length > 0) box.append(row(...fixes.map((fix) => button(fix.label, () => bench.applyFix(fix)))));

@@ -17,8 +17,8 @@ export class ResultPane {
   #asked = "";
   #controlsOf = "";
   #progressTimer = 0;
-  /** The element that had the focus before its pane was drawn anew. */
-  #focusedId = "";
+  /** @type {string | null} The id of what had the focus in the pane before that was drawn anew. It may be empty. */
+  #focusedId = null;
   /** @type {HTMLButtonElement[]} */
   #tabs = [];
   /** @type {(() => void) | undefined} */
@@ -50,12 +50,14 @@ export class ResultPane {
    */
   invalidate() {
     const view = viewNamed(this.#bench.view);
+    const result = byId("result");
+    const focusedId = result.contains(document.activeElement) ? document.activeElement?.id : null;
     if (this.#controlsOf !== view.name) {
       this.#controlsOf = view.name;
       for (const tab of this.#tabs) tab.ariaPressed = String(tab.dataset.view === view.name);
       const controls = view.controls?.(this.#bench);
       byId("controls").replaceChildren(...(controls?.elements ?? []));
-      byId("result").replaceChildren();
+      result.replaceChildren();
       this.#updateControls = controls?.update;
       this.#asked = "";
     }
@@ -67,8 +69,8 @@ export class ResultPane {
     this.#channel.stop();
     this.#stopProgress();
     this.#bench.sources.forgetView();
-    const result = byId("result");
-    if (result.contains(document.activeElement)) this.#focusedId = document.activeElement?.id ?? "";
+    this.#focusedId = focusedId ?? this.#focusedId;
+    byId("announcement").textContent = "";
     result.ariaBusy = "true";
     result.inert = true;
     return true;
@@ -101,9 +103,13 @@ export class ResultPane {
     result.replaceChildren(...parts);
     result.ariaBusy = "false";
     result.inert = false;
-    byId("announcement").textContent = result.querySelector(".verdict")?.textContent ?? "";
-    if (this.#focusedId && document.activeElement === document.body) document.getElementById(this.#focusedId)?.focus();
-    this.#focusedId = "";
+    byId("announcement").textContent = result.querySelector(".verdict, .message.error")?.textContent ?? "";
+    if (this.#focusedId !== null && document.activeElement === document.body) {
+      document.getElementById(this.#focusedId)?.focus();
+      // If that element is gone or disabled, the keyboard goes on from the top of the pane.
+      if (document.activeElement === document.body) result.focus({ preventScroll: true });
+    }
+    this.#focusedId = null;
   }
 
   /** @param {() => string} doing */

@@ -18,15 +18,24 @@ export function beginNewDraft() {
   draftId = newId();
 }
 
+/** The browser's history has this as the state of each address that the page has written. */
+export const currentDraftId = () => draftId;
+
 /**
- * Returns what this tab showed before it was reloaded, if it was.
+ * Returns what this tab showed before it was reloaded or left, if that is what the user comes back to.
  * @returns {Link | null}
  */
 export function workBeforeReload() {
   const [navigation] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
   if (navigation?.type === "navigate") return null;
   const draft = /** @type {Draft | null} */ (load(() => sessionStorage, TAB_KEY));
-  if (draft) draftId = draft.id;
+  if (!draft) return null;
+  if (navigation?.type === "back_forward") {
+    // The Back button can lead to an earlier visit, whose work is in its address. A duplicated tab comes here too, so
+    // the work gets a new name, or the two tabs would write over each other in the list.
+    return history.state === draft.id ? draft : null;
+  }
+  draftId = draft.id;
   return draft;
 }
 

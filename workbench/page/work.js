@@ -31,6 +31,13 @@ export function workOn(text) {
   return { files: [{ name: UNNAMED, text }], settings: {}, input: "", other: "", passes: "cnf", accept: "", reject: "" };
 }
 
+/**
+ * Returns a grammar as its editor shows it and the engine gets it, so that both count the same offsets. An input keeps
+ * its line ends, since a grammar can tell them apart.
+ * @param {string} grammar
+ */
+export const withLineFeeds = (grammar) => grammar.replace(/\r\n?/g, "\n");
+
 export class WorkHistory {
   /** @type {Work[]} */
   #past = [];

@@ -7,9 +7,9 @@ import { SourceEditors } from "./editor/sources.js";
 import { Channel } from "./engine/channel.js";
 import { writeLink } from "./link.js";
 import { ResultPane } from "./results.js";
-import { beginNewDraft, keep } from "./storage.js";
+import { beginNewDraft, currentDraftId, keep } from "./storage.js";
 import { viewNamed } from "./views/index.js";
-import { WorkHistory } from "./work.js";
+import { WorkHistory, withLineFeeds } from "./work.js";
 
 /** @typedef {import("./work.js").Work} Work */
 
@@ -65,7 +65,7 @@ export class Workbench {
     this.#results = new ResultPane(this);
     this.#reading = new ReadingPanel(this);
     this.#showSettings = settingsPanel(this, catalogue);
-    this.#showWork();
+    this.#showWork(work);
   }
 
   get work() {
@@ -95,10 +95,11 @@ export class Workbench {
       this.keepNow();
       beginNewDraft();
     }
+    const before = this.work;
     this.#history.change(change);
     this.#isOwn = true;
     this.view = viewNamed(view).name;
-    this.#showWork();
+    this.#showWork(before);
   }
 
   /**
@@ -113,13 +114,15 @@ export class Workbench {
   }
 
   undo() {
+    const before = this.work;
     this.#history.undo();
-    this.#showWork();
+    this.#showWork(before);
   }
 
   redo() {
+    const before = this.work;
     this.#history.redo();
-    this.#showWork();
+    this.#showWork(before);
   }
 
   /**
@@ -163,8 +166,8 @@ export class Workbench {
    * @param {object} question
    */
   aboutGrammar(question) {
-    const { files, settings } = this.work;
-    return { files, settings, ...question };
+    const files = this.work.files.map(({ name, text }) => ({ name, text: withLineFeeds(text) }));
+    return { files, settings: this.work.settings, ...question };
   }
 
   /** Returns what the current view asks, or null if it waits for the user. */
@@ -204,15 +207,16 @@ export class Workbench {
     const isKept = keep(link, this.#isOwn);
     const fragment = writeLink(link);
     const fits = fragment.length <= MAX_LINK_LENGTH;
-    history.replaceState(null, "", fits ? fragment : "#");
+    history.replaceState(currentDraftId(), "", fits ? fragment : "#");
     if (!isKept && !fits) this.tell("The browser cannot keep work of this size. Save it before you leave.");
     return fits;
   }
 
-  #showWork() {
+  /** @param {Work} before */
+  #showWork(before) {
     Object.assign(this.position, { tree: 0, seconds: null });
     this.#lastRead = null;
-    this.sources.showWork();
+    this.sources.showWork(before);
     this.#showSettings();
     this.#results.forget();
     this.#changed(0);

@@ -2,12 +2,14 @@
 //
 // It is a plain text area, so selection, keyboards and screen readers work as they do everywhere. The area's own
 // text is invisible. Behind it lies a coloured copy of only the lines that are in sight.
+//
+// A text area drops the `\r` of each `\r\n`. Callers count offsets in the given text, and the layers in the copy.
 
 import { make } from "../dom.js";
-import { followEdit, paint } from "./marks.js";
+import { LineEnds, followEdit, paint } from "./marks.js";
 
 /** @typedef {import("./marks.js").Mark} Mark */
-/** @typedef {"reading" | "messages" | "pointed"} Layer */
+/** @typedef {"reading" | "grammarMessages" | "viewMessages" | "pointed"} Layer */
 
 /** The height of a line in pixels, which is `--row` in editor.css. */
 const ROW = 22;
@@ -16,11 +18,16 @@ const COLUMN = 9;
 /** If the lines in sight are longer than this, they are shown without colours. */
 const MAX_PAINTED = 30_000;
 
+/** @returns {Record<Layer, Mark[]>} */
+const emptyLayers = () => ({ reading: [], grammarMessages: [], viewMessages: [], pointed: [] });
+
 export class Editor {
+  /** The text as it was given or typed. */
   #text = "";
+  #lineEnds = new LineEnds("");
+  #areaText = "";
   #lineStarts = [0];
-  /** @type {Record<Layer, Mark[]>} */
-  #layers = { reading: [], messages: [], pointed: [] };
+  #layers = emptyLayers();
   #numbers = make("pre", { className: "numbers", ariaHidden: "true" });
   #colours = make("pre", { className: "colours", ariaHidden: "true" });
   #isDrawingPlanned = false;
@@ -41,16 +48,17 @@ export class Editor {
 
     area.oninput = () => {
       const text = area.value;
-      followEdit(Object.values(this.#layers), this.#text, text, area.selectionEnd);
+      followEdit(Object.values(this.#layers), this.#areaText, text, area.selectionEnd);
       this.#takeText(text);
       onType(text);
     };
     area.onscroll = () => this.#draw();
     area.onmousemove = ({ clientX, clientY }) => this.onPoint(this.#offsetAt(clientX, clientY), false);
     area.onmouseleave = () => this.onPoint(null, false);
-    area.onclick = () => this.onPoint(area.selectionStart, true);
+    const pointAtCaret = () => this.onPoint(this.#lineEnds.fromArea(area.selectionStart), true);
+    area.onclick = pointAtCaret;
     area.onkeyup = ({ key }) => {
-      if (key.startsWith("Arrow")) this.onPoint(area.selectionStart, true);
+      if (key.startsWith("Arrow")) pointAtCaret();
     };
     new ResizeObserver(() => this.#planDrawing()).observe(container);
   }
@@ -61,16 +69,18 @@ export class Editor {
    */
   setText(text) {
     if (text === this.#text) return;
-    const before = this.#text;
+    const before = this.#areaText;
     this.area.value = text;
-    this.#layers = { reading: [], messages: [], pointed: [] };
-    this.#takeText(this.area.value);
+    this.area.ariaInvalid = "false";
+    this.#layers = emptyLayers();
+    this.#takeText(text);
 
+    const after = this.#areaText;
     let same = 0;
-    while (same < before.length && before[same] === text[same]) same++;
-    const caret = same === 0 ? 0 : same + Math.max(text.length - before.length, 0);
+    while (same < before.length && before[same] === after[same]) same++;
+    const caret = same === 0 ? 0 : same + Math.max(after.length - before.length, 0);
     this.area.setSelectionRange(caret, caret);
-    this.scrollTo(same);
+    this.scrollTo(this.#lineEnds.fromArea(same));
   }
 
   /**
@@ -79,8 +89,10 @@ export class Editor {
    */
   setMarks(layer, marks) {
     if (marks.length === 0 && this.#layers[layer].length === 0) return;
-    this.#layers[layer] = marks;
+    this.#layers[layer] = this.#lineEnds.marksInArea(marks);
     this.#planDrawing();
+    const messages = [...this.#layers.grammarMessages, ...this.#layers.viewMessages];
+    this.area.ariaInvalid = String(messages.some(({ kind }) => kind === "error"));
   }
 
   /**
@@ -89,17 +101,18 @@ export class Editor {
    * @param {number} end
    */
   select(start, end) {
-    this.area.setSelectionRange(start, end);
+    this.area.setSelectionRange(this.#lineEnds.toArea(start), this.#lineEnds.toArea(end));
     this.area.focus();
     this.scrollTo(start);
   }
 
   /**
    * Scrolls to an offset, unless it is in sight.
-   * @param {number} offset
+   * @param {number} offsetInText
    */
-  scrollTo(offset) {
+  scrollTo(offsetInText) {
     const { area } = this;
+    const offset = this.#lineEnds.toArea(offsetInText);
     const line = this.#lineStarts.findLastIndex((start) => start <= offset);
     const top = line * ROW;
     if (top < area.scrollTop || top + ROW > area.scrollTop + area.clientHeight) area.scrollTop = top - area.clientHeight / 3;
@@ -107,9 +120,12 @@ export class Editor {
     if (left < area.scrollLeft || left + 3 * COLUMN > area.scrollLeft + area.clientWidth) area.scrollLeft = left - area.clientWidth / 2;
   }
 
-  /** @param {string} text */
-  #takeText(text) {
-    this.#text = text;
+  /** @param {string} given The area has this text already. */
+  #takeText(given) {
+    this.#text = given;
+    this.#lineEnds = new LineEnds(given);
+    const text = this.area.value;
+    this.#areaText = text;
     this.#lineStarts = [0];
     for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", end + 1)) this.#lineStarts.push(end + 1);
     this.#planDrawing();
@@ -123,7 +139,7 @@ export class Editor {
   #offsetAt(x, y) {
     // The browser gives the nearest gap between characters, which from half a character to the left is the one before.
     const position = document.caretPositionFromPoint?.(x - COLUMN / 2, y);
-    return position?.offsetNode === this.area ? position.offset : null;
+    return position?.offsetNode === this.area ? this.#lineEnds.fromArea(position.offset) : null;
   }
 
   #planDrawing() {
@@ -141,11 +157,11 @@ export class Editor {
     const first = Math.min(Math.max(Math.floor(scrollTop / ROW) - 1, 0), lines - 1);
     const last = Math.min(first + Math.ceil(clientHeight / ROW) + 2, lines);
     const start = this.#lineStarts[first];
-    const end = last < lines ? this.#lineStarts[last] - 1 : this.#text.length;
+    const end = last < lines ? this.#lineStarts[last] - 1 : this.#areaText.length;
 
     const isPainted = end - start <= MAX_PAINTED;
-    if (isPainted) this.#colours.replaceChildren(...paint(this.#text, start, end, Object.values(this.#layers)));
-    else this.#colours.textContent = this.#text.slice(start, end);
+    if (isPainted) this.#colours.replaceChildren(...paint(this.#areaText, start, end, Object.values(this.#layers)));
+    else this.#colours.textContent = this.#areaText.slice(start, end);
     this.#colours.classList.toggle("has-marks", isPainted && this.#layers.reading.length > 0);
 
     const digits = Math.max(String(lines).length, 2);

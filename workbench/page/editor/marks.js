@@ -4,6 +4,45 @@ import { make } from "../dom.js";
 
 /** @typedef {{start: number, end: number, kind: string}} Mark */
 
+/** Converts offsets between a text and its copy in a text area, which has `\n` for each `\r\n`. */
+export class LineEnds {
+  /** @type {number[]} The offset of each `\r\n` in the text. */
+  #pairs;
+
+  /** @param {string} text */
+  constructor(text) {
+    this.#pairs = Array.from(text.matchAll(/\r\n/g), ({ index }) => index);
+  }
+
+  /** @param {number} offset */
+  toArea(offset) {
+    return offset - this.#countPairs((index) => this.#pairs[index] < offset);
+  }
+
+  /** @param {number} offset */
+  fromArea(offset) {
+    return offset + this.#countPairs((index) => this.#pairs[index] - index < offset);
+  }
+
+  /** @param {Mark[]} marks */
+  marksInArea(marks) {
+    if (this.#pairs.length === 0) return marks;
+    return marks.map(({ start, end, kind }) => ({ start: this.toArea(start), end: this.toArea(end), kind }));
+  }
+
+  /** @param {(index: number) => boolean} isBefore It holds for the first pairs, which are counted by binary search. */
+  #countPairs(isBefore) {
+    let low = 0;
+    let high = this.#pairs.length;
+    while (low < high) {
+      const middle = Math.floor((low + high) / 2);
+      if (isBefore(middle)) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
+
 /**
  * Moves marks along with an edit, so that they stay in place until the engine sends new ones.
  * @param {Mark[][]} layers They are changed.

@@ -31,8 +31,9 @@ export function connectOpening(bench) {
     event.preventDefault();
     const files = await readAll(dropped, bench);
     if (files.length === 0) return;
-    if (event.target === bench.sources.input.area) bench.replace({ input: files[0].text });
-    else if (event.target === bench.sources.other.area) bench.replace({ other: files[0].text });
+    const target = /** @type {Node} */ (event.target);
+    if (byId("input-pane").contains(target)) bench.replace({ input: files[0].text });
+    else if (bench.sources.otherPane.contains(target)) bench.replace({ other: files[0].text });
     else await openGrammar(files, bench);
   };
 }
@@ -63,22 +64,31 @@ async function readAll(chosen, bench) {
 }
 
 /**
- * Adds the files to the open grammar if it needs them, and otherwise opens them in its place.
+ * Adds the files to the open grammar if it needs them or they are new versions of its own. Its tests and settings
+ * then stay. Other files are opened in its place.
  * @param {SourceFile[]} files
  * @param {Workbench} bench
  */
 async function openGrammar(files, bench) {
   if (files.length === 0) return;
   const open = bench.work.files;
-  const isHelper = (/** @type {SourceFile} */ file) => file.name !== open[0].name && isNeeded(file, open);
-  if (files.every(isHelper)) {
-    const kept = open.filter(({ name }) => !files.some((file) => file.name === name));
-    bench.replace({ files: [...kept, ...files] });
+  const added = files.filter((file) => !open.some(({ name }) => name === file.name));
+  const renewed = open.map((old) => files.find(({ name }) => name === old.name) ?? old);
+  if (added.every((file) => isNeeded(file, [...renewed, ...added])) && files.some((file) => belongsTo(file, open))) {
+    bench.replace({ files: [...renewed, ...added] });
     return;
   }
   const main = files.find((file) => !isNeeded(file, files)) ?? files[0];
   const { input } = bench.work;
   bench.open({ ...workOn(""), input, files: [main, ...files.filter((file) => file !== main)] });
+}
+
+/**
+ * @param {SourceFile} file
+ * @param {SourceFile[]} open
+ */
+function belongsTo(file, open) {
+  return open.some(({ name }) => name === file.name) || isNeeded(file, open);
 }
 
 /**

@@ -1,6 +1,7 @@
 // The editors of the grammar's files, of the input and of the second grammar. They show the work, and marks in it.
 
 import { button, byId, make } from "../dom.js";
+import { withLineFeeds } from "../work.js";
 import { Editor } from "./editor.js";
 
 /** @typedef {import("../answers.js").Message} Message */
@@ -53,23 +54,33 @@ export class SourceEditors {
     return files[Math.min(this.#fileIndex, files.length - 1)];
   }
 
-  /** Shows work that did not come from typing. */
-  showWork() {
+  /**
+   * Shows work that did not come from typing. The editor turns to the first file that has changed, so that no undoing
+   * goes unseen.
+   * @param {Work} before
+   */
+  showWork(before) {
     const { files, input, other } = this.#bench.work;
+    const changed = files.findIndex(({ text }, index) => text !== before.files[index]?.text);
+    // A lexer that has only been added is not what the user is working on.
+    if (changed >= 0 && changed < before.files.length) this.#fileIndex = changed;
     this.#marksByFile = {};
     this.#messages = { grammar: [], view: [] };
     this.showFile(Math.min(this.#fileIndex, files.length - 1));
     this.input.setText(input);
-    this.other.setText(other);
+    this.other.setText(withLineFeeds(other));
   }
 
   /** @param {number} index */
   showFile(index) {
     this.#fileIndex = index;
-    this.grammar.setText(this.file.text);
+    this.grammar.setText(withLineFeeds(this.file.text));
     if (Object.hasOwn(this.#marksByFile, this.file.name)) this.grammar.setMarks("reading", this.#marksByFile[this.file.name]);
-    this.#underline();
+    this.#underline("grammar");
+    this.#underline("view");
+    const hadFocus = byId("files").contains(document.activeElement);
     this.#showFileButtons();
+    if (hadFocus) (byId("files").querySelectorAll("button")[index] ?? this.grammar.area).focus();
   }
 
   #showFileButtons() {
@@ -108,19 +119,17 @@ export class SourceEditors {
    */
   setMessages(source, messages) {
     this.#messages[source] = messages;
-    this.#underline();
+    this.#underline(source);
   }
 
-  #underline() {
-    const all = [...this.#messages.grammar, ...this.#messages.view];
+  /** @param {"grammar" | "view"} source The other's underlines stay, since they may have moved along with typing. */
+  #underline(source) {
     for (const file of [this.file.name, INPUT, SECOND_GRAMMAR]) {
       const marks = [];
-      for (const { place, isError } of all) {
+      for (const { place, isError } of this.#messages[source]) {
         if (place?.file === file) marks.push({ start: place.start, end: place.end, kind: isError ? "error" : "warning" });
       }
-      const editor = this.#editorOf(file);
-      editor.setMarks("messages", marks);
-      editor.area.ariaInvalid = String(marks.some(({ kind }) => kind === "error"));
+      this.#editorOf(file).setMarks(`${source}Messages`, marks);
     }
   }
 

@@ -3,7 +3,7 @@
 import { button, caption, counted, download, inPortions, make, number, row, withCode } from "../dom.js";
 import { ZoomWindow, image } from "../zoom.js";
 import { PRECEDENCE_IN_TABLES, contestedButton, nextConflictButton, someTerminals } from "./conflicts.js";
-import { placedRule, precedenceNote } from "./parts.js";
+import { chosenNumber, placedRule, precedenceNote } from "./parts.js";
 
 /** @typedef {import("../answers.js").Automaton} Automaton */
 /** @typedef {import("../workbench.js").Workbench} Workbench */
@@ -52,7 +52,7 @@ function oneState(answer, bench) {
   /** @type {(label: string, target: number) => HTMLElement} */
   const goTo = (label, target) => button(label, () => bench.move({ row: target }), { className: "sentence" });
   const field = make("input", { type: "number", id: "state", min: "0", max: String(states - 1), value: String(state) });
-  field.onchange = () => bench.move({ row: Math.max(Math.floor(field.valueAsNumber) || 0, 0) });
+  field.onchange = () => bench.move({ row: chosenNumber(field) });
   const panel = make("div", { id: "explanation", ariaLive: "polite" });
   const items = () => make("ul", { className: "items" });
 

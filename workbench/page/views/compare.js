@@ -2,6 +2,7 @@
 
 import { button, longText, make, row } from "../dom.js";
 import { showMessages } from "../messages.js";
+import { withLineFeeds } from "../work.js";
 import { searchVerdict } from "./parts.js";
 
 /** @type {import("./index.js").View<import("../answers.js").Comparison>} */
@@ -9,7 +10,7 @@ export const compare = {
   name: "compare",
   title: "Compare",
   whileWaiting: "Type a second grammar above, or drop its file there.",
-  question: ({ work }) => (work.other.trim() ? { subject: "compare", other: work.other } : null),
+  question: ({ work }) => (work.other.trim() ? { subject: "compare", other: withLineFeeds(work.other) } : null),
   controls: ({ sources }) => ({ elements: [make("label", { htmlFor: "other" }, "Second grammar, the right one in the report"), sources.otherPane] }),
 
   render({ messages, outcome }, bench) {

@@ -58,6 +58,14 @@ export function variableFilter(bench) {
 }
 
 /**
+ * Returns the whole number in a field, within the range from 0 to its `max`.
+ * @param {HTMLInputElement} field
+ */
+export function chosenNumber(field) {
+  return Math.min(Math.max(Math.floor(field.valueAsNumber) || 0, 0), Number(field.max));
+}
+
+/**
  * Makes buttons that leaf through something.
  * @param {string} id
  * @param {string} standing Says what is shown.

@@ -2,7 +2,9 @@
 
 import { button, caption, counted, folded, make, number, paragraph, row, table, verdict } from "../dom.js";
 import { PRECEDENCE_IN_TABLES, actionText, actionWords, contestedButton, nextConflictButton } from "./conflicts.js";
-import { CLASSES, classTitle, listPager, pager, placedRule, positionMenu, precedenceNote } from "./parts.js";
+import {
+  CLASSES, chosenNumber, classTitle, listPager, pager, placedRule, positionMenu, precedenceNote,
+} from "./parts.js";
 
 /** @typedef {import("../answers.js").TableWindow} TableWindow */
 /** @typedef {import("../workbench.js").Workbench} Workbench */
@@ -54,7 +56,7 @@ function rowPager({ rows, rowCount, rowsPerPage, conflictRows }, bench) {
   const goOn = last + 1 < rowCount ? () => bench.move({ row: last + 1, page: 0 }) : null;
   const line = pager("", `Rows ${number(first)} to ${number(last)} of ${number(rowCount)}`, goBack, goOn);
   const field = make("input", { type: "number", id: "row", min: "0", max: String(rowCount - 1), placeholder: "Go to", ariaLabel: "Go to row" });
-  field.onchange = () => bench.move({ row: Math.max(Math.floor(field.valueAsNumber) || 0, 0), page: 0 });
+  field.onchange = () => bench.move({ row: chosenNumber(field), page: 0 });
   line.append(field, nextConflictButton(conflictRows, last, bench));
   return line;
 }

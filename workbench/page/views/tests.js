@@ -15,7 +15,7 @@ const MAX_SHOWN_INPUT = 200;
 function casesOf({ accept, reject }) {
   /** @type {(text: string, shouldParse: boolean) => {line: string, input: string, shouldParse: boolean}[]} */
   const cases = (text, shouldParse) => {
-    const lines = text.split("\n").filter((line) => line.trim() !== "");
+    const lines = text.split(/\r?\n/).filter((line) => line.trim() !== "");
     return lines.map((line) => ({ line, input: line.trim() === "ε" ? "" : line.replaceAll("⏎", "\n"), shouldParse }));
   };
   return [...cases(accept, true), ...cases(reject, false)];

@@ -72,8 +72,11 @@ function stepContent(step) {
  */
 function apply(text, bench) {
   const { files, settings, other } = bench.work;
-  // The old grammar is offered for comparison, unless the user has a second grammar already.
-  const change = { files: [{ name: UNNAMED, text }], settings: { lexing: settings.lexing ?? "" }, other: other || files[0].text };
+  // The old grammar is offered for comparison, unless the user has a second grammar already. Without its other files
+  // or its settings it would be read as another grammar, which Compare would find different.
+  const hasSettings = Object.entries(settings).some(([setting, value]) => setting !== "lexing" && value !== "");
+  const old = files.length > 1 || hasSettings ? "" : files[0].text;
+  const change = { files: [{ name: UNNAMED, text }], settings: { lexing: settings.lexing ?? "" }, other: other || old };
   bench.position.isRepairing = false;
   bench.replace(change);
   bench.tell("The grammar is replaced. Undo brings it back.");
