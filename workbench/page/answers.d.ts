@@ -31,7 +31,7 @@ export type FlatTree = {
 export type TreeSet = { input: string; trees: FlatTree[]; rules: (Place | null)[]; difference: string[] | null };
 export type Accepted = TreeSet & { count: string; isCrossChecked: boolean; hasPrecedence: boolean; first: number; hasMore: boolean };
 export type Parse = Accepted | { rejection: Message[] };
-export type TestResult = { count: string } | { column: number; reason: string };
+export type TestResult = { count: string } | { line: number; column: number; reason: string };
 
 export type Stepped<T> = {
   rejection: Message[] | null;

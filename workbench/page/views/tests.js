@@ -56,7 +56,7 @@ export const tests = {
     const failedFirst = [...failed, ...cases.filter(({ passes }) => passes)];
     const more = inPortions(failedFirst, ROWS_AT_ONCE, listing.tBodies[0], ({ line, input, shouldParse, result, passes }) => {
       const open = button(abridged(line, MAX_SHOWN_INPUT), () => bench.replace({ input }, "parse"), { className: "link sentence" });
-      const outcome = "count" in result ? `accepted: ${result.count}` : `rejected at column ${result.column}: ${result.reason}`;
+      const outcome = "count" in result ? `accepted: ${result.count}` : `rejected at ${result.line}:${result.column}: ${result.reason}`;
       return make(
         "tr",
         {},

@@ -251,7 +251,7 @@ pub(super) struct TestResults {
 #[serde(untagged)]
 enum TestResult {
     Accepted { count: String },
-    Rejected { column: usize, reason: String },
+    Rejected { line: usize, column: usize, reason: String },
 }
 
 /// Parses each of the inputs.
@@ -264,6 +264,7 @@ pub(super) fn tests(grammar: &Grammar, sources: &Sources, inputs: &[String]) -> 
             Err(error) => {
                 let Some(rejection) = error.rejection() else { return Err(error) };
                 TestResult::Rejected {
+                    line: rejection.location().line(),
                     column: rejection.location().column(),
                     reason: error.message().to_owned(),
                 }
