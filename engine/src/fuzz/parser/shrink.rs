@@ -40,6 +40,7 @@ pub(super) fn simplifications(text: &str, tree: Option<&Tree>, filler: &str) -> 
         steps.fill_all_alike(tree);
     }
     steps.follow_groups(&tree.map_or_else(|| bracket_groups(text), node_groups));
+    steps.keep_one_character();
     steps.drop_everywhere(&words);
     steps.drop_words(&words);
     steps.simplify_words(&words);
@@ -90,6 +91,9 @@ impl TextSteps<'_> {
             self.found.push(text[outer.bytes.clone()].to_owned());
             self.replace(&outer.bytes, "");
             self.replace(&outer.bytes, self.filler);
+            for plain in PLAINEST {
+                self.replace(&outer.bytes, plain);
+            }
 
             let inside = groups[index + 1..].iter().take_while(|inner| inner.bytes.end <= outer.bytes.end);
             let alike: Vec<&TextGroup> = inside.filter(|inner| inner.sort == outer.sort).collect();
@@ -102,6 +106,14 @@ impl TextSteps<'_> {
             if outer.sort.is_none() {
                 self.replace(&outer.bytes, &text[outer.bytes.start + 1..outer.bytes.end - 1]);
             }
+        }
+    }
+
+    /// A stray character or an odd blank may be all that matters, wherever it stands.
+    fn keep_one_character(&mut self) {
+        let odd: IndexSet<char> = self.text.chars().filter(|c| !c.is_alphanumeric()).collect();
+        for c in odd.into_iter().take(FEW_WORDS) {
+            self.found.push(format!("{}{c}", self.filler));
         }
     }
 

@@ -5,8 +5,8 @@ use indexmap::IndexSet;
 use crate::analysis::{derives_nonempty, trimmed};
 use crate::base::Sources;
 use crate::grammar::{
-    Cfg, Grammar, Lexicon, Model, Notes, Rule, Style, Symbol, TermId, Terminal, TreeOrder, VarId, Variable,
-    spelling,
+    Cfg, DisplayNames, Grammar, Lexicon, Model, Notes, Rule, Style, Symbol, TermId, Terminal, TreeOrder,
+    VarId, Variable, spelling,
 };
 
 /// The start symbol of every specimen.
@@ -77,7 +77,7 @@ impl Specimen {
             terminals: self.terminals.iter().map(Terminal::literal).collect(),
             notes: vec![Notes::default(); self.rules.len()],
             lexicon: Lexicon::default(),
-            display_names: Default::default(),
+            display_names: DisplayNames::default(),
             levels: Vec::new(),
             has_lalr_precedence: false,
             has_named_fields: false,
