@@ -1,10 +1,11 @@
-//! What the workbench needs beyond the public API. Any of it may change in any release.
+//! What the workbench and the Python package need beyond the public API. Any of it may change in any release.
 
 use crate::base::{Diagnostic, Result};
 pub use crate::check::table::window::{StateWindow, TableWindow, state_window, table_window};
 use crate::grammar::Grammar;
 use crate::parse::{Parser, ViewInput};
 pub use crate::read::marks::{Mark, MarkKind, read_with_marks};
+pub use crate::render::detached::{DetachedNode, DetachedTree};
 pub use crate::render::railroad::railroads;
 
 /// Returns the names of the variables that the user has written rules for, in the order of the file.
@@ -16,6 +17,30 @@ pub fn named_variables(grammar: &Grammar) -> Vec<&str> {
 /// Returns whether the grammar declares any precedence.
 pub fn has_precedence(grammar: &Grammar) -> bool {
     grammar.has_precedence()
+}
+
+/// What reading a grammar has left open. The grammar's JSON settles both, so a true copy needs them besides.
+#[derive(Clone, Copy, Debug)]
+pub struct OpenChoices {
+    /// Whether the kind of lexer is a guess, so that a rejected input gets a second try.
+    pub lexer_kind: bool,
+    /// Whether the start symbol is a guess, so that a search examines the other entry rules too.
+    pub start: bool,
+}
+
+impl OpenChoices {
+    /// Returns the choices that are open in a grammar.
+    pub fn of(grammar: &Grammar) -> Self {
+        Self { lexer_kind: grammar.lexicon().is_kind_guessed, start: grammar.model().start_is_guessed }
+    }
+
+    /// Returns a copy of a grammar in which these choices are open.
+    pub fn apply_to(self, grammar: &Grammar) -> Grammar {
+        let mut model = grammar.model().clone();
+        model.lexicon.is_kind_guessed = self.lexer_kind;
+        model.start_is_guessed = self.start;
+        model.into()
+    }
 }
 
 /// Returns the words that stand beside the underlined place of a message. They may be empty.

@@ -229,7 +229,7 @@ fn describe(node: Node, labels: Labels) -> (String, NodeShape) {
 }
 
 /// Shortens and escapes users' text. Blank text gets quotes, so that it can be seen.
-fn label(text: &str, labels: Labels) -> String {
+pub(super) fn label(text: &str, labels: Labels) -> String {
     let shown = match labels {
         Labels::Short => visible(&abridged(text, MAX_LABEL_CHARS)),
         Labels::Whole => visible(text),

@@ -6,6 +6,7 @@
 //! | `figure`, `drawing` | which nodes of which trees are shown, and which of them are marked |
 //! | `text`, `top_down`, `outline`, `block` | trees as text |
 //! | `trees`, `tidy` | trees as SVG, DOT and LaTeX |
+//! | `detached` | a tree that is plain data, without its grammar, as text and as SVG |
 //! | `json`, `sexp` | a tree as JSON, and as an s-expression |
 //! | `diagram`, `layers` | graphs of boxes and arrows |
 //! | `forest`, `automaton` | the shared forest and the LR automaton as such graphs |
@@ -16,6 +17,8 @@
 
 mod automaton;
 mod block;
+#[cfg(feature = "internals")]
+pub(crate) mod detached;
 mod diagram;
 mod dot;
 mod drawing;

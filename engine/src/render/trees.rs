@@ -15,12 +15,43 @@ const MAX_DEPTH: usize = 200;
 const LEVEL_HEIGHT: f32 = 54.0;
 /// The room between trees that stand side by side.
 const TREE_GAP: f32 = 56.0;
+const PRUNED_CAPTION: &str = "Too large to draw whole: ... stands for what is left out.";
 
 /// The trees as a picture can hold them.
 struct PrunedTrees {
     figures: Vec<Figure>,
     /// Says what is left out, if anything is.
     caption: Option<&'static str>,
+}
+
+impl PrunedTrees {
+    fn to_svg(&self) -> String {
+        let PrunedTrees { figures, caption } = self;
+        let mut canvas = Canvas::default();
+        let mut left = 0.0;
+        let mut height: f32 = 0.0;
+        for figure in figures {
+            let size = paint(figure, left, &mut canvas);
+            left += size.width + TREE_GAP;
+            height = height.max(size.height);
+        }
+        let mut width = (left - TREE_GAP).max(0.0);
+        if let Some(caption) = *caption {
+            canvas.text_from(Point::new(0.0, height + LINE_HEIGHT), caption, Tone::Faint);
+            width = width.max(text_width(caption));
+            height += LINE_HEIGHT + LINE_HEIGHT / 2.0;
+        }
+        let title = if figures.len() == 1 { "A parse tree" } else { "Parse trees" };
+        canvas.finish(title, BoxSize { width, height })
+    }
+}
+
+/// Returns one figure as an SVG file, pruned as in [`Drawing::to_svg`].
+#[cfg(feature = "internals")]
+pub(super) fn figure_to_svg(mut figure: Figure) -> String {
+    let caption = is_too_large(&figure).then_some(PRUNED_CAPTION);
+    prune(&mut figure);
+    PrunedTrees { figures: vec![figure], caption }.to_svg()
 }
 
 impl Drawing<'_> {
@@ -34,23 +65,7 @@ impl Drawing<'_> {
     /// # Ok::<(), gramlab::Error>(())
     /// ```
     pub fn to_svg(&self) -> String {
-        let PrunedTrees { figures, caption } = self.pruned();
-        let mut canvas = Canvas::default();
-        let mut left = 0.0;
-        let mut height: f32 = 0.0;
-        for figure in &figures {
-            let size = paint(figure, left, &mut canvas);
-            left += size.width + TREE_GAP;
-            height = height.max(size.height);
-        }
-        let mut width = (left - TREE_GAP).max(0.0);
-        if let Some(caption) = caption {
-            canvas.text_from(Point::new(0.0, height + LINE_HEIGHT), caption, Tone::Faint);
-            width = width.max(text_width(caption));
-            height += LINE_HEIGHT + LINE_HEIGHT / 2.0;
-        }
-        let title = if figures.len() == 1 { "A parse tree" } else { "Parse trees" };
-        canvas.finish(title, BoxSize { width, height })
+        self.pruned().to_svg()
     }
 
     /// Returns the trees as one graph for Graphviz. They are pruned as in [`to_svg`](Self::to_svg).
@@ -103,7 +118,7 @@ impl Drawing<'_> {
         let caption = match (is_subtree, is_pruned) {
             (false, false) => None,
             (true, false) => Some("Too large to draw whole: only the part where the trees differ."),
-            (false, true) => Some("Too large to draw whole: ... stands for what is left out."),
+            (false, true) => Some(PRUNED_CAPTION),
             (true, true) => Some("Only the part where the trees differ; ... stands for what is left out."),
         };
         PrunedTrees { figures: shown, caption }
