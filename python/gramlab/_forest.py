@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, overload
 
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 class Forest:
     """All the trees of one input, from `Grammar.parse`. There is at least one, and there may be no end.
 
-    The trees are counted at once, but each is built only when iteration reaches it.
+    A tree is built only when iteration reaches it, and `best` neither counts nor builds the others.
     A pickled forest is its grammar and its input, and is parsed again when it is next used.
     """
 
@@ -31,7 +32,12 @@ class Forest:
         forest = cls.__new__(cls)
         forest._grammar = grammar
         forest._source = source
-        forest._parsed = grammar._parser().parse(source)
+        forest._parsed = None
+        if grammar._native.has_probabilities():
+            # Most likely only the best tree is wanted, and to count all the others takes far longer.
+            grammar._parser().recognize(source)
+        else:
+            forest._parsed = grammar._parser().parse(source)
         return forest
 
     @property
@@ -42,7 +48,7 @@ class Forest:
     @property
     def total_log_probability(self) -> float:
         """The natural logarithm of the sum of all the trees' probabilities. It is worked out on each use."""
-        return self._native().best(0)["total_log_probability"]
+        return self._grammar._parser().best(self._source, 0)["total_log_probability"]
 
     def first(self) -> Tree:
         """Return the first tree, which takes the earliest rules and groups to the left."""
@@ -62,7 +68,7 @@ class Forest:
         """
         if k is not None and k < 0:
             raise ValueError(f"k must be 0 or more, not {k}")
-        best = self._native().best(1 if k is None else k)
+        best = self._grammar._parser().best(self._source, 1 if k is None else min(k, sys.maxsize))
         trees = [Tree._of(nodes, self._source) for nodes in best["trees"]]
         return trees[0] if k is None else trees
 
@@ -72,7 +78,10 @@ class Forest:
             yield Tree._of(nodes, self._source)
 
     def __repr__(self) -> str:
-        return f"<Forest of {self._native().count_in_words()}>"
+        # A notebook asks for this unbidden, so it must not begin to count.
+        if self._parsed is None:
+            return "<Forest, not yet counted>"
+        return f"<Forest of {self._parsed.count_in_words()}>"
 
     def __getstate__(self) -> dict[str, Any]:
         return {"grammar": self._grammar, "source": self._source}

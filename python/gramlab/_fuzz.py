@@ -1,7 +1,5 @@
 """Tests a Python function on generated input, and shrinks the input on which it fails."""
 
-from __future__ import annotations
-
 import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -40,7 +38,7 @@ class FuzzResult:
     _report: str = field(repr=False)
 
     @classmethod
-    def _of(cls, data: FuzzData) -> FuzzResult:
+    def _of(cls, data: "FuzzData") -> "FuzzResult":
         return cls(
             verdict="passed" if data["kind"] is None else "failed",
             runs=data["runs"],

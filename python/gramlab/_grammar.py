@@ -162,16 +162,18 @@ class Grammar:
 
     def accepts(self, input: str | Iterable[str]) -> bool:
         """Tell whether a text, or a list of the names of terminals, is in the language."""
-        if isinstance(input, str):
-            return self._parser().accepts(input)
-        return self.count(input) != 0
+        try:
+            self._parser().recognize(_source_of(input))
+        except ParseError:
+            return False
+        return True
 
     def count(self, input: str | Iterable[str]) -> int | float:
         """Return the exact number of an input's trees: an `int`, which may be 0, or `math.inf`."""
         if isinstance(input, str):
             return self._parser().count(input)
         try:
-            return self.parse(input).count
+            return self._parser().parse(_source_of(input)).count()
         except ParseError:
             return 0
 

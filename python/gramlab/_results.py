@@ -1,7 +1,5 @@
 """The results of the calls on a grammar. Each is plain data, and prints as the command's report."""
 
-from __future__ import annotations
-
 import json
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
@@ -35,7 +33,7 @@ class Ambiguity:
     _report: str = field(repr=False)
 
     @classmethod
-    def _of(cls, data: AmbiguityData) -> Ambiguity:
+    def _of(cls, data: "AmbiguityData") -> "Ambiguity":
         return cls(
             verdict=data["verdict"],
             text=data["sample"] or data["text"],
@@ -75,7 +73,7 @@ class Comparison:
     _report: str = field(repr=False)
 
     @classmethod
-    def _of(cls, data: ComparisonData) -> Comparison:
+    def _of(cls, data: "ComparisonData") -> "Comparison":
         return cls(
             verdict=data["verdict"],
             text=data["text"],
@@ -115,7 +113,7 @@ class Report:
     _report: str = field(repr=False)
 
     @classmethod
-    def _of(cls, data: CheckData) -> Report:
+    def _of(cls, data: "CheckData") -> "Report":
         facts = json.loads(data["json"])
         return cls(
             classes=facts["classes"],
@@ -157,7 +155,7 @@ class Sentence:
     terminals: tuple[str, ...]
 
     @classmethod
-    def _of(cls, data: SentenceData) -> Sentence:
+    def _of(cls, data: "SentenceData") -> "Sentence":
         return cls(text=data["text"], terminals=tuple(data["terminals"]))
 
     def __str__(self) -> str:

@@ -78,6 +78,10 @@ impl NativeGrammar {
         has_precedence(&self.grammar)
     }
 
+    fn has_probabilities(&self) -> bool {
+        self.grammar.rules().any(|rule| rule.probability().is_some())
+    }
+
     fn rules(&self) -> Vec<RuleData> {
         let mut rules = Vec::new();
         for rule in self.grammar.rules() {

@@ -6,11 +6,14 @@
 
 use std::ops::Range;
 
-use gramlab::{Error, Forest, Parser};
+use gramlab::{BestTrees, Error, Forest, Parser, TerminalId};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
 use crate::failure::{FailureData, Outcome, string_literal};
+
+/// A token, as the engine takes it.
+type SpannedTerminal = (TerminalId, Range<usize>);
 
 #[derive(Debug)]
 pub(crate) struct IndexedInput {
@@ -61,19 +64,46 @@ impl IndexedInput {
         }
     }
 
+    pub(crate) fn recognize(&self, parser: &Parser) -> Outcome<()> {
+        self.located(match self.tokens(parser)? {
+            Some(tokens) => parser.recognize_tokens(&self.text, tokens),
+            None => parser.recognize(&self.text),
+        })
+    }
+
     pub(crate) fn parse(&self, parser: &Parser) -> Outcome<Forest> {
-        let forest = match &self.items {
-            InputItems::Names(spans) => {
-                let mut tokens = Vec::new();
-                for span in spans {
-                    let terminal = parser.terminal(&self.text[span.clone()]);
-                    tokens.push((terminal.map_err(|error| self.unknown_name(span, &error))?, span.clone()));
-                }
-                parser.parse_tokens(&self.text, tokens)
+        self.located(match self.tokens(parser)? {
+            Some(tokens) => parser.parse_tokens(&self.text, tokens),
+            None => parser.parse(&self.text),
+        })
+    }
+
+    pub(crate) fn best(&self, parser: &Parser, most: usize) -> Outcome<BestTrees> {
+        self.located(match self.tokens(parser)? {
+            Some(tokens) => parser.best_of_tokens(&self.text, tokens, most),
+            None => parser.best(&self.text, most),
+        })
+    }
+
+    /// Looks up the terminals of a list. A text has none, since it is left to the grammar's lexer.
+    fn tokens(&self, parser: &Parser) -> Outcome<Option<Vec<SpannedTerminal>>> {
+        let InputItems::Names(spans) = &self.items else { return Ok(None) };
+        let mut tokens = Vec::new();
+        for span in spans {
+            let name = &self.text[span.clone()];
+            // The engine also finds a literal by its quoted form. But in a corpus, `'n'` is not the word `n`.
+            let is_only_quoted =
+                name.starts_with(['\'', '"']) && !parser.grammar().terminals().any(|known| known == name);
+            match parser.terminal(name) {
+                Ok(terminal) if !is_only_quoted => tokens.push((terminal, span.clone())),
+                _ => return Err(self.unknown_name(span)),
             }
-            _ => parser.parse(&self.text),
-        };
-        forest.map_err(|error| Box::new(self.locate(&error)))
+        }
+        Ok(Some(tokens))
+    }
+
+    pub(crate) fn located<T>(&self, result: gramlab::Result<T>) -> Outcome<T> {
+        result.map_err(|error| Box::new(self.locate(&error)))
     }
 
     /// Describes an error, with the index at which it rejects this input.
@@ -83,17 +113,18 @@ impl IndexedInput {
     }
 
     /// Describes a name that is no terminal. For a list, that is a rejection like any other.
-    fn unknown_name(&self, span: &Range<usize>, error: &Error) -> Box<FailureData> {
+    fn unknown_name(&self, span: &Range<usize>) -> Box<FailureData> {
         let position = self.index(span.start);
-        let name = string_literal(&self.text[span.clone()]);
+        let message = format!("the grammar has no terminal {}", string_literal(&self.text[span.clone()]));
         Box::new(FailureData {
             class_name: "ParseError",
-            report: format!("{}\n --> input[{position}], which is {name}", error.message()),
+            report: format!("{message}\n --> input[{position}]"),
+            message,
             file: Some("input".to_owned()),
             line: Some(1),
             column: Some(self.text[..span.start].chars().count() + 1),
             position: Some(position),
-            ..FailureData::of(error)
+            ..FailureData::default()
         })
     }
 }

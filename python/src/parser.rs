@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gramlab::{Cancel, Count, ErrorKind, Forest, Parser, Trees};
+use gramlab::{Cancel, Count, Forest, Parser, Trees};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt};
 use pyo3::{IntoPyObjectExt, intern};
@@ -24,6 +24,12 @@ struct RecoveryData {
     errors: Vec<FailureData>,
 }
 
+#[derive(Debug, IntoPyObject)]
+struct BestData {
+    trees: Vec<TreeData>,
+    total_log_probability: f64,
+}
+
 impl NativeParser {
     pub(crate) fn new(parser: Parser, limits: Limits) -> Self {
         Self { parser, limits }
@@ -40,14 +46,6 @@ impl NativeParser {
         reports(self.parser.warnings())
     }
 
-    fn accepts(&self, py: Python<'_>, text: &str) -> PyResult<bool> {
-        self.run(py, |parser| match parser.recognize(text) {
-            Ok(()) => Ok(true),
-            Err(error) if error.kind() == ErrorKind::Rejected => Ok(false),
-            Err(error) => Err(error.into()),
-        })
-    }
-
     fn count<'py>(&self, py: Python<'py>, text: &str) -> PyResult<Bound<'py, PyAny>> {
         let count = self.run(py, |parser| Ok(parser.count(text)?))?;
         number(py, &count)
@@ -61,10 +59,25 @@ impl NativeParser {
         Ok(NativeForest { parsed: Arc::new(ParsedInput { forest, input, cancel }) })
     }
 
+    /// Raises a `ParseError` unless the input is in the language.
+    fn recognize(&self, py: Python<'_>, input: &Bound<'_, PyAny>) -> PyResult<()> {
+        let input = IndexedInput::new(input)?;
+        self.run(py, |parser| input.recognize(parser))
+    }
+
+    fn best(&self, py: Python<'_>, input: &Bound<'_, PyAny>, most: usize) -> PyResult<BestData> {
+        let input = IndexedInput::new(input)?;
+        self.run(py, |parser| {
+            let best = input.best(parser, most)?;
+            let trees = best.trees().iter().map(|tree| TreeData::of(tree, &input)).collect();
+            Ok(BestData { trees, total_log_probability: best.total_log_probability() })
+        })
+    }
+
     fn recover(&self, py: Python<'_>, text: &str) -> PyResult<RecoveryData> {
         self.run(py, |parser| {
             let input = IndexedInput::of_text(text.to_owned());
-            let recovered = parser.recover(text).map_err(|error| Box::new(input.locate(&error)))?;
+            let recovered = input.located(parser.recover(text))?;
             let mut errors = Vec::new();
             for mended in recovered.errors() {
                 errors.push(FailureData {
@@ -99,12 +112,6 @@ pub(crate) struct NativeForest {
     parsed: Arc<ParsedInput>,
 }
 
-#[derive(Debug, IntoPyObject)]
-struct BestData {
-    trees: Vec<TreeData>,
-    total_log_probability: f64,
-}
-
 #[pymethods]
 impl NativeForest {
     fn is_cancelled(&self) -> bool {
@@ -123,15 +130,6 @@ impl NativeForest {
         // Another thread may be reading the forest, and then this waits for its turn.
         let cursor = py.detach(|| TreeCursor::new(Arc::clone(&self.parsed), |parsed| parsed.forest.trees()));
         NativeTrees { cursor }
-    }
-
-    fn best(&self, py: Python<'_>, most: usize) -> PyResult<BestData> {
-        let ParsedInput { forest, input, cancel } = &*self.parsed;
-        interruptibly(py, cancel, || {
-            let best = forest.best(most)?;
-            let trees = best.trees().iter().map(|tree| TreeData::of(tree, input)).collect();
-            Ok(BestData { trees, total_log_probability: best.total_log_probability() })
-        })
     }
 }
 

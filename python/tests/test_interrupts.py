@@ -43,6 +43,7 @@ def spin(_):
     [
         lambda: PAIRS.count("a" * 4000),
         lambda: PAIRS.parse(["a"] * 4000),
+        lambda: Grammar("S -> S S [0.5] | 'a' [0.5]", limits=PATIENT).parse(["a"] * 30).best(10**9),
         lambda: list(PAIRS.parse("a" * 40)),
         lambda: gramlab.fuzz_parser(PAIRS, spin),
         lambda: gramlab.fuzz_parser(PAIRS, PAIRS.accepts, runs=10**9),
@@ -55,10 +56,13 @@ def test_ctrl_c_stops_the_work(work):
 
 
 def test_a_forest_outlives_ctrl_c():
-    forest = Grammar("S -> S S [0.5] | 'a' [0.5]", limits=PATIENT).parse(["a"] * 30)
-    with interrupted():
-        forest.best(10**9)
-    assert forest.best().span == (0, 30)
+    # The only tree has 2⁴⁰ leaves. A forest that stayed cancelled would fail at once on the second try.
+    rules = [f"v{level} -> v{level + 1} v{level + 1}" for level in range(40)]
+    forest = Grammar("\n".join([*rules, "v40 -> ε"]), limits=PATIENT).parse("")
+    for _ in range(2):
+        with interrupted():
+            forest.first()
+    assert forest.count == 1
 
 
 def test_threads_share_a_grammar_and_a_forest():

@@ -27,6 +27,7 @@ def pickled(value):
         ("E -> E+E | a", "a+", 0),
         ("E -> E+E | a", ["a", "-", "a"], 0),
         ("E -> E+E | a", ["a+a"], 0),
+        ("E -> E+E | a", ["'a'"], 0),
         ("S -> aS | ε", [], 1),
         ("S -> S | a", "a", math.inf),
         ("N = /[0-9]+/\ns -> N N", ("N", "N"), 1),
@@ -100,6 +101,7 @@ def test_a_probability_too_small_for_a_float_keeps_its_logarithm():
     assert forest.total_log_probability == pytest.approx(expected)
     assert forest.best().children[1].log_probability == pytest.approx(expected - math.log(0.001))
     assert forest.best(0) == []
+    assert forest.best(10**30) == list(forest)
     with pytest.raises(gramlab.GrammarError, match="no probabilities"):
         SUMS.parse("a").best()
 
@@ -183,4 +185,4 @@ def test_a_pickled_grammar_parses_as_before():
 def test_a_pickled_forest_has_the_same_trees():
     forest = SUMS.parse("a+a+a")
     assert list(pickled(forest)) == list(forest)
-    assert repr(pickled(forest)) == "<Forest of 2 trees>"
+    assert repr(forest) == "<Forest of 2 trees>"

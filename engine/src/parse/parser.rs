@@ -264,6 +264,28 @@ impl Parser {
         text: &str,
         tokens: impl IntoIterator<Item = (TerminalId, Range<usize>)>,
     ) -> Result<Forest> {
+        self.forest(Input::Tokens(text, &self.token_list(text, tokens)?))
+    }
+
+    /// Does what [`recognize`](Self::recognize) does, for the arguments of [`parse_tokens`](Self::parse_tokens).
+    /// This is for the Python package, and no public API.
+    #[cfg(feature = "internals")]
+    #[doc(hidden)]
+    pub fn recognize_tokens(
+        &self,
+        text: &str,
+        tokens: impl IntoIterator<Item = (TerminalId, Range<usize>)>,
+    ) -> Result<()> {
+        self.accept(Input::Tokens(text, &self.token_list(text, tokens)?), Want::Verdict)?;
+        Ok(())
+    }
+
+    /// Collects a caller's tokens, and checks that they fit `text` and this parser.
+    pub(super) fn token_list(
+        &self,
+        text: &str,
+        tokens: impl IntoIterator<Item = (TerminalId, Range<usize>)>,
+    ) -> Result<TokenList> {
         let mut list = TokenList::default();
         let mut previous_end = 0;
         for (terminal, span) in tokens {
@@ -277,7 +299,7 @@ impl Parser {
             previous_end = span.end;
             list.add(terminal.term, span);
         }
-        self.forest(Input::Tokens(text, &list))
+        Ok(list)
     }
 
     /// Counts the trees of `text`, and tells which algorithm did so: `"LALR(1)"`, `"Earley"` or `"CYK"`. Tests

@@ -44,30 +44,47 @@ impl Parser {
     ///
     /// Fails as [`recognize`](Self::recognize) does, and as [`Forest::best`] does.
     pub fn best(&self, text: &str, most: usize) -> Result<BestTrees> {
+        self.best_of(Input::Text(text), most)
+    }
+
+    /// Does what [`best`](Self::best) does, for the arguments of [`parse_tokens`](Self::parse_tokens). This is for
+    /// the Python package, and no public API.
+    #[cfg(feature = "internals")]
+    #[doc(hidden)]
+    pub fn best_of_tokens(
+        &self,
+        text: &str,
+        tokens: impl IntoIterator<Item = (crate::TerminalId, std::ops::Range<usize>)>,
+        most: usize,
+    ) -> Result<BestTrees> {
+        self.best_of(Input::Tokens(text, &self.token_list(text, tokens)?), most)
+    }
+
+    fn best_of(&self, input: Input, most: usize) -> Result<BestTrees> {
         require_probabilities(&self.prepared)?;
-        if let Some(best) = self.best_by_cyk_alone(text, most)? {
+        if let Some(best) = self.best_by_cyk_alone(input, most)? {
             return Ok(best);
         }
-        let accepted = self.accept(Input::Text(text), Want::Trees)?;
-        let forest = Forest::new(Arc::clone(&self.prepared), self.budget.clone(), text, accepted);
+        let accepted = self.accept(input, Want::Trees)?;
+        let forest = Forest::new(Arc::clone(&self.prepared), self.budget.clone(), input.text(), accepted);
         forest.weigh(most, self.backend == Backend::Both)
     }
 
     /// Weighs the input without parsing it first, if CYK is the backend for it. Returns `None` if it is not, or
     /// if the result needs a forest: to explain a rejection, or to list trees of probability 0.
-    fn best_by_cyk_alone(&self, text: &str, most: usize) -> Result<Option<BestTrees>> {
+    fn best_by_cyk_alone(&self, input: Input, most: usize) -> Result<Option<BestTrees>> {
         if self.dynamic_lexing == DynamicLexing::Always
             || !matches!(self.backend, Backend::Auto | Backend::Cyk)
         {
             return Ok(None);
         }
-        let mut run = Run::new(&self.prepared, self.budget.start(), Input::Text(text))?;
+        let mut run = Run::new(&self.prepared, self.budget.start(), input)?;
         let tokenized = backend::tokenize(&mut run)?;
         let tokens = &tokenized.tokens;
         if !tokenized.is_whole || (self.backend == Backend::Auto && tokens.len() > SHORT_INPUT) {
             return Ok(None);
         }
-        let source = Source::new("input", text);
+        let source = Source::new("input", input.text());
         let input = WeighedInput { prepared: &self.prepared, encoding: None, source: &source, tokens };
         let chart = cyk::fill(weighted(&self.prepared, &run.meter)?, &tokens.terms, &run.meter)?;
         if chart.weight(input.root()).is_none() {
