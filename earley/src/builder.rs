@@ -48,6 +48,7 @@ use crate::lookahead::TokenFilter;
 use crate::queue::ShortQueue;
 use crate::record::ForestRecord;
 use crate::sets::{FinishedSets, WaitingItem};
+use crate::sweep::OpenVariable;
 use crate::weight::{Weight, empty_before};
 
 /// Marks the end of a linked list of pending items.
@@ -190,7 +191,7 @@ impl<W: Weight> SetBuilder<W> {
     /// The weight of the whole input, once the end marker is taken. Only the accepting rule takes that.
     pub(crate) fn accepted_weight(&self) -> W {
         debug_assert_eq!(self.scanned.len(), 1);
-        self.scanned[0].weight.clone()
+        self.scanned[0].weight.clone().into_result()
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -226,7 +227,7 @@ impl<W: Weight> SetBuilder<W> {
 
         let fits = !self.scanning.is_empty();
         if fits && commit {
-            self.keep_set(first_item);
+            self.keep_set(grammar, first_item);
         } else {
             self.drop_set(first_item);
         }
@@ -234,7 +235,7 @@ impl<W: Weight> SetBuilder<W> {
     }
 
     #[inline(always)]
-    fn keep_set(&mut self, first_item: usize) {
+    fn keep_set(&mut self, grammar: &Grammar, first_item: usize) {
         mem::swap(&mut self.scanned, &mut self.scanning);
         let items = &self.sets.items[first_item..];
         if W::COUNTS {
@@ -243,6 +244,18 @@ impl<W: Weight> SetBuilder<W> {
         if let Some(record) = &mut self.record {
             record.commit(items);
         }
+        if W::COUNTS && self.ledger.wants_sweep(self.sets.items.len()) {
+            self.sweep(grammar);
+        }
+    }
+
+    /// Frees the weights that the items which took the last token can never lead to.
+    #[cold]
+    fn sweep(&mut self, grammar: &Grammar) {
+        let left_side =
+            |item: &ScannedItem<W>| OpenVariable { variable: grammar.lhs(item.dot), origin: item.origin };
+        let stored_bytes = self.sets.sweep(grammar, self.scanned.iter().map(left_side).collect());
+        self.ledger.note_sweep(stored_bytes);
     }
 
     /// Forgets the set that was just built. Chains that it compressed stay so, which changes no result.

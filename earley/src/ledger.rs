@@ -11,24 +11,30 @@
 //! token quickly and needs no error path in its inner loop. The memory figure also stays as it was, so
 //! that the owner, checking again, meets the same limit and can report it.
 //!
-//! The memory figure is an estimate in two parts. While the Earley set of a token is built, every new number
-//! is counted, even if it is dropped again. When the set is finished, only the numbers that it stores stay
-//! counted:
+//! Lists of factors keep an exact account of their memory, in a gauge. That would be too slow for plain big
+//! integers, so their figure is an estimate in two parts. While the Earley set of a token is built, every new
+//! number is counted, even if it is dropped again. When the set is finished, only the numbers that it stores
+//! stay counted:
 //!
 //! ```text
 //!                                   settled   unsettled   the callback
-//! a product of 600 KiB                    0     600 KiB
-//! another one                             0   1,200 KiB   is asked with 1,200 KiB, and agrees
-//! the set keeps one of them         600 KiB           0
-//! a product of 1,200 KiB            600 KiB   1,200 KiB   is asked with 1,800 KiB, and refuses
+//! products of 600 KiB                     0     600 KiB
+//! as many again                           0   1,200 KiB   is asked with 1,200 KiB, and agrees
+//! the set keeps half of them        600 KiB           0
+//! products of 1,200 KiB             600 KiB   1,200 KiB   is asked with 1,800 KiB, and refuses
 //! ```
 //!
 //! Cost: a few additions for each operation on big integers. Counts that fit in a `u64` never get here.
 
 use std::fmt;
 
+use crate::factors::{MemoryGauge, bytes_of};
+
 /// The callback is asked each time that numbers of this many bytes have been worked on.
 const BYTES_PER_CHECK: usize = 1 << 20;
+
+/// A sweep looks at an item in about the time that it takes to make this many bytes of numbers.
+const BYTES_PER_SWEPT_ITEM: usize = 32;
 
 /// Is given the bytes that big integers hold, and returns whether the work may go on.
 type LimitCallback = Box<dyn Fn(usize) -> bool + Send + Sync>;
@@ -47,6 +53,10 @@ pub struct Ledger {
     unsettled_bytes: usize,
     /// The bytes that were worked on since the callback was last asked.
     unchecked_bytes: usize,
+    /// The bytes of the lists of factors. It is made with the first of them, since most parses have none.
+    gauge: Option<MemoryGauge>,
+    /// What the gauge showed after the last sweep.
+    swept_bytes: usize,
     refused: bool,
 }
 
@@ -72,11 +82,41 @@ impl Ledger {
         self.unchecked_bytes += bytes_of(bits);
         if self.unchecked_bytes >= BYTES_PER_CHECK {
             self.unchecked_bytes = 0;
-            if let Some(may_go_on) = &self.callback {
-                self.refused = !may_go_on(self.bytes());
+            if self.callback.as_ref().is_some_and(|may_go_on| !may_go_on(self.bytes())) {
+                self.refuse();
             }
         }
         !self.refused
+    }
+
+    /// Refuses all further work, and fixes the memory figure, which would fall as factors are dropped.
+    fn refuse(&mut self) {
+        self.refused = true;
+        self.settled_bytes += self.factor_bytes();
+        self.gauge = None;
+    }
+
+    /// The gauge for new lists of factors, if any may be made.
+    pub(crate) fn gauge_unless_refused(&mut self) -> Option<&MemoryGauge> {
+        if self.refused { None } else { Some(self.gauge.get_or_insert_default()) }
+    }
+
+    /// Whether the factors have grown by enough to pay for a sweep of `stored_items`.
+    #[inline]
+    pub(crate) fn wants_sweep(&self, stored_items: usize) -> bool {
+        self.gauge.as_ref().is_some_and(|gauge| {
+            gauge.bytes() > 2 * self.swept_bytes + BYTES_PER_CHECK.max(BYTES_PER_SWEPT_ITEM * stored_items)
+        })
+    }
+
+    /// Notes that a sweep has left plain big integers of `stored_bytes`.
+    pub(crate) fn note_sweep(&mut self, stored_bytes: usize) {
+        self.settled_bytes = stored_bytes;
+        self.swept_bytes = self.factor_bytes();
+    }
+
+    fn factor_bytes(&self) -> usize {
+        self.gauge.as_ref().map_or(0, MemoryGauge::bytes)
     }
 
     /// Notes that a set is finished, and that it stores big integers of `stored_bytes`.
@@ -94,13 +134,8 @@ impl Ledger {
 
     /// The estimate of the memory that big integers hold.
     pub(crate) fn bytes(&self) -> usize {
-        self.settled_bytes.saturating_add(self.unsettled_bytes)
+        (self.settled_bytes + self.factor_bytes()).saturating_add(self.unsettled_bytes)
     }
-}
-
-/// The bytes that the digits of a number with this many bits take.
-pub(crate) fn bytes_of(bits: u64) -> usize {
-    (bits / u64::from(u8::BITS)) as usize
 }
 
 impl fmt::Debug for Ledger {

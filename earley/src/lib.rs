@@ -12,12 +12,13 @@
 //! | Module | Job |
 //! |---|---|
 //! | `lists`, `components`, `queue` | small data structures |
-//! | `ledger`, `tally` | counts, and the limits on large ones |
+//! | `factors`, `ledger`, `tally` | counts, and the limits on large ones |
 //! | `rules`, `properties`, `lookahead` | the rules, and what is computed from them |
 //! | `grammar` | the dotted rules, and the other tables that parsing reads |
 //! | `weight` | what an item carries: nothing, or a count |
 //! | `prediction`, `sets` | the finished Earley sets |
 //! | `leo` | right recursion in linear time |
+//! | `sweep` | freeing the counts that can never be used again |
 //! | `record`, `forest` | the notes from which derivations are read back, and that reading |
 //! | `builder` | **the algorithm itself**, which builds one set |
 //! | `outlook`, `ending` | what can come next, and the shortest way to a sentence |
@@ -33,6 +34,7 @@ mod builder;
 mod chart;
 mod components;
 mod ending;
+mod factors;
 mod forest;
 mod grammar;
 mod ledger;
@@ -47,11 +49,13 @@ mod record;
 mod rules;
 mod sets;
 mod signature;
+mod sweep;
 mod tally;
 mod weight;
 
 pub use chart::{Chart, Frontier};
 pub use ending::RuleRest;
+pub use factors::FactorList;
 pub use forest::Forest;
 pub use grammar::Grammar;
 pub use outlook::Outlook;

@@ -7,10 +7,14 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::ledger::{Ledger, bytes_of};
+use crate::factors::{FactorList, MemoryGauge, bytes_of};
+use crate::ledger::Ledger;
 
 /// The memory of a big integer beside its digits: the `Arc`, the `Vec` and the allocator's headers.
 const BIG_INTEGER_OVERHEAD: usize = 64;
+
+/// Arithmetic on more bits than this gives a list of factors. Below it, plain big integers are faster.
+const MAX_PLAIN_BITS: u64 = 4096;
 
 /// A positive number of derivations.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,12 +23,16 @@ pub enum Tally {
     Small(u64),
     /// A larger number, shared between the items that merely pass it on.
     Big(Arc<BigUint>),
+    /// A very large number, which shares factors with others. The result of a chart never has this form.
+    Factored(Arc<FactorList>),
     /// A finite number that was not computed: it has more bits than the grammar allows, or the chart's
     /// callback has refused it.
     TooLarge,
     /// Infinitely many.
     Infinite,
 }
+
+type FactorOperation = fn(&Arc<FactorList>, &Arc<FactorList>, &MemoryGauge) -> Arc<FactorList>;
 
 impl Tally {
     #[inline]
@@ -48,17 +56,48 @@ impl Tally {
         self.large_increase(other, ledger);
     }
 
-    /// This tally's share of the memory of its big integer, if it has one.
+    /// The same number, but not as a list of factors.
+    pub(crate) fn multiplied_out(self) -> Self {
+        match self {
+            Self::Factored(list) => Self::Big(Arc::new(list.value().clone())),
+            plain => plain,
+        }
+    }
+
+    /// This tally's share of the memory of its big integer, if it has one. Factors keep their own account.
     pub(crate) fn shared_bytes(&self) -> usize {
         match self {
             Self::Big(number) => (bytes_of(number.bits()) + BIG_INTEGER_OVERHEAD) / Arc::strong_count(number),
-            Self::Small(_) | Self::TooLarge | Self::Infinite => 0,
+            Self::Small(_) | Self::Factored(_) | Self::TooLarge | Self::Infinite => 0,
         }
     }
 
     /// The bits of a big integer, or else those of a whole word.
     fn bits(&self) -> u64 {
-        if let Self::Big(number) = self { number.bits() } else { u64::from(u64::BITS) }
+        match self {
+            Self::Big(number) => number.bits(),
+            Self::Factored(list) => list.min_bits(),
+            Self::Small(_) | Self::TooLarge | Self::Infinite => u64::from(u64::BITS),
+        }
+    }
+
+    /// A number that has been computed, as a list of factors.
+    fn to_factors(&self, gauge: &MemoryGauge) -> Arc<FactorList> {
+        match self {
+            Self::Small(number) => FactorList::new(BigUint::from(*number), None, gauge),
+            Self::Big(number) => FactorList::new(BigUint::clone(number), None, gauge),
+            Self::Factored(list) => Arc::clone(list),
+            Self::TooLarge | Self::Infinite => unreachable!("these need no arithmetic"),
+        }
+    }
+
+    /// The product or sum of two numbers that have been computed, as a list of factors.
+    fn combine_factors(&self, other: &Self, operation: FactorOperation, ledger: &mut Ledger) -> Self {
+        let Some(gauge) = ledger.gauge_unless_refused() else { return Self::TooLarge };
+        let list = operation(&self.to_factors(gauge), &other.to_factors(gauge), gauge);
+        // How many factors are merged is known only afterwards, so the ledger is asked late.
+        let is_allowed = ledger.may_update(list.bits_of_first_factor());
+        if is_allowed && list.min_bits() <= ledger.max_bits { Self::Factored(list) } else { Self::TooLarge }
     }
 
     #[cold]
@@ -71,7 +110,15 @@ impl Tally {
             (Self::Small(1), factor) | (factor, Self::Small(1)) => return factor.clone(),
 
             // A product has at most one bit less than its factors together, so the limits come first.
-            (Self::Big(_), Self::Big(_)) if bits - 1 > ledger.max_bits => return Self::TooLarge,
+            (Self::Big(_) | Self::Factored(_), Self::Big(_) | Self::Factored(_))
+                if bits - 1 > ledger.max_bits =>
+            {
+                return Self::TooLarge;
+            }
+            (Self::Factored(_), _) | (_, Self::Factored(_)) => {
+                return self.combine_factors(other, FactorList::product, ledger);
+            }
+            _ if bits > MAX_PLAIN_BITS => return self.combine_factors(other, FactorList::product, ledger),
             _ if !ledger.may_allocate(bits) => return Self::TooLarge,
 
             (Self::Small(a), Self::Small(b)) => BigUint::from(*a) * b,
@@ -81,7 +128,7 @@ impl Tally {
         if product.bits() > ledger.max_bits { Self::TooLarge } else { Self::Big(Arc::new(product)) }
     }
 
-    /// A sum grows by one bit at most, so it is not held to `max_bits`. The next product is.
+    /// A sum grows by one bit at most, so a plain one is not held to `max_bits`. The next product is.
     #[cold]
     fn large_increase(&mut self, other: &Self, ledger: &mut Ledger) {
         let bits = self.bits().max(other.bits());
@@ -94,6 +141,10 @@ impl Tally {
             (_, Self::Infinite | Self::TooLarge) => *self = other.clone(),
             (Self::TooLarge, _) => {}
 
+            (Self::Factored(_), _) | (_, Self::Factored(_)) => {
+                *self = self.combine_factors(other, FactorList::sum, ledger);
+            }
+            _ if bits > MAX_PLAIN_BITS => *self = self.combine_factors(other, FactorList::sum, ledger),
             _ if !is_allowed() => *self = Self::TooLarge,
 
             (Self::Small(a), Self::Small(b)) => *self = Self::Big(Arc::new(BigUint::from(*a) + b)),

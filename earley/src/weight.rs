@@ -23,6 +23,8 @@ pub trait Weight: Clone {
     fn add(&mut self, other: &Self, ledger: &mut Ledger);
     /// The memory that this weight holds outside the chart's arrays.
     fn heap_bytes(&self) -> usize;
+    /// The same weight, in the form that the caller gets.
+    fn into_result(self) -> Self;
 }
 
 impl Weight for () {
@@ -39,6 +41,8 @@ impl Weight for () {
     fn heap_bytes(&self) -> usize {
         0
     }
+
+    fn into_result(self) {}
 }
 
 impl Weight for Tally {
@@ -62,6 +66,10 @@ impl Weight for Tally {
 
     fn heap_bytes(&self) -> usize {
         self.shared_bytes()
+    }
+
+    fn into_result(self) -> Self {
+        self.multiplied_out()
     }
 }
 

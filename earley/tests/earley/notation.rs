@@ -82,6 +82,7 @@ pub(crate) fn shown(count: Option<Tally>) -> String {
         None => "0".to_owned(),
         Some(Tally::Small(count)) => count.to_string(),
         Some(Tally::Big(count)) => count.to_string(),
+        Some(Tally::Factored(_)) => "not multiplied out".to_owned(),
         Some(Tally::TooLarge) => "too large".to_owned(),
         Some(Tally::Infinite) => "infinite".to_owned(),
     }

@@ -199,6 +199,7 @@ impl EarleySink<Tally> {
                 self.meter.check(CHART, self.chart.bytes())?;
                 Err(self.meter.too_many_digits())
             }
+            Tally::Factored(_) => unreachable!("a finished chart has multiplied its count out"),
             Tally::Infinite => Ok(Count::INFINITE),
         }
     }
