@@ -116,8 +116,7 @@ impl SetContext<'_> {
     /// Whether an item at `dot` may lead anywhere, given the next token.
     #[inline]
     fn may_go_on(self, dot: u32) -> bool {
-        let entry = &self.grammar.dots[dot as usize];
-        self.lookahead.admits(entry.lookahead) || entry.next == AfterDot::Nullable
+        self.lookahead.admits(self.grammar.viable_tokens[dot as usize])
     }
 }
 
@@ -127,6 +126,8 @@ pub(crate) struct SetBuilder<W> {
     pub(crate) sets: FinishedSets<W>,
     /// The notes for a forest, if one is wanted.
     pub(crate) record: Option<ForestRecord>,
+    /// Whether the sets after the latest origin of the scanned items are dropped, and their numbers used again.
+    pub(crate) drops_closed_sets: bool,
     /// The items that took the last token.
     pub(crate) scanned: Vec<ScannedItem<W>>,
     /// The items that take the next token.
@@ -160,6 +161,7 @@ impl<W: Weight> SetBuilder<W> {
         Self {
             sets: FinishedSets::new(grammar),
             record: None,
+            drops_closed_sets: false,
             scanned: Vec::new(),
             scanning: Vec::new(),
             pending: Vec::new(),
@@ -181,6 +183,7 @@ impl<W: Weight> SetBuilder<W> {
         self.sets.items.clear();
         self.first_pending.clear();
         self.record = record.then(ForestRecord::default);
+        self.drops_closed_sets = false;
         // The first set starts from the accepting rule, as if that had just taken a token.
         self.scanned.clear();
         self.scanned.push(ScannedItem { dot: grammar.accept_dot, origin: 0, weight: W::ONE });
@@ -205,6 +208,11 @@ impl<W: Weight> SetBuilder<W> {
     /// The set is kept only if one does and `commit` is true.
     pub(crate) fn build_set(&mut self, grammar: &Grammar, token: u32, commit: bool) -> bool {
         let context = SetContext { grammar, token, lookahead: grammar.lookahead.filter(token) };
+        if self.drops_closed_sets {
+            // No item has an origin after its own set, so nothing leads back to a later set than this.
+            let latest_origin = self.scanned.iter().fold(0, |latest, item| item.origin.max(latest));
+            self.drop_sets_from(latest_origin as usize + 1);
+        }
         let here = self.sets.headers.len() as u32;
         let first_item = self.sets.items.len();
         self.first_pending.push(END_OF_LIST);
@@ -270,6 +278,7 @@ impl<W: Weight> SetBuilder<W> {
     }
 
     /// Forgets all sets but the first `kept`. Chains that they compressed lead only to earlier sets.
+    #[inline]
     pub(crate) fn drop_sets_from(&mut self, kept: usize) {
         debug_assert!(self.record.is_none(), "a forest is of one row of tokens");
         if kept < self.sets.headers.len() {
@@ -284,11 +293,14 @@ impl<W: Weight> SetBuilder<W> {
     fn complete_all(&mut self, context: SetContext) {
         self.pending.clear();
         // The scanned items are copied, because they are needed again if this set is dropped.
-        for index in 0..self.scanned.len() {
-            let ScannedItem { dot, origin, ref weight } = self.scanned[index];
-            if context.may_go_on(dot) {
-                self.defer(dot, origin, weight.clone());
-            }
+        if let [ScannedItem { dot, origin, ref weight }] = self.scanned[..] {
+            // A lone item, which is usual on deterministic input, need not wait for its turn.
+            self.stamp += 1;
+            self.work += 1;
+            self.enter(context, dot, origin, weight.clone());
+            self.complete_agenda(context, origin);
+        } else {
+            self.defer_scanned(context);
         }
 
         while let Some(origin) = self.origins.pop() {
@@ -301,11 +313,27 @@ impl<W: Weight> SetBuilder<W> {
                 next = item.next;
                 self.enter(context, dot, origin, weight);
             }
-            while let Some(Reverse(ranked)) = self.agenda.pop() {
-                self.complete(context, ranked.variable(), origin);
-            }
+            self.complete_agenda(context, origin);
         }
         self.work += self.pending.len() as u64;
+    }
+
+    #[inline(always)]
+    fn defer_scanned(&mut self, context: SetContext) {
+        for index in 0..self.scanned.len() {
+            let ScannedItem { dot, origin, ref weight } = self.scanned[index];
+            if context.may_go_on(dot) {
+                self.defer(dot, origin, weight.clone());
+            }
+        }
+    }
+
+    /// Completes the variables that span from `origin` to here, including those that this leads to.
+    #[inline(always)]
+    fn complete_agenda(&mut self, context: SetContext, origin: u32) {
+        while let Some(Reverse(ranked)) = self.agenda.pop() {
+            self.complete(context, ranked.variable(), origin);
+        }
     }
 
     /// Sets an item aside until its origin has its turn.
@@ -407,9 +435,9 @@ impl<W: Weight> SetBuilder<W> {
         }
 
         // A stored item waits for the turn of its own origin.
-        for index in self.sets.waiting(origin, variable) {
+        for index in self.sets.perhaps_waiting(origin, variable) {
             let item = &self.sets.items[index];
-            if context.may_go_on(item.dot + 1) {
+            if item.symbol == variable && context.may_go_on(item.dot + 1) {
                 let moved_weight = item.weight.times(&weight, &mut self.ledger);
                 self.defer(item.dot + 1, item.origin, moved_weight);
             }
@@ -418,7 +446,9 @@ impl<W: Weight> SetBuilder<W> {
         // A predicted item has the current origin, so it enters at once.
         let predicted = self.sets.headers[origin as usize].predicted;
         for corner in grammar.corners.get(variable) {
-            if context.may_go_on(corner.dot + 1) && self.sets.predictions.contains(predicted, corner.lhs) {
+            if context.lookahead.admits(corner.viable_after)
+                && self.sets.predictions.contains(predicted, corner.lhs)
+            {
                 let before = empty_before(grammar, corner.dot, &mut self.ledger);
                 let moved_weight = weight.times(&before, &mut self.ledger);
                 self.enter(context, corner.dot + 1, origin, moved_weight);

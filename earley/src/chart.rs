@@ -56,6 +56,16 @@ impl<W: Weight> Chart<W> {
         self.builder.ledger = Ledger::new(self.grammar.max_bits, Some(Box::new(callback)));
     }
 
+    /// Lets the chart drop the sets at its end that no item leads back to, until the next reset. On a
+    /// deterministic grammar the sets then behave much like a parse stack, and stay in the processor's cache.
+    ///
+    /// A set's number is then no longer a position in the input. So the chart may only take tokens and finish:
+    /// it can keep no record, and cannot resume from a [`Frontier`] or give an [`ending`](Self::ending).
+    pub fn keep_only_open_sets(&mut self) {
+        debug_assert!(self.builder.record.is_none(), "a forest needs all sets");
+        self.builder.drops_closed_sets = true;
+    }
+
     /// Takes the next token and returns `true`, if some sentence goes on with it. Otherwise the chart
     /// stays where it was.
     #[inline]

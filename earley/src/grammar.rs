@@ -53,6 +53,8 @@ pub(crate) struct CornerPlace {
     pub(crate) lhs: u32,
     /// The dot before the symbol.
     pub(crate) dot: u32,
+    /// The entry of [`Grammar::viable_tokens`] for the dot after the symbol, which saves a look-up.
+    pub(crate) viable_after: u32,
 }
 
 /// A grammar that is ready for parsing.
@@ -62,6 +64,9 @@ pub struct Grammar {
     pub(crate) facts: SymbolFacts,
     pub(crate) lookahead: LookaheadRows,
     pub(crate) dots: Vec<DotEntry>,
+    /// For each dot, the offset of the row of the tokens before which an item there may lead anywhere. That is
+    /// its own row of lookahead, unless the dot can step over a nullable variable.
+    pub(crate) viable_tokens: Vec<u32>,
     /// For each symbol, the places at which it is a left corner.
     pub(crate) corners: KeyedLists<CornerPlace>,
     /// For each variable, the variables that are left corners of its rules.
@@ -80,6 +85,12 @@ impl Grammar {
         let facts = SymbolFacts::new(&rules);
         let lookahead = LookaheadRows::new(&rules, &facts);
         let dots = dot_entries(&rules, &facts, &lookahead);
+        let viable_tokens: Vec<u32> = dots
+            .iter()
+            .map(
+                |entry| if entry.next == AfterDot::Nullable { lookahead.anything() } else { entry.lookahead },
+            )
+            .collect();
 
         let mut corners = Vec::new();
         let mut predicts = Vec::new();
@@ -89,7 +100,8 @@ impl Grammar {
                 continue;
             }
             for (dot, &symbol) in (rules.first_dot(rule)..).zip(rhs) {
-                corners.push((symbol, CornerPlace { lhs, dot }));
+                corners
+                    .push((symbol, CornerPlace { lhs, dot, viable_after: viable_tokens[dot as usize + 1] }));
                 if rules.is_variable(symbol) {
                     predicts.push((lhs, symbol));
                 }
@@ -108,6 +120,7 @@ impl Grammar {
             facts,
             lookahead,
             dots,
+            viable_tokens,
             max_bits,
         }
     }

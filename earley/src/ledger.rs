@@ -66,6 +66,7 @@ impl Ledger {
     }
 
     /// Whether a new number of this many bits may be made. That takes both memory and time.
+    #[inline]
     pub(crate) fn may_allocate(&mut self, bits: u64) -> bool {
         if self.refused {
             return false;
@@ -75,25 +76,27 @@ impl Ledger {
     }
 
     /// Whether a number of this many bits may be changed in place. That takes only time.
+    #[inline]
     pub(crate) fn may_update(&mut self, bits: u64) -> bool {
         if self.refused {
             return false;
         }
         self.unchecked_bytes += bytes_of(bits);
         if self.unchecked_bytes >= BYTES_PER_CHECK {
-            self.unchecked_bytes = 0;
-            if self.callback.as_ref().is_some_and(|may_go_on| !may_go_on(self.bytes())) {
-                self.refuse();
-            }
+            self.ask_callback();
         }
         !self.refused
     }
 
-    /// Refuses all further work, and fixes the memory figure, which would fall as factors are dropped.
-    fn refuse(&mut self) {
-        self.refused = true;
-        self.settled_bytes += self.factor_bytes();
-        self.gauge = None;
+    #[cold]
+    fn ask_callback(&mut self) {
+        self.unchecked_bytes = 0;
+        if self.callback.as_ref().is_some_and(|may_go_on| !may_go_on(self.bytes())) {
+            self.refused = true;
+            // The figure must stay as it is, but the gauge would fall as factors are dropped.
+            self.settled_bytes += self.factor_bytes();
+            self.gauge = None;
+        }
     }
 
     /// The gauge for new lists of factors, if any may be made.

@@ -16,7 +16,7 @@ const WORD_BITS: usize = u64::BITS as usize;
 /// The greatest number of words in a row.
 const MAX_WORDS: usize = 16;
 
-/// Row `s` holds FIRST of symbol `s`, and row `symbols + s` holds its FOLLOW.
+/// Row `s` holds FIRST of symbol `s`, and row `symbols + s` holds its FOLLOW. The last row holds all terminals.
 #[derive(Debug)]
 pub(crate) struct LookaheadRows {
     row_words: usize,
@@ -45,6 +45,7 @@ impl LookaheadRows {
         let symbols = rules.symbols();
         let row_words = (rules.terminals as usize).div_ceil(WORD_BITS).min(MAX_WORDS);
         let mut table = Self { row_words, symbols: symbols as u32, bits: vec![0; 2 * symbols * row_words] };
+        table.bits.extend(vec![u64::MAX; row_words]);
         table.fill_first(rules, &facts.nullable);
         table.fill_follow(rules, &facts.nullable);
         table
@@ -58,6 +59,11 @@ impl LookaheadRows {
     /// The offset of the row of the terminals that can follow `variable`.
     pub(crate) fn follow(&self, variable: u32) -> u32 {
         self.follow_row(variable) * self.row_words as u32
+    }
+
+    /// The offset of the row that admits every terminal.
+    pub(crate) fn anything(&self) -> u32 {
+        2 * self.symbols * self.row_words as u32
     }
 
     #[inline]

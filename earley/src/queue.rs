@@ -34,12 +34,15 @@ impl<T: Copy + Ord> ShortQueue<T> {
 
     #[inline(always)]
     pub(crate) fn pop(&mut self) -> Option<T> {
-        let runner_up = if self.rest.is_empty() { None } else { self.pop_rest() };
-        std::mem::replace(&mut self.greatest, runner_up)
+        let greatest = self.greatest.take()?;
+        if !self.rest.is_empty() {
+            self.promote_runner_up();
+        }
+        Some(greatest)
     }
 
     #[inline(never)]
-    fn pop_rest(&mut self) -> Option<T> {
-        self.rest.pop()
+    fn promote_runner_up(&mut self) {
+        self.greatest = self.rest.pop();
     }
 }

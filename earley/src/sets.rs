@@ -93,6 +93,14 @@ impl<W> FinishedSets<W> {
         first..first + found
     }
 
+    /// A range of stored items with all those of a set that wait for `variable`, and perhaps a few others.
+    /// In a small set, skipping the others is faster than finding where the right ones begin and end.
+    #[inline]
+    pub(crate) fn perhaps_waiting(&self, set: u32, variable: u32) -> Range<usize> {
+        let all = self.range(set);
+        if all.len() <= MAX_SCANNED_ITEMS { all } else { self.waiting(set, variable) }
+    }
+
     /// The predicted items of a set that wait for `symbol`.
     pub(crate) fn predicted<'a>(
         &'a self,

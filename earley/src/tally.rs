@@ -92,6 +92,7 @@ impl Tally {
     }
 
     /// The product or sum of two numbers that have been computed, as a list of factors.
+    #[inline(never)]
     fn combine_factors(&self, other: &Self, operation: FactorOperation, ledger: &mut Ledger) -> Self {
         let Some(gauge) = ledger.gauge_unless_refused() else { return Self::TooLarge };
         let list = operation(&self.to_factors(gauge), &other.to_factors(gauge), gauge);

@@ -131,6 +131,10 @@ fn check_forests(grammar: &LetterGrammar, max_length: usize) -> usize {
         assert_eq!(shown(chart.finish()), oracle.count(), "{grammar:?} on {input:?}");
 
         let forest = chart.take_forest().expect("the chart has kept a record");
+        chart.reset(false);
+        chart.keep_only_open_sets();
+        assert_eq!(shown(run(&mut chart, input)), oracle.count(), "open sets of {grammar:?} on {input:?}");
+
         let mut walk = ForestWalk { grammar, input, oracle, forest, visited: BTreeSet::new() };
         walk.check_variable((grammar.start(), 0, input.len()));
         spans += walk.visited.len();

@@ -65,3 +65,11 @@ fn a_chain_of_right_recursion_may_be_deeper_than_the_stack() {
         assert_eq!(splits, [start + 1]);
     }
 }
+
+#[test]
+fn a_chart_that_keeps_only_open_sets_stays_as_small_as_a_parse_stack() {
+    let mut chart = Chart::new(LetterGrammar::read("E -> E+T | T; T -> T*F | F; F -> (E) | a").prepare());
+    chart.keep_only_open_sets();
+    assert_eq!(run(&mut chart, &("(a+a*(a))*a+".repeat(2000) + "a")), Some(Tally::Small(1)));
+    assert!(chart.bytes() < 1000, "{} bytes", chart.bytes());
+}

@@ -148,6 +148,10 @@ impl<W: Weight> EarleySink<W> {
         run: &mut Run,
         count_of: impl Fn(&Self, W) -> Result<Count>,
     ) -> Result<EarleyOutcome> {
+        // The tokens are kept exactly when a forest is, and only that needs the sets of all positions.
+        if self.tokens.is_none() {
+            self.chart.keep_only_open_sets();
+        }
         let stop = run.drive(self)?;
         if self.gave_up {
             return Ok(EarleyOutcome::GaveUp);
