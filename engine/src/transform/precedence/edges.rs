@@ -12,9 +12,12 @@
 //!
 //! Only the rules that some ban names play a part, and each of those has a *mark*: its number among them.
 //!
-//! Cost: with `m` marks, one search takes O(m²/64).
+//! Cost: with `m` marks, one search takes O(m²/64). The `k²` pairs above begin with only `k` sets of roots, and
+//! their bans never get in the search's way, so they share `k` searches.
 
 use std::ops::Range;
+
+use rustc_hash::FxHashMap;
 
 use super::bans::{Bans, ChildPlace, RuleSet};
 use crate::analysis::{BitMatrix, Derivable};
@@ -59,6 +62,10 @@ impl MarkSet {
         for (index, word) in self.0.iter_mut().enumerate() {
             *word |= row[index] & !excepted.0[index];
         }
+    }
+
+    fn meets(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).any(|(word, other)| word & other != 0)
     }
 
     fn complement(mut self) -> Self {
@@ -151,6 +158,8 @@ pub(super) struct EdgeGraph {
     below_unmarked: BitMatrix,
     /// For each mark, the first marked rules on the edge below its rule.
     below_mark: BitMatrix,
+    /// For each set of marks that a search has begun with, all that it finds if nothing is banned.
+    found_without_bans: FxHashMap<MarkSet, MarkSet>,
 }
 
 impl EdgeGraph {
@@ -193,7 +202,7 @@ impl EdgeGraph {
         for (mark, child) in marked_steps {
             below_mark.add(mark, below_unmarked.row(child.index()));
         }
-        Ok(Self { own, below_unmarked, below_mark })
+        Ok(Self { own, below_unmarked, below_mark, found_without_bans: FxHashMap::default() })
     }
 
     /// Whether a marked rule can stand on this edge of `var` at all.
@@ -209,18 +218,30 @@ impl EdgeGraph {
     }
 
     /// The `banned` rules, and all others that cannot stand on an edge that begins with one of `tops`.
-    pub(super) fn saturate(&self, tops: &MarkSet, banned: &MarkSet) -> MarkSet {
-        let mut pending = MarkSet(vec![0; banned.0.len()]);
-        pending.add_except(&tops.0, banned);
+    pub(super) fn saturate(&mut self, tops: &MarkSet, banned: &MarkSet) -> MarkSet {
+        let mut allowed_tops = MarkSet(vec![0; banned.0.len()]);
+        allowed_tops.add_except(&tops.0, banned);
+        if !self.found_without_bans.contains_key(&allowed_tops) {
+            let found = self.search(allowed_tops.clone(), &MarkSet(vec![0; banned.0.len()]));
+            self.found_without_bans.insert(allowed_tops.clone(), found);
+        }
+        // Bans that the search never meets make no difference to it.
+        let found = &self.found_without_bans[&allowed_tops];
+        let closed = if found.meets(banned) { self.search(allowed_tops, banned) } else { found.clone() };
+        let mut saturated = closed.complement();
+        saturated.add(banned);
+        saturated
+    }
+
+    /// The `banned` marks, and those that the edge reaches from `pending` without passing a banned one.
+    fn search(&self, mut pending: MarkSet, banned: &MarkSet) -> MarkSet {
         // These need no visit, because they are banned or have had one.
         let mut closed = banned.clone();
         while let Some(mark) = pending.pop() {
             closed.insert(mark);
             pending.add_except(self.below_mark.row(mark), &closed);
         }
-        let mut saturated = closed.complement();
-        saturated.add(banned);
-        saturated
+        closed
     }
 }
 

@@ -160,7 +160,8 @@ impl<'a> VariantSplitter<'a> {
             let left = if var == cfg.start() { left_of_start.clone() } else { left_of_others.clone() };
             let key =
                 VariantKey { var, left, right: splitter.marks.none(), beginning: VariantBeginning::Anyhow };
-            splitter.variants.insert(splitter.saturated(&key));
+            let saturated = splitter.saturated(&key);
+            splitter.variants.insert(saturated);
         }
         Ok(splitter)
     }
@@ -293,23 +294,24 @@ impl<'a> VariantSplitter<'a> {
         if let Some(&known) = self.known_variants.get(&key) {
             return known;
         }
-        let (index, _) = self.variants.insert_full(self.saturated(&key));
+        let saturated = self.saturated(&key);
+        let (index, _) = self.variants.insert_full(saturated);
         self.known_variants.insert(key, VarId::new(index));
         VarId::new(index)
     }
 
-    fn saturated(&self, key: &VariantKey) -> VariantKey {
+    fn saturated(&mut self, key: &VariantKey) -> VariantKey {
         let mut not_root = key.left.clone();
         not_root.add(&key.right);
-        let saturate = |edges: &EdgeGraph, banned: &MarkSet| {
+        let saturate = |edges: &mut EdgeGraph, banned: &MarkSet| {
             let mut tops = self.marks.none();
             edges.add_tops(key.var, &not_root, &mut tops);
             edges.saturate(&tops, banned)
         };
         VariantKey {
             var: key.var,
-            left: saturate(&self.left_edges, &key.left),
-            right: saturate(&self.right_edges, &key.right),
+            left: saturate(&mut self.left_edges, &key.left),
+            right: saturate(&mut self.right_edges, &key.right),
             beginning: key.beginning.clone(),
         }
     }
@@ -346,7 +348,8 @@ impl<'a> VariantSplitter<'a> {
 
         // An empty child passes the bans on its own right edge on to its neighbours.
         if self.first.nullable.contains(var) && !matches!(wanted, VariantBeginning::With(_)) {
-            let banned_before = self.right_edges.saturate(&self.tops_before(place), right);
+            let tops = self.tops_before(place);
+            let banned_before = self.right_edges.saturate(&tops, right);
             cases.push(BeginningCase { beginning: VariantBeginning::Empty, banned_before });
         }
 
