@@ -1,6 +1,8 @@
 """Runs gramlab and its peers in turn on the same inputs, checks every answer, and prints the ratios."""
 
 import argparse
+import csv
+import json
 import os
 import re
 import subprocess
@@ -10,6 +12,7 @@ import time
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import antlr
 import treebank
 from workloads import LAYERED, Workload, arithmetic, workloads
 
@@ -24,7 +27,19 @@ PROGRAMS = {
     "nltk": [sys.executable, str(HERE / "peers/nltk_peer.py")],
     "marpa": ["/usr/bin/perl", str(HERE / "peers/marpa.pl")],
     "bison": ["bison"],
+    "java": ["java"],
 }
+
+
+@dataclass
+class Settings:
+    """What the command line has chosen for all rows."""
+
+    runs: int = 15
+    skipped_peers: tuple[str, ...] = ()
+
+
+SETTINGS = Settings()
 
 
 @dataclass(frozen=True)
@@ -55,7 +70,7 @@ def run_with_peak(command: list[str], stdin: Path) -> Result:
 
 
 def measure(path: Path, *entrants: list[str]) -> list[Result]:
-    """For each entrant, the least CPU time of the whole process over up to 15 runs, and its peak memory.
+    """For each entrant, the least CPU time of the whole process over several runs, and its peak memory.
 
     The entrants take turns, because the speed of a shared machine drifts from second to second.
     """
@@ -65,7 +80,7 @@ def measure(path: Path, *entrants: list[str]) -> list[Result]:
     ]
     first = [run_with_peak(command, path) for command in commands]
     times = [[result.seconds] for result in first]
-    for _ in range(14):
+    for _ in range(SETTINGS.runs - 1):
         for command, runs in zip(commands, times):
             if sum(runs) < 2:
                 runs.append(run_once(command, path)[0])
@@ -98,6 +113,8 @@ def print_row(name: str, own: Result, peers: dict[str, Result], notes: str = "")
 
 
 def race(work: Workload) -> None:
+    kept_peers = {peer: command for peer, command in work.peers.items() if peer not in SETTINGS.skipped_peers}
+    work = replace(work, peers=kept_peers)
     grammar, text = WORK / "grammar.txt", WORK / "input.txt"
     grammar.write_text(work.grammar, "utf-8")
     text.write_text(work.text(work.size), "utf-8")
@@ -175,20 +192,88 @@ def race_check(grammar: Path) -> None:
     print_row(f"check {grammar.name}", own, {"Bison": peer})
 
 
-def main() -> None:
+def race_antlr(example: antlr.Example) -> None:
+    command = ["gramlab", "parse", str(example.grammar), "-f", "{}", "--start", example.start, "--first"]
+    java = ["java", *antlr.build_peer(example, WORK), "{}"]
+    own, peer = measure(example.text, [*command, "--format", "sexp", "--timeout", "30"], java)
+    name = f"first tree of {example.text.name}, {example.text.stat().st_size / 1000:,.0f} kB"
+    if own.output:
+        antlr.compare(example, own.output, peer.output)
+        print_row(name, own, {"ANTLR, Java": peer})
+    else:
+        print(f"| {name} | no tree after {own} | ANTLR, Java: {peer} |  |  |  |", flush=True)
+
+
+def race_ambiguity(folder: Path) -> None:
+    """The folder's `expected.tsv` has each grammar's `file` and its `verdict`. Each grammar is run once."""
+    with (folder / "expected.tsv").open(encoding="utf-8", newline="") as table:
+        rows = list(csv.DictReader(table, delimiter="\t"))
+    decided: list[Result] = []
+    unknown: list[str] = []
+    for row in rows:
+        grammar = folder / row["file"]
+        result = run_with_peak([*PROGRAMS["gramlab"], "ambiguity", str(grammar), "--format", "json"], grammar)
+        verdict = json.loads(result.output or "{}").get("verdict", "unknown")
+        if verdict == "unknown":
+            unknown.append(grammar.name)
+        else:
+            decided.append(expect(replace(result, output=verdict), row["verdict"], f"gramlab on {grammar.name}"))
+    peak = max((result.megabytes for result in decided), default=0)
+    total = Result(sum(result.seconds for result in decided), peak, "")
+    name = f"decide the ambiguity of {len(decided)} of {len(rows)} grammars"
+    print_row(f"{name}; unknown: {', '.join(unknown)}" if unknown else name, total, {})
+
+
+def race_generated(skip_build_time: bool) -> None:
+    """These rows have a table of their own, since not all of them are times."""
+    print(flush=True)
+    command = [sys.executable, "-B", str(HERE / "generated/compare.py"), "--rounds", str(SETTINGS.runs)]
+    subprocess.run([*command, "--skip-build-time"] if skip_build_time else command, check=True)
+
+
+def read_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", default="", metavar="TEXT", help="run only the generated workloads with this in their name")
-    parser.add_argument("--count", nargs=2, type=Path, metavar=("GRAMMAR", "SENTENCES"), help="also race Marpa::R2")
-    parser.add_argument("--check", type=Path, metavar="GRAMMAR.y", help="also race Bison's own analysis")
-    parser.add_argument("--best", nargs=2, type=Path, metavar=("PCFG", "SENTENCE"), help="also race NLTK on these files")
-    args = parser.parse_args()
-    build_bison_peers()
+    choice = parser.add_argument_group("what is run")
+    choice.add_argument(
+        "--only",
+        action="append",
+        metavar="TEXT",
+        help="of the rows that need no files, run only those with this in their name; may be repeated. The last"
+        " rows are 'lines on two cores' and 'generated parsers', and 'none' fits no row",
+    )
+    choice.add_argument("--skip-peer", action="append", default=[], metavar="NAME", help="such as Lark; may be repeated")
+    choice.add_argument("--skip-build-time", action="store_true", help="make no clean builds of the generated parsers")
+    choice.add_argument("--runs", type=int, default=SETTINGS.runs, metavar="N", help="the most runs of each entrant")
+    choice.add_argument("--gramlab", type=Path, metavar="PROGRAM", help="race this in place of the release build")
+    files = parser.add_argument_group("more rows, from files")
+    files.add_argument("--count", nargs=2, type=Path, metavar=("GRAMMAR", "SENTENCES"), help="race Marpa::R2")
+    files.add_argument("--check", type=Path, metavar="GRAMMAR.y", help="race Bison's own analysis")
+    files.add_argument("--best", nargs=2, type=Path, metavar=("PCFG", "SENTENCE"), help="race NLTK")
+    files.add_argument("--antlr", type=Path, metavar="FOLDER", help="race ANTLR on the large examples of its expected.tsv")
+    files.add_argument("--examples", nargs="+", default=[], metavar="NAME", help="with --antlr, take these examples")
+    files.add_argument("--ambiguity", type=Path, metavar="FOLDER", help="decide the grammars of its expected.tsv")
+    return parser.parse_args()
+
+
+def main() -> None:
+    args = read_arguments()
+    SETTINGS.runs = args.runs
+    SETTINGS.skipped_peers = tuple(args.skip_peer)
+    if args.gramlab:
+        PROGRAMS["gramlab"] = [str(args.gramlab.resolve())]
+
+    def is_chosen(name: str) -> bool:
+        return not args.only or any(text in name for text in args.only)
+
+    WORK.mkdir(parents=True, exist_ok=True)
+    chosen = [work for work in workloads() if is_chosen(work.name)]
+    if any(peer.startswith("Bison") for work in chosen for peer in work.peers):
+        build_bison_peers()
     print("| Work | gramlab | Peer | Peer ÷ gramlab | gramlab on a larger input | `auto` ÷ best backend |")
     print("|---|---|---|---|---|---|")
-    for work in workloads():
-        if args.only in work.name:
-            race(work)
-    if args.only in "best tree with a treebank grammar":
+    for work in chosen:
+        race(work)
+    if is_chosen("best tree with a treebank grammar"):
         race_best(*treebank.write_files(WORK))
     if args.best:
         race_best(*args.best)
@@ -196,8 +281,15 @@ def main() -> None:
         race_lines(*args.count)
     if args.check:
         race_check(args.check)
-    if args.only in "lines on two cores":
+    if args.antlr:
+        for example in antlr.examples(args.antlr, args.examples):
+            race_antlr(example)
+    if args.ambiguity:
+        race_ambiguity(args.ambiguity)
+    if is_chosen("lines on two cores"):
         race_cores()
+    if is_chosen("generated parsers"):
+        race_generated(args.skip_build_time)
 
 
 if __name__ == "__main__":
