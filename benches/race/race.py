@@ -196,7 +196,7 @@ def race_antlr(example: antlr.Example) -> None:
     command = ["gramlab", "parse", str(example.grammar), "-f", "{}", "--start", example.start, "--first"]
     java = ["java", *antlr.build_peer(example, WORK), "{}"]
     own, peer = measure(example.text, [*command, "--format", "sexp", "--timeout", "30"], java)
-    name = f"first tree of {example.text.name}, {example.text.stat().st_size / 1000:,.0f} kB"
+    name = f"first tree of {example.text.name}, {example.text.stat().st_size / 1000:,.1f} kB"
     if own.output:
         antlr.compare(example, own.output, peer.output)
         print_row(name, own, {"ANTLR, Java": peer})
