@@ -3,7 +3,7 @@
 //! The caller that feeds tokens to the parser, here called its *owner*, checks its limits of time and memory
 //! between tokens. That is not enough when it asks for the number of parse trees, because a single token can
 //! cause thousands of products of numbers with a million digits. So every operation on big integers asks the
-//! [`Ledger`] first. After each mebibyte of numbers, the ledger passes the question on to the owner's
+//! [`Ledger`]. After each mebibyte of numbers, the ledger passes the question on to the owner's
 //! callback, with the memory in use.
 //!
 //! Invariant: a refusal is final. From then on every operation on big integers gives

@@ -165,7 +165,7 @@ fn limits_are_errors_that_name_their_flag() {
         ),
         (
             LAYERED,
-            "a+".repeat(200_000) + "a",
+            "(".repeat(200_000) + "a" + &")".repeat(200_000),
             Backend::Earley,
             Budget::new().max_memory(1 << 20),
             "Budget::max_memory",
@@ -194,10 +194,10 @@ fn limits_are_errors_that_name_their_flag() {
 fn large_numbers_count_against_the_memory_limit_within_one_token() {
     let doubling: String = (0..16).map(|i| format!("A{i} -> A{0} A{0}\n", i + 1)).collect();
     let doubling = doubling + "A16 -> ε | N\nN -> ε";
-    let of_empty: String = (0..999).map(|i| format!("B{i} -> B{} | A0\n", i + 1)).collect();
-    let of_token: String = (0..999).map(|i| format!("B{i} -> B{} | A0 'a' A16\n", i + 1)).collect();
-    let cases = [(of_empty + "B999 -> A0\n", "", 1000_u32), (of_token + "B999 -> A0 'a' A16\n", "a", 2000)];
-    for ((rules, input, factor), backend) in cases.iter().flat_map(|case| BACKENDS.map(|by| (case, by))) {
+    let of_empty: String = (0..999).map(|i| format!("B{i} -> B{} | A0 A0\n", i + 1)).collect();
+    let of_token: String = (0..999).map(|i| format!("B{i} -> B{} | A0 'a' A0\n", i + 1)).collect();
+    let cases = [(of_empty + "B999 -> A0 A0\n", ""), (of_token + "B999 -> A0 'a' A0\n", "a")];
+    for ((rules, input), backend) in cases.iter().flat_map(|case| BACKENDS.map(|by| (case, by))) {
         let parser = parser(&format!("{rules}{doubling}"), backend);
         let error = parser.with_budget(Budget::new().max_memory(1 << 20)).count(input).unwrap_err();
         assert!(
@@ -206,7 +206,7 @@ fn large_numbers_count_against_the_memory_limit_within_one_token() {
         );
         // Nothing of the refused work is left for the next input.
         if backend == Backend::Earley {
-            let count = BigUint::from(*factor) << (1_u32 << 16);
+            let count = BigUint::from(1000_u32) << (1_u32 << 17);
             assert_eq!(parser.count(input).unwrap().to_string(), count.to_string());
         }
     }
