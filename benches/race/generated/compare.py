@@ -34,7 +34,7 @@ def run(*command: str | Path) -> Outcome:
 
 
 def cargo_build(package: str, target: Path, *options: str) -> float:
-    command = ["cargo", "build", "--quiet", "--release", "--locked", "--package", package]
+    command = ["cargo", "build", "--quiet", "--release", "--package", package]
     return run(*command, "--target-dir", target, *options).seconds
 
 
