@@ -25,7 +25,7 @@ fn each_method_proves_a_grammar_that_a_weaker_one_does_not() {
         ("S -> xSy | T\nT -> xxxxxxxxxTyy | z", supersets(3), ProofMethod::Counting),
         (
             "S -> xN | xDS | yUS\nN -> xN | xDN | ε\nD -> y | xDD\nU -> x | yUU",
-            lr(3, false),
+            supersets(3),
             ProofMethod::Counting,
         ),
     ];
