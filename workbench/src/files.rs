@@ -82,7 +82,7 @@ mod tests {
     #[test]
     fn every_module_that_a_script_imports_is_listed() {
         for (path, text) in FILES {
-            for import in text.lines().filter(|line| line.starts_with("import ")) {
+            for import in text.lines().filter(|line| line.contains(" from \".")) {
                 let relative = import.split('"').nth(1).unwrap().trim_start_matches(['.', '/']);
                 assert!(FILES.iter().any(|(other, _)| other.ends_with(relative)), "{path}: {import}");
             }
