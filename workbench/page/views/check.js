@@ -80,10 +80,12 @@ export const sets = {
     const rows = answer.items.map(([variable, nullable, first, follow]) =>
       make("tr", {}, make("th", { scope: "row", className: "mono" }, variable), make("td", {}, nullable), setCell(first), setCell(follow)),
     );
+    const listing = table(["Variable", "Nullable", "FIRST", "FOLLOW"], rows);
+    listing.className = "sets";
     return [
       precedenceNote(answer.hasPrecedence, "The sets are those of the rules alone, without the declared precedence."),
       listPager(answer, bench),
-      make("div", { className: "scroll fills", tabIndex: 0 }, table(["Variable", "Nullable", "FIRST", "FOLLOW"], rows)),
+      make("div", { className: "scroll fills", tabIndex: 0 }, listing),
     ];
   },
 };

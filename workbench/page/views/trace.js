@@ -46,7 +46,9 @@ function renderTrace(answer, bench, aboutPrecedence) {
   const listing = table(["Step", "Stack", "Input", "Action"], []);
   listing.className = "grid trace";
   const box = make("div", { className: "scroll fills", tabIndex: 0 }, listing);
-  const words = [...trace.input, trace.whole ? "$" : "…"];
+  // The rest of an input ends in the name that this grammar has for the end, or else in `…`.
+  const end = trace.steps[trace.steps.length - 1].input.split(" ").at(-1) ?? "…";
+  const words = [...trace.input, end];
 
   const steps = stepper(trace.steps.length - 1, 0, (step) => {
     const { position, action: text } = trace.steps[step];
