@@ -1,8 +1,8 @@
 //! Typed syntax trees: what a generated parser returns.
 //!
-//! [`build_parser`](crate::build_parser) and [`Grammar::to_rust`] write a module with `parse(&str)`,
-//! `parse_all(&str)`, `recover(&str)`, `parser()`, a `SyntaxTree`, and an enum for each variable. An enum has a
-//! variant for each alternative, and a variant has a field for each symbol that is not a literal:
+//! [`build_parser`](crate::build_parser) and [`Grammar::to_rust`](crate::Grammar::to_rust) write a module with
+//! `parse(&str)`, `parse_all(&str)`, `recover(&str)`, `parser()`, a `SyntaxTree`, and an enum for each variable.
+//! An enum has a variant for each alternative, and a variant has a field for each symbol that is not a literal:
 //!
 //! | In the grammar | The field |
 //! |---|---|
