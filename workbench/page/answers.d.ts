@@ -122,6 +122,7 @@ export type RewriteStep = {
 export type Rewritten = {
   text: string;
   rules: number;
+  isTooLarge: boolean;
   isUnchanged: boolean;
   hadPrecedence: boolean;
   warnings: Message[];

@@ -111,6 +111,9 @@ async function startPage() {
   connectOpening(bench);
   connectDividers();
   addEventListener("pagehide", () => bench.keepNow());
+  document.addEventListener("visibilitychange", () => {
+    if (document.hidden) bench.keepNow();
+  });
   addEventListener("hashchange", ({ newURL }) => {
     const link = readLink(new URL(newURL).hash);
     if (link) bench.open(link.work, link.view);

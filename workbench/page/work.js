@@ -14,9 +14,6 @@
 
 /** The name of a grammar that came from no file. */
 export const UNNAMED = "grammar";
-/** The editor takes no larger file. */
-export const MAX_FILE_MEGABYTES = 2;
-
 /** Key presses that follow each other within this many milliseconds are undone together. */
 const TYPING_PAUSE = 800;
 /** The history forgets its oldest steps once their grammars have this many characters in all. */

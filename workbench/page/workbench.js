@@ -18,6 +18,8 @@ const ASKING_DELAY = 120;
 const KEEPING_DELAY = 500;
 /** Browsers refuse a longer address. */
 const MAX_LINK_LENGTH = 1_000_000;
+/** Work of more characters gets into the address and the recent work only on request, or when the page is left. */
+const MAX_SIZE_IN_PASSING = 40_000;
 
 /** Where the views stand, such as the page of a list. This is no part of the work, and a new grammar resets it. */
 const FIRST_POSITION = {
@@ -212,6 +214,14 @@ export class Workbench {
     return fits;
   }
 
+  /** Keeps the work while the user may be typing. Large work is only stored for a reload, since the rest is slow. */
+  #keepInPassing() {
+    const { files, input, other } = this.work;
+    const size = files.reduce((sum, { text }) => sum + text.length, input.length + other.length);
+    if (size <= MAX_SIZE_IN_PASSING || !keep({ work: this.work, view: this.view }, false)) this.keepNow();
+    else if (location.hash !== "") history.replaceState(currentDraftId(), "", "#");
+  }
+
   /** @param {Work} before */
   #showWork(before) {
     Object.assign(this.position, { tree: 0, seconds: null });
@@ -241,6 +251,6 @@ export class Workbench {
       this.#due = { reading: false, results: false };
     }, delay);
     clearTimeout(this.#timers.keeping);
-    this.#timers.keeping = setTimeout(() => this.keepNow(), delay > 0 ? KEEPING_DELAY : 0);
+    this.#timers.keeping = setTimeout(() => this.#keepInPassing(), delay > 0 ? KEEPING_DELAY : 0);
   }
 }

@@ -129,8 +129,5 @@ export class ZoomWindow {
  * @param {string} alt
  */
 export function image(svg, alt) {
-  const src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
-  const picture = make("img", { src, alt, draggable: false });
-  picture.addEventListener("load", () => URL.revokeObjectURL(src));
-  return picture;
+  return make("img", { src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt, draggable: false });
 }

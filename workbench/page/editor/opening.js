@@ -1,12 +1,13 @@
 // Opens files, which are chosen or dropped on the page.
 
 import { byId } from "../dom.js";
-import { MAX_FILE_MEGABYTES, workOn } from "../work.js";
+import { workOn } from "../work.js";
 
 /** @typedef {import("../answers.js").Message} Message */
 /** @typedef {import("../work.js").SourceFile} SourceFile */
 /** @typedef {import("../workbench.js").Workbench} Workbench */
 
+const MAX_FILE_MEGABYTES = 2;
 const SCANNER = /\.(l|ll|lex|flex)$/i;
 
 /** @param {Workbench} bench */

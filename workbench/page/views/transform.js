@@ -2,7 +2,7 @@
 
 import { button, caption, counted, download, folded, inPortions, longText, make, menu, note, paragraph, row, table, verdict } from "../dom.js";
 import { showMessages } from "../messages.js";
-import { MAX_FILE_MEGABYTES, UNNAMED } from "../work.js";
+import { UNNAMED } from "../work.js";
 import { precedenceNote } from "./parts.js";
 
 /** @typedef {import("../answers.js").Rewritten} Rewritten */
@@ -87,8 +87,7 @@ function apply(text, bench) {
  * @param {string} title
  * @param {Workbench} bench
  */
-export function showRewritten({ text, rules, isUnchanged, hadPrecedence, warnings, steps }, title, bench) {
-  const isTooLarge = text.length > MAX_FILE_MEGABYTES * 2 ** 20;
+export function showRewritten({ text, isTooLarge, rules, isUnchanged, hadPrecedence, warnings, steps }, title, bench) {
   const changes = (steps ?? []).reduce((sum, step) => sum + (step.changes?.length ?? 0), 0);
   const cards = (steps ?? []).map((step, index) => folded(`${index + 1}. ${step.title}`, () => stepContent(step), changes <= FEW_CHANGES));
   return [
@@ -97,8 +96,8 @@ export function showRewritten({ text, rules, isUnchanged, hadPrecedence, warning
     showMessages(warnings, bench),
     row(
       button("Apply to the grammar", () => apply(text, bench), { id: "apply", className: "primary", disabled: isUnchanged || isTooLarge }),
-      button("Download", () => download("grammar.cfg", text)),
-      isTooLarge ? caption("The result is too large for the editor.") : "",
+      button("Download", () => download("grammar.cfg", text), { disabled: isTooLarge }),
+      isTooLarge ? caption("The page has only the beginning of so large a result. The gramlab command gives it all.") : "",
     ),
     longText(text),
     steps ? make("h3", {}, "Steps") : note("The grammar is too large to show the steps here. The gramlab command gives them."),

@@ -14,11 +14,16 @@ use crate::to_value;
 const MAX_STEP_ENTRIES: usize = 400;
 /// The steps of a larger grammar are too many to read, and take long to put into words.
 const MAX_RULES_FOR_STEPS: usize = 1000;
+/// The editor takes no larger text, and receiving one would keep the page from taking keys.
+const MAX_RESULT_BYTES: usize = 2 << 20;
+const LINES_OF_LARGE_RESULT: usize = 150;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Rewritten {
     text: String,
+    /// Whether `text` has only the first lines of the result.
+    is_too_large: bool,
     rules: usize,
     is_unchanged: bool,
     had_precedence: bool,
@@ -43,10 +48,16 @@ fn has_steps(grammar: &Grammar) -> bool {
 
 impl Rewritten {
     fn new(original: &Grammar, result: &Transformed, sources: &Sources) -> Self {
-        let text = result.grammar().to_string();
+        let mut text = result.grammar().to_string();
+        let is_unchanged = text == original.to_string();
+        let is_too_large = text.len() > MAX_RESULT_BYTES;
+        if is_too_large {
+            text = text.split_inclusive('\n').take(LINES_OF_LARGE_RESULT).collect();
+        }
         Self {
-            is_unchanged: text == original.to_string(),
+            is_unchanged,
             text,
+            is_too_large,
             rules: result.grammar().rules().len(),
             had_precedence: has_precedence(original),
             warnings: sources.messages(result.grammar().warnings()),
