@@ -175,7 +175,7 @@ for (const { name, url } of FORMS) describe(name, () => {
     assert.match(await verdict(page), /^different/);
     await page.fill("#other", "S -> AC\nA -> Ax | Ay | ε\nC -> PCP | x\nP -> x | y\nS -> DD\nD -> xDy | yDx | DD | xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx");
     assert.equal(await page.locator("#result .verdict").isVisible(), false);
-    await page.locator("#progress").getByText("comparing every sentence").waitFor();
+    await page.locator("#progress").getByText(/^Working for [1-9] s/).waitFor();
     await page.fill("#other", "S -> y");
     assert.equal(await verdict(page), "different: x");
   });
