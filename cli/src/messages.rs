@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use gramlab::{Backend, Diagnostic, Lexing, Limit, Notation, Setting};
+use gramlab::internals::Setting;
+use gramlab::{Backend, Diagnostic, Lexing, Limit, Notation};
 
 /// Returns the diagnostic with flags in its help.
 pub(crate) fn with_flags(diagnostic: &Diagnostic) -> Diagnostic {

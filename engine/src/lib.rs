@@ -31,7 +31,7 @@
 //! | simplify, or reach a normal form | [`Grammar::transform`], [`Pass`], [`TransformOptions`] |
 //! | see faults, FIRST and FOLLOW, and the LL and LR classes | [`Grammar::check`], [`Grammar::table`] |
 //! | show a parse as textbooks do | [`Tree::leftmost_derivation`], [`Parser::cyk_table`], [`Parser::earley_sets`] |
-//! | trace an LL or LR parse, or put a table in a handout | [`Parser::trace`], [`Grid`] |
+//! | trace an LL or LR parse | [`Parser::trace`] |
 //! | compare two languages | [`Grammar::compare`] |
 //! | list or sample sentences | [`Grammar::sentences`], [`Grammar::random_sentences`] |
 //! | make test data | [`Grammar::cover`], [`Grammar::varied_sentences`] |
@@ -107,7 +107,6 @@ pub mod fuzz;
 #[cfg(feature = "full")]
 mod generate;
 mod grammar;
-#[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
 #[cfg(feature = "build")]
@@ -128,10 +127,10 @@ mod transform;
 mod write;
 
 #[cfg(feature = "build")]
-pub use ambiguity::{Ambiguity, AmbiguitySummary, Witness};
+pub use ambiguity::{Ambiguity, Witness};
 pub use base::{
     Budget, Cancel, Count, Diagnostic, Error, ErrorKind, Limit, Location, Progress, Rejection, Result,
-    Setting, compose_accents,
+    compose_accents,
 };
 #[cfg(feature = "full")]
 pub use check::{Class, Report, Table, TableAction, TableCell, Trace, TraceStep};
@@ -139,7 +138,7 @@ pub use codegen::typed;
 #[cfg(feature = "build")]
 pub use codegen::{AmbiguityCheck, BuildOptions, build_parser};
 #[cfg(feature = "full")]
-pub use equivalence::{Comparison, Counterexample, Marks};
+pub use equivalence::{Comparison, Counterexample};
 #[cfg(feature = "full")]
 pub use example::Example;
 #[cfg(feature = "full")]
@@ -152,7 +151,7 @@ pub use parse::{
     Node, Parser, ParserOptions, Recovered, TerminalId, Tree, Trees,
 };
 #[cfg(feature = "full")]
-pub use parse::{BestTrees, CykTable, Derivation, EarleySets, TokenTable};
+pub use parse::{BestTrees, CykTable, Derivation, EarleySets};
 #[cfg(feature = "build")]
 pub use parse::{Continuation, NextTerminal};
 #[cfg(feature = "build")]
@@ -164,4 +163,4 @@ pub use repair::{PartialRepair, RemainingAmbiguity};
 #[cfg(feature = "build")]
 pub use transform::{ChangeRef, Pass, StepRef, TransformOptions, Transformed};
 #[cfg(feature = "build")]
-pub use write::{Grid, Written};
+pub use write::Written;

@@ -6,7 +6,7 @@
 use std::fmt;
 
 use arbitrary::{Arbitrary, Result, Unstructured};
-use gramlab::fuzz::small_grammar;
+use gramlab::internals::small_grammar;
 use gramlab::{Grammar, RuleRef, SymbolRef};
 
 /// Names for the variables. The later rows are those that gramlab would choose for its own.

@@ -1,6 +1,7 @@
 //! Turns the engine's errors into the package's exceptions, and its warnings into text.
 
-use gramlab::{Diagnostic, Error, ErrorKind, Lexing, Limit, Location, Notation, Setting};
+use gramlab::internals::Setting;
+use gramlab::{Diagnostic, Error, ErrorKind, Lexing, Limit, Location, Notation};
 use pyo3::prelude::*;
 
 /// The result of work that runs without the interpreter, where no exception can be made yet.

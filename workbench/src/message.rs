@@ -1,7 +1,8 @@
 //! The library's messages as the page shows them. A suggested setting is named as the page names it, and where
 //! the page can apply it, the message gets a button.
 
-use gramlab::{Diagnostic, Lexing, Limit, Setting};
+use gramlab::internals::Setting;
+use gramlab::{Diagnostic, Lexing, Limit};
 use serde::Serialize;
 
 use crate::place::Place;

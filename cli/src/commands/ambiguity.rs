@@ -3,7 +3,8 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use gramlab::{Ambiguity as Verdict, AmbiguitySummary};
+use gramlab::Ambiguity as Verdict;
+use gramlab::internals::AmbiguitySummary;
 
 use super::draw;
 use super::search::Search;

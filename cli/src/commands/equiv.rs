@@ -3,7 +3,8 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use gramlab::{Budget, Comparison, ErrorKind, Grammar, Marks};
+use gramlab::internals::Marks;
+use gramlab::{Budget, Comparison, ErrorKind, Grammar};
 use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use clap::ValueEnum;
-use gramlab::{Budget, Class, CykTable, Derivation, EarleySets, Grid, Parser, TokenTable, Trace, Tree};
+use gramlab::internals::{Grid, TokenTable};
+use gramlab::{Budget, Class, CykTable, Derivation, EarleySets, Parser, Trace, Tree};
 use serde::Serialize;
 
 use crate::options::OutputFormat;

@@ -18,7 +18,8 @@ use crate::parse::Cause;
 /// It displays as a list within the formatter's width, and it serializes.
 ///
 /// ```
-/// use gramlab::{Ambiguity, AmbiguitySummary, Budget, Grammar};
+/// use gramlab::internals::AmbiguitySummary;
+/// use gramlab::{Ambiguity, Budget, Grammar};
 ///
 /// let grammar: Grammar = "E -> E+E | E*E | a".parse()?;
 /// let verdicts = grammar.ambiguities(&Budget::new().max_length(5))?;

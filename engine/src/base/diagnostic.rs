@@ -129,7 +129,8 @@ impl Diagnostic {
     /// as with a flag, puts its own name in. Where `name` returns `None`, the name stays.
     ///
     /// ```
-    /// use gramlab::{Budget, Limit, ReadOptions, Setting};
+    /// use gramlab::internals::Setting;
+    /// use gramlab::{Budget, Limit, ReadOptions};
     ///
     /// let error = ReadOptions::new().budget(Budget::new().max_size(2)).read("S -> aSb | ab").unwrap_err();
     /// let diagnostic = &error.diagnostics()[0];
@@ -142,6 +143,7 @@ impl Diagnostic {
     /// assert_eq!(renamed.hints().last(), Some("`MAX_SIZE` raises this limit"));
     /// ```
     #[must_use]
+    #[doc(hidden)]
     pub fn name_settings(&self, mut name: impl FnMut(&Setting) -> Option<String>) -> Self {
         let mut renamed = self.clone();
         for line in &mut renamed.help {

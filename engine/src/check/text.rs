@@ -34,6 +34,7 @@ impl Report {
     /// assert!(text.contains("… and 1 more finding, which `Details` shows"));
     /// # Ok::<(), gramlab::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn in_brief<'a>(&'a self, way_to_all: &'a str) -> impl fmt::Display {
         ReportText { report: self, limits: ListLimits::BRIEF, way_to_all: Some(way_to_all) }
     }

@@ -16,7 +16,8 @@ const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
 /// The verdicts on several answers, each compared with one solution. It displays as a table with a summary.
 ///
 /// ```
-/// use gramlab::{Budget, Grammar, Marks};
+/// use gramlab::internals::Marks;
+/// use gramlab::{Budget, Grammar};
 ///
 /// let solution: Grammar = "S -> aSb | ε".parse()?;
 /// let mut marks = Marks::new();

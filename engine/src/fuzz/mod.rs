@@ -37,16 +37,13 @@ mod fault;
 mod finding;
 mod options;
 mod parser;
-mod transform;
+pub(crate) mod transform;
 mod trials;
 mod verdict;
 
 pub use fault::Fault;
 pub use finding::{Finding, FindingKind};
 pub use options::FuzzOptions;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub use transform::{broken_promise, small_grammar};
 pub use verdict::Verdict;
 
 pub use crate::check::Form;

@@ -62,6 +62,7 @@ impl PartialRepair {
     }
 
     /// Returns what remains as warnings, for output that has no room for comments.
+    #[doc(hidden)]
     pub fn to_warnings(&self) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         for remaining in &self.remaining {

@@ -1,8 +1,7 @@
 //! The cause of an ambiguity, its remedy, and the report on it.
 
-use gramlab::{
-    Ambiguity, AmbiguitySummary, Budget, Cause, Format, Grammar, Parser, Pass, ReadOptions, Witness,
-};
+use gramlab::internals::AmbiguitySummary;
+use gramlab::{Ambiguity, Budget, Cause, Format, Grammar, Parser, Pass, ReadOptions, Witness};
 
 use crate::grammar;
 

@@ -1,6 +1,7 @@
 //! Parsing tables, their traces, and grids.
 
-use gramlab::{Backend, Budget, Class, Grid, Trace};
+use gramlab::internals::Grid;
+use gramlab::{Backend, Budget, Class, Trace};
 use serde_json::{Value, json};
 
 use super::{grammar, parser};

@@ -4,7 +4,7 @@
 //! are true only of gramlab's passes.
 
 use arbitrary::{Arbitrary, Unstructured};
-use gramlab::fuzz::broken_promise;
+use gramlab::internals::broken_promise;
 use gramlab::{Backend, Grammar, Pass, TransformOptions};
 
 use super::{budget, counts, reader, rules, unless_refused, within_limits};

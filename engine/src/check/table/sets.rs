@@ -13,6 +13,7 @@ impl Report {
     /// assert_eq!(report.grids()[0].rows().next().unwrap(), ["S", "yes", "a", "b $"]);
     /// # Ok::<(), gramlab::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn grids(&self) -> Vec<Grid> {
         let mut sets = Grid::new("FIRST and FOLLOW", &["Variable", "Nullable", "FIRST", "FOLLOW"]);
         for row in &self.sets.rows {

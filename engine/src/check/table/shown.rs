@@ -120,6 +120,7 @@ impl Table {
     }
 
     /// Returns the numbered rules, the items of the states if it is an LR table, and the cells.
+    #[doc(hidden)]
     pub fn grids(&self) -> Vec<Grid> {
         let mut rules = Grid::new("Rules", &["Number", "Rule"]).with_rules_in(1);
         for line in self.numbered_rules() {

@@ -324,6 +324,7 @@ impl Trace {
     }
 
     /// Returns the trace as one grid, with a row for each step.
+    #[doc(hidden)]
     pub fn grids(&self) -> Vec<Grid> {
         let method = if self.class() == Class::Ll1 { "Predictive" } else { "Shift-reduce" };
         let title = format!("{method} parse with the {} table", self.class());

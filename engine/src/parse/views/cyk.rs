@@ -173,6 +173,7 @@ impl CykTable {
 
     /// Returns two grids: the rules of the normal form, and the triangle under the input. Row `n` of the
     /// triangle has the spans of `n` terminals, each in the column of its first terminal.
+    #[doc(hidden)]
     pub fn grids(&self) -> Vec<Grid> {
         let mut rules = Grid::new("Chomsky normal form", &["Number", "Rule"]).with_rules_in(1);
         for rule in self.grammar.rules() {

@@ -91,6 +91,7 @@ impl Derivation {
     }
 
     /// Returns the derivation as one grid, with a row for each sentential form.
+    #[doc(hidden)]
     pub fn grids(&self) -> Vec<Grid> {
         let title = match self.order {
             DerivationOrder::Leftmost => "Leftmost derivation",

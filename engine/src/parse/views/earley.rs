@@ -250,6 +250,7 @@ impl TextbookSet {
 
 impl EarleySets {
     /// Returns the sets as one grid, with a row for each item.
+    #[doc(hidden)]
     pub fn grids(&self) -> Vec<Grid> {
         let mut grid = Grid::new("Earley sets", &["Set", "After", "Item", "Origin", "By"]).with_rules_in(2);
         for (index, set) in self.sets.iter().enumerate() {

@@ -44,6 +44,7 @@ impl Parser {
     /// # Errors
     ///
     /// Fails if a limit is reached.
+    #[doc(hidden)]
     pub fn token_table(&self, text: &str) -> Result<TokenTable> {
         let (list, is_whole) = self.tokenize_past_errors(text)?;
         let meter = self.budget.start();
@@ -104,6 +105,7 @@ impl ShownToken {
 
 impl TokenTable {
     /// Returns the tokens as one grid, with a row for each.
+    #[doc(hidden)]
     pub fn grids(&self) -> Vec<Grid> {
         let mut grid = Grid::new("Tokens", &["Place", "Terminal", "Text"]);
         for token in &self.tokens {

@@ -1,7 +1,8 @@
-//! What the workbench and the Python package need beyond the public API. Any of it may change in any release.
+//! The part of the internals that the library itself does not use, and that only the feature `internals` compiles.
 
 use crate::base::{Diagnostic, Result};
 pub use crate::check::table::window::{StateWindow, TableWindow, state_window, table_window};
+pub use crate::fuzz::transform::{broken_promise, small_grammar};
 use crate::grammar::Grammar;
 use crate::parse::{Parser, ViewInput};
 pub use crate::read::marks::{Mark, MarkKind, read_with_marks};
