@@ -62,7 +62,7 @@ pub struct Finding {
     /// What a transformation printed, if that is no grammar.
     pub(super) printed: Option<String>,
     pub(super) difference: Option<SentenceDifference>,
-    /// What explains the failure: the subject's own last words, or a message of gramlab's.
+    /// What explains the failure: the subject's error output, or a message of gramlab's.
     pub(super) log: String,
 }
 
@@ -110,7 +110,7 @@ impl Finding {
         &self.message
     }
 
-    /// Returns the input: the text that a parser was given, or the written grammar that a transformation was.
+    /// Returns the input: the text that a parser was given, or a transformation's grammar in writing.
     pub fn text(&self) -> &str {
         &self.input
     }
@@ -145,12 +145,12 @@ impl Finding {
     }
 
     pub(super) fn json(&self) -> FindingJson<'_> {
-        let side = if self.is_sentence_lost() { "input" } else { "output" };
+        let side_of = |difference: &SentenceDifference| if difference.in_left { "input" } else { "output" };
         FindingJson {
             kind: self.kind.name(),
             grammar: self.grammar(),
             sentence: self.sentence(),
-            r#in: self.sentence().and(Some(side)),
+            r#in: self.difference.as_ref().map(side_of),
             text: &self.input,
             output: self.output(),
             printed: self.printed.as_deref().map(first_lines),
@@ -161,7 +161,7 @@ impl Finding {
 
     fn log_heading(&self) -> &'static str {
         match self.kind {
-            FindingKind::Crash | FindingKind::Timeout => "Its last words",
+            FindingKind::Crash | FindingKind::Timeout => "Its error output",
             FindingKind::Language | FindingKind::Form => "Reading that output gave warnings",
             FindingKind::Unreadable | FindingKind::Accepts | FindingKind::Rejects => "Why",
         }

@@ -1,4 +1,4 @@
-//! Test a transformation or a parser of your own on generated input, and get the smallest input on which it
+//! Test a transformation or a parser of your own on generated input, and get a small input on which it
 //! fails.
 //!
 //! The function under test is called the *subject*, and one call of it a *trial*. This subject removes
@@ -23,7 +23,6 @@
 //! |---|---|
 //! | a function from grammar to grammar | [`FuzzOptions::transform`] |
 //! | a function that reads and prints grammars as text | [`FuzzOptions::transform_text`] |
-//! | gramlab's own passes | [`FuzzOptions::passes`] |
 //! | a function that accepts or rejects a text | [`FuzzOptions::parser`] |
 //!
 //! Trials run on all cores, and the same seed gives the same [`Verdict`] however many there are.

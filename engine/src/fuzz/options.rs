@@ -72,19 +72,20 @@ impl FuzzOptions {
         self
     }
 
-    /// Adds a form that every grammar has which a transformation is given. With [`Form::NoEpsilon`], not even
-    /// the start symbol has an ε-rule.
+    /// Gives a transformation only grammars of this form. With [`Form::NoEpsilon`], not even the start symbol
+    /// has an ε-rule.
     pub fn given(mut self, form: Form) -> Self {
         self.given.push(form);
         self
     }
 
-    /// Sets whether it is of no account if the result of a transformation derives ε.
+    /// Sets whether the result of a transformation may differ from its input in the empty sentence.
     pub fn drop_empty(self, drop_empty: bool) -> Self {
         Self { drop_empty, ..self }
     }
 
     /// Sets how [`transform_text`](Self::transform_text) reads what its subject prints.
+    #[doc(hidden)]
     pub fn read_output_with(self, reading: ReadOptions) -> Self {
         Self { reading, ..self }
     }

@@ -140,7 +140,9 @@ impl<'a> Trials<'a> {
             if number >= end.load(Ordering::Relaxed) {
                 return None;
             }
-            if let Some(value) = self.meter.time().and_then(|()| trial(number)).transpose() {
+            let outcome = self.meter.time().and_then(|()| trial(number));
+            // Both a finding and an error end the search.
+            if let Some(value) = outcome.transpose() {
                 end.fetch_min(number, Ordering::Relaxed);
                 return Some(Numbered { number, value });
             }

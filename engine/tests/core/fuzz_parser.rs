@@ -315,3 +315,13 @@ fn a_grammar_without_texts_is_refused() {
         assert_eq!(error.kind(), ErrorKind::Invalid, "{text}");
     }
 }
+
+#[test]
+fn a_maximum_length_that_leaves_no_sentence_is_refused() {
+    let grammar: Grammar = "S -> aS | aaa".parse().unwrap();
+    let fuzz_up_to = |terminals| {
+        FuzzOptions::new().budget(Budget::new().max_length(terminals)).parser(&grammar, |_| Ok(false))
+    };
+    assert!(fuzz_up_to(2).unwrap_err().message().contains("has 3 terminals"));
+    assert_eq!(fuzz_up_to(3).unwrap().finding().unwrap().text(), "aaa");
+}

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use gramlab::fuzz::{Fault, FindingKind, Form, FuzzOptions, Verdict};
-use gramlab::{Budget, Cancel, ErrorKind, Format, Grammar, SymbolRef};
+use gramlab::{Budget, Cancel, ErrorKind, Format, Grammar, ReadOptions, SymbolRef};
 use serde_json::json;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -335,11 +335,40 @@ fn the_result_does_not_depend_on_the_threads() {
 #[test]
 fn a_grammar_that_comes_back_unchanged_passes_in_every_format() {
     for &format in Format::ALL {
-        let reading = gramlab::ReadOptions::new().format(format);
-        let options = FuzzOptions::new().runs(40).read_output_with(reading);
-        let verdict = options.transform_text(format, |text| Ok(text.to_owned())).unwrap();
+        let verdict = FuzzOptions::new().runs(40).transform_text(format, |text| Ok(text.to_owned())).unwrap();
         assert!(verdict.finding().is_none(), "{format}: {verdict}");
     }
+}
+
+#[test]
+fn a_given_form_survives_every_format() {
+    for &format in Format::ALL {
+        for form in [Form::Cnf, Form::NoUnit] {
+            let options = FuzzOptions::new().runs(10).given(form).form(form);
+            let verdict = options.transform_text(format, |text| Ok(text.to_owned())).unwrap();
+            assert!(verdict.finding().is_none(), "{format}: {verdict}");
+        }
+    }
+}
+
+#[test]
+fn an_answer_is_read_in_the_given_format_and_in_the_guessed_one() {
+    // The first trial's grammar derives only `a`.
+    let cases = [
+        (Format::Nearley, "S -> N \"a\"\nN -> null", None),
+        (Format::Nearley, "S -> 'a' N\nN -> ε", None),
+        (Format::Gbnf, "S -> 'a'", None),
+        (Format::Gbnf, "root ::= \"b\"", Some(FindingKind::Language)),
+        (Format::Gbnf, "root ::= (\"a\"", Some(FindingKind::Unreadable)),
+    ];
+    for (format, answer, kind) in cases {
+        let verdict = FuzzOptions::new().runs(1).transform_text(format, |_| Ok(answer.to_owned())).unwrap();
+        assert_eq!(verdict.finding().map(|finding| finding.kind()), kind, "{answer}: {verdict}");
+    }
+
+    let only_json = FuzzOptions::new().read_output_with(ReadOptions::new().format(Format::Json));
+    let verdict = only_json.transform_text(Format::Gbnf, |text| Ok(text.to_owned())).unwrap();
+    assert_eq!(verdict.finding().unwrap().kind(), FindingKind::Unreadable);
 }
 
 #[test]

@@ -29,9 +29,9 @@ pub(super) struct Program<'a> {
     pub(super) timeout: Duration,
 }
 
-/// What a program that has ended by itself leaves behind.
+/// The status and the output of a program that has ended by itself.
 #[derive(Debug)]
-struct Remains {
+struct FinishedRun {
     status: ExitStatus,
     stdout: Vec<u8>,
     stderr: Vec<u8>,
@@ -53,24 +53,24 @@ struct Captured {
 impl Program<'_> {
     /// Returns what the program prints for a grammar.
     pub(super) fn transform(&self, grammar: &str) -> Result<String, Fault> {
-        let remains = self.run(grammar)?;
-        if !remains.status.success() {
-            return Err(remains.crash());
+        let finished = self.run(grammar)?;
+        if !finished.status.success() {
+            return Err(finished.crash());
         }
-        Ok(gramlab::decode(&remains.stdout).into_owned())
+        Ok(gramlab::decode(&finished.stdout).into_owned())
     }
 
     /// Returns whether the program accepts a text.
     pub(super) fn accepts(&self, text: &str) -> Result<bool, Fault> {
-        let remains = self.run(text)?;
-        match remains.status.code() {
+        let finished = self.run(text)?;
+        match finished.status.code() {
             Some(0) => Ok(true),
             Some(1) => Ok(false),
-            _ => Err(remains.crash()),
+            _ => Err(finished.crash()),
         }
     }
 
-    fn run(&self, input: &str) -> Result<Remains, Fault> {
+    fn run(&self, input: &str) -> Result<FinishedRun, Fault> {
         let (name, arguments) = self.words.split_first().expect("the command line requires a program");
         let cannot_run = |error| Fault::abort(format!("cannot run `{}`: {error}", name.display()));
         let (mut group, pipes) =
@@ -94,6 +94,7 @@ impl Program<'_> {
             }
         }
 
+        // Closed outputs do not show that the processes have ended, and no call waits for a whole group.
         let mut pause = SHORTEST_PAUSE;
         loop {
             let has_ended = group.has_leader_ended().map_err(cannot_run)?;
@@ -107,7 +108,7 @@ impl Program<'_> {
             pause = LONGEST_PAUSE.min(2 * pause);
         }
         let status = group.stop().map_err(cannot_run)?;
-        Ok(Remains { status, stdout: stdout.unwrap_or_default(), stderr: stderr.unwrap_or_default() })
+        Ok(FinishedRun { status, stdout: stdout.unwrap_or_default(), stderr: stderr.unwrap_or_default() })
     }
 
     fn out_of_time(&self, has_ended: bool) -> Fault {
@@ -120,7 +121,7 @@ impl Program<'_> {
     }
 }
 
-impl Remains {
+impl FinishedRun {
     fn crash(&self) -> Fault {
         let message = match self.status.code() {
             Some(code) => format!("the program exited with status {code}"),

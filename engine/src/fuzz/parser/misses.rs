@@ -62,7 +62,7 @@ impl NearMisses {
         for rule in rules {
             let rhs = &rule.rhs[..];
             plan(&mut likely, rule, with_gaps_and_repeats(rhs));
-            // What follows is done to a shorter rule too, when it is done to the rules that use that one.
+            // The other damage needs two symbols. A shorter rule gets it through the rules that use it.
             if rhs.len() < 2 {
                 continue;
             }
@@ -139,8 +139,8 @@ impl NearMisses {
         match dice.below(8) {
             0 | 1 => row[start] = stranger,
             2 | 3 => row.insert(dice.within(0..=row.len()), stranger),
-            4 => drop(row.drain(start..end)),
-            5 => drop(row.splice(start..start, row[start..end].to_vec())),
+            4 => *row = [&row[..start], &row[end..]].concat(),
+            5 => *row = [&row[..end], &row[start..]].concat(),
             6 => row[start..end].rotate_left(1),
             _ => row.truncate(start),
         }

@@ -54,8 +54,8 @@ impl FuzzOptions {
     ///
     /// # Errors
     ///
-    /// Fails if the grammar accepts no text, if the subject aborts, or if the test passes a limit of its
-    /// budget or is cancelled.
+    /// Fails if the grammar accepts no text within that length, if the subject aborts, or if the test passes a
+    /// limit of its budget or is cancelled.
     pub fn parser(
         &self,
         grammar: &Grammar,
@@ -109,9 +109,13 @@ impl ParserExamination<'_> {
             ErrorKind::Limit => return Ok(RightAnswer::Either),
             _ => return Err(error),
         }
-        let is_in_doubt = self.parser.grammar().lexicon().is_kind_guessed
-            && self.lenient.recognize(text).err().is_none_or(|error| error.kind() != ErrorKind::Rejected);
-        Ok(if is_in_doubt { RightAnswer::Either } else { RightAnswer::Reject(error) })
+        if !self.parser.grammar().lexicon().is_kind_guessed {
+            return Ok(RightAnswer::Reject(error));
+        }
+        match self.lenient.recognize(text) {
+            Err(again) if again.kind() == ErrorKind::Rejected => Ok(RightAnswer::Reject(error)),
+            _ => Ok(RightAnswer::Either),
+        }
     }
 }
 

@@ -38,7 +38,7 @@ pub(super) enum Filling {
 }
 
 /// The terminals that one round of a recursion adds, as `u` and `v` in `A ⇒⁺ u A v`.
-struct Loop {
+struct RecursionRound {
     before: Vec<TermId>,
     after: Vec<TermId>,
 }
@@ -182,7 +182,7 @@ impl RowMaker {
     /// A sentence that goes so many rounds through a recursive place, or as many as the greatest length allows.
     pub(super) fn pumped(&mut self, place: ParentPlace, rounds: usize) -> Result<Vec<TermId>> {
         let var = self.cfg()[place.rule].lhs;
-        let Loop { before, after } = self.loop_through(place)?;
+        let RecursionRound { before, after } = self.loop_through(place)?;
         let core = self.fill(&[Symbol::Var(var)], Filling::Shortest)?;
         let fixed = core.len() + self.contexts.length(var).expect("the variable is useful");
         let room = self.meter.max_length().saturating_sub(fixed);
@@ -192,7 +192,7 @@ impl RowMaker {
         self.in_shortest_context(var, &symbols, Filling::Shortest)
     }
 
-    fn loop_through(&mut self, place: ParentPlace) -> Result<Loop> {
+    fn loop_through(&mut self, place: ParentPlace) -> Result<RecursionRound> {
         let cfg = self.cfg();
         let rule = &cfg[place.rule];
         let below = rule.rhs[place.position].var().expect("the place is recursive");
@@ -212,7 +212,7 @@ impl RowMaker {
                 side.extend(self.random_row(symbol, 0)?);
             }
         }
-        Ok(Loop { before, after })
+        Ok(RecursionRound { before, after })
     }
 
     pub(super) fn fill(&mut self, form: &[Symbol], filling: Filling) -> Result<Vec<TermId>> {
@@ -233,12 +233,13 @@ impl RowMaker {
     fn nonempty_row(&mut self, symbol: Symbol) -> Result<Vec<TermId>> {
         let mut row = self.fill(&[symbol], Filling::Shortest)?;
         let Symbol::Var(var) = symbol else { return Ok(row) };
+        if !row.is_empty() {
+            return Ok(row);
+        }
         // A rule that cannot be empty gives the same row every time, and so keeps repeats out of the trials.
         let rules = self.cfg().rules_of(var).map(|(_, rule)| &rule.rhs);
         let length = |rhs: &&Vec<Symbol>| self.shortest.of_all(rhs);
-        let shortest_nonempty = rules.filter(|rhs| length(rhs) > Some(0)).min_by_key(length);
-        if row.is_empty()
-            && let Some(rhs) = shortest_nonempty
+        if let Some(rhs) = rules.filter(|rhs| length(rhs) > Some(0)).min_by_key(length)
             && self.shortest.of_all(rhs) <= Some(MAX_EXTRA_LENGTH)
         {
             return self.shortest.sentence(self.cfg(), rhs, &self.meter);

@@ -21,8 +21,11 @@ pub(super) enum TokenSlip {
     Uppercase,
     Capitalize,
     OtherQuotes,
-    /// So many copies of this character are put in after the first.
-    Stretch(char, usize),
+    /// So many copies of a character are put in after the first.
+    Stretch {
+        filler: char,
+        copies: usize,
+    },
 }
 
 /// Numbers that some lexers take and others do not.
@@ -108,7 +111,7 @@ pub(super) fn token_slips(word: &str, is_literal: bool, keywords: &[String]) -> 
     }
 
     let filler = if first.is_ascii_digit() { '9' } else { 'z' };
-    slips.extend(STRETCHES.map(|length| TokenSlip::Stretch(filler, length)));
+    slips.extend(STRETCHES.map(|copies| TokenSlip::Stretch { filler, copies }));
     if first.is_ascii_digit() {
         slips.extend(NUMBER_SLIPS.iter().copied().map(TokenSlip::Around));
     } else if matches!(first, '"' | '\'') {
@@ -135,7 +138,7 @@ impl TokenSlip {
             Self::Capitalize => first.to_uppercase() + rest,
             Self::OtherQuotes if first == "'" => word.replace('\'', "\""),
             Self::OtherQuotes => word.replace('"', "'"),
-            Self::Stretch(filler, length) => [first, &filler.to_string().repeat(*length), rest].concat(),
+            Self::Stretch { filler, copies } => [first, &filler.to_string().repeat(*copies), rest].concat(),
         }
     }
 }

@@ -11,6 +11,7 @@ use super::misses::NearMisses;
 use super::rows::{Filling, RowMaker};
 use super::slips::{BlankRule, GapSlip, TokenSlip, gap_slips, name_like, token_slips};
 use crate::analysis::ParentPlace;
+use crate::base::prose::counted;
 use crate::base::{Error, Meter, Result};
 use crate::generate::{TextWriter, UsableRules, covering_trees};
 use crate::grammar::{Grammar, Notation, Symbol, TermId, TermKind};
@@ -106,6 +107,14 @@ impl TextSupply {
         let meaning = Meaning::new(grammar, meter)?;
         let mut writer = TextWriter::new(&meaning, seed, meter)?;
         let usable = UsableRules::new(&mut writer, meter)?;
+        let least_length = usable.least_length(usable.cfg().start());
+        if least_length > meter.max_length() {
+            return Err(Error::invalid(format!(
+                "the shortest sentence has {}, but the maximum length for a trial is {}",
+                counted(least_length, "terminal"),
+                meter.max_length()
+            )));
+        }
         let mut cover = covering_trees(&usable, &mut writer, seed, meter)?;
         if cover.is_empty() {
             return Err(Error::invalid("no text was found that the grammar accepts"));
@@ -168,16 +177,16 @@ impl TextSupply {
         if number == 0 {
             return self.shortest_text();
         }
-        let mut text = String::new();
-        // The empty text is the second, and until the cover is used up, every other text is from that.
         if number == 1 {
-            return Ok(text);
+            return Ok(String::new());
         }
+        // Until the cover is used up, every other text is from that.
         if number.is_multiple_of(2)
             && let Some(covering) = self.cover.pop()
         {
             return Ok(covering);
         }
+        let mut text = String::new();
         for _ in 0..MAX_DRAWS {
             self.meter.time()?;
             let tactic = TURNS[self.turns % TURNS.len()];
@@ -332,8 +341,9 @@ fn blank_rule(grammar: &Grammar) -> BlankRule {
 fn planned_recursions(places: &[ParentPlace]) -> Vec<PlannedRecursion> {
     let mut planned = Vec::new();
     for rounds in PLANNED_ROUNDS {
-        planned
-            .extend(places.iter().take(PLACES_PER_ROUNDS).map(|&place| PlannedRecursion { place, rounds }));
+        for &place in places.iter().take(PLACES_PER_ROUNDS) {
+            planned.push(PlannedRecursion { place, rounds });
+        }
     }
     planned.reverse();
     planned

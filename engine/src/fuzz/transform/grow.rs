@@ -29,7 +29,7 @@ const MAX_VARIABLES_IN_LONG_RULE: usize = 4;
 
 /// How large a grammar is to be.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Scale {
+pub(super) struct GrammarScale {
     /// The variables of the core.
     pub(super) variables: usize,
     pub(super) terminals: usize,
@@ -40,9 +40,10 @@ pub(super) struct Scale {
     pub(super) may_be_large: bool,
 }
 
-impl Scale {
+impl GrammarScale {
     /// The first trials are tiny, and later ones are of any size.
     pub(super) fn of_trial(number: usize, dice: &mut Dice) -> Self {
+        // At the top level there are up to 6 variables in the core, 8 terminals and 3 motifs of reach 7.
         let highest = TOP_LEVEL.min(number / TRIALS_PER_LEVEL + 1);
         let level = dice.within(highest.div_ceil(3)..=highest);
         let motifs = dice.within(level.min(4) / 4..=level.div_ceil(4));
@@ -58,7 +59,7 @@ impl Scale {
 }
 
 /// Draws a grammar that has a sentence other than ε.
-pub(super) fn grow(scale: Scale, dice: &mut Dice) -> Specimen {
+pub(super) fn grow(scale: GrammarScale, dice: &mut Dice) -> Specimen {
     let mut growth = Growth { dice, scale, rules: Vec::new(), variables: scale.variables, turn: 0 };
     growth.core();
     for _ in 0..scale.motifs {
@@ -79,7 +80,7 @@ pub(super) fn grow(scale: Scale, dice: &mut Dice) -> Specimen {
 /// A grammar while it is drawn.
 struct Growth<'a, 'd> {
     dice: &'a mut Dice<'d>,
-    scale: Scale,
+    scale: GrammarScale,
     rules: Vec<Rule>,
     /// The number of variables so far.
     variables: usize,

@@ -5,7 +5,7 @@ use crate::base::{Meter, Result};
 use crate::check::Form;
 use crate::equivalence::{SentenceDifference, quick_difference};
 use crate::fuzz::finding::{Finding, FindingKind};
-use crate::grammar::{Cfg, Grammar, LexerKind, Notation, Rule, Symbol, TermKind, VarId, Variable, spelling};
+use crate::grammar::Grammar;
 
 /// What a transformation promises.
 #[derive(Clone, Copy, Debug)]
@@ -67,35 +67,4 @@ fn wrong_form(form: Form, output: &Grammar, text: &str) -> Option<Finding> {
     let message =
         format!("the output lacks the form `{form}`: {} {complaint}", code(&output.show_rule(rule)));
     Some(Finding::new(FindingKind::Form, text, message))
-}
-
-/// Reads the bare names in `printed` that have no rules as variables, where the reader has made them terminals.
-///
-/// A transformation that removes `opt → ε` may well leave `S → opt 'a'` behind, and mean by it a rule that
-/// derives nothing. It was given every terminal in quotes, so a name without them is no terminal to it.
-pub(super) fn with_bare_names_as_variables(output: Grammar, printed: &str, input: &Grammar) -> Grammar {
-    let is_quoted_style = output.model().style.notation == Notation::Quoted;
-    if !is_quoted_style || output.lexicon().lexer_kind != LexerKind::Words {
-        return output;
-    }
-    let mut model = output.model().clone();
-    let mut spellings = Vec::new();
-    for term in output.cfg().terms() {
-        let name = &output.terminal(term).name;
-        let is_bare_name = output.terminal(term).kind == TermKind::Literal
-            && spelling::is_bare(name)
-            && !input.terminals().any(|known| known == name)
-            && !printed.contains(&format!("'{name}'"))
-            && !printed.contains(&format!("\"{name}\""));
-        if is_bare_name {
-            spellings.push(vec![Symbol::Var(VarId::new(model.variables.len()))]);
-            model.variables.push(Variable::named(name));
-            model.warnings.retain(|warning| !warning.message().starts_with(&code(name)));
-        } else {
-            spellings.push(vec![Symbol::Term(term)]);
-        }
-    }
-    let rules: Vec<Rule> = output.cfg().rules().map(|(_, rule)| rule.substituted(&spellings)).collect();
-    model.cfg = Cfg::new(model.terminals.len(), model.variables.len(), output.cfg().start(), rules);
-    Grammar::from(model)
 }

@@ -5,19 +5,21 @@
 //! | `specimen` | the grammar of one trial |
 //! | `grow`, `names` | draw its rules, and then its names |
 //! | `supply` | gives it the forms and the format that the subject asks for |
-//! | `laws` | judges what the subject makes of it |
+//! | `printed`, `laws` | read and judge what the subject makes of it |
 //! | `shrink` | offers simpler grammars |
 
 mod grow;
 mod laws;
 mod names;
+mod printed;
 mod shrink;
 mod specimen;
 mod supply;
 
 use std::sync::Mutex;
 
-use laws::{Promise, with_bare_names_as_variables};
+use laws::Promise;
+use printed::readings;
 use rustc_hash::FxHashMap;
 use specimen::Specimen;
 use supply::{GrammarSupply, Handout, Invention};
@@ -44,7 +46,7 @@ impl FuzzOptions {
     ///
     /// Fails if the subject aborts, or if the test passes a limit of its budget or is cancelled.
     pub fn transform(&self, subject: impl Fn(&Grammar) -> Result<Grammar, Fault> + Sync) -> Result<Verdict> {
-        self.examine_transform(Format::Json, &|handout| subject(&handout.grammar).map(Reply::Grammar))
+        self.examine_transform(Format::Json, &|handout| subject(&handout.grammar).map(SubjectReply::Grammar))
     }
 
     /// Does what [`transform`](Self::transform) does, for a function that takes a grammar written in `format`,
@@ -60,7 +62,7 @@ impl FuzzOptions {
         format: Format,
         subject: impl Fn(&str) -> Result<String, Fault> + Sync,
     ) -> Result<Verdict> {
-        self.examine_transform(format, &|handout| subject(&handout.text).map(Reply::Printed))
+        self.examine_transform(format, &|handout| subject(&handout.text).map(SubjectReply::Printed))
     }
 
     /// Does what [`transform`](Self::transform) does, for gramlab's own passes. They must also give the form
@@ -69,19 +71,19 @@ impl FuzzOptions {
     /// # Errors
     ///
     /// Fails as [`transform`](Self::transform) does, and if a trial passes a limit other than that on time.
+    #[doc(hidden)]
     pub fn passes(&self, passes: &[Pass], budget: &Budget) -> Result<Verdict> {
         let mut options = self.clone();
         if let Some(&last) = passes.last() {
             options.promised.extend(Form::promised_by(last));
         }
         let transformation = TransformOptions::new().drop_empty(self.drop_empty).budget(budget.clone());
-        options.examine_transform(Format::Json, &|handout| match transformation
-            .apply(&handout.grammar, passes)
-        {
-            Ok(result) => Ok(Reply::Grammar(result.grammar().clone())),
-            Err(error) if error.kind() == ErrorKind::NoRepair => Ok(Reply::Refusal),
-            Err(error) => Err(error.into()),
-        })
+        let subject = |handout: &Handout| match transformation.apply(&handout.grammar, passes) {
+            Ok(result) => Ok(SubjectReply::Grammar(result.grammar().clone())),
+            Err(error) if error.kind() == ErrorKind::NoRepair => Ok(SubjectReply::Refusal),
+            Err(error) => Err(Fault::from(error)),
+        };
+        options.examine_transform(Format::Json, &subject)
     }
 
     fn examine_transform(&self, format: Format, subject: TransformSubject) -> Result<Verdict> {
@@ -104,14 +106,14 @@ impl FuzzOptions {
 }
 
 /// What a subject has made of a grammar.
-enum Reply {
+enum SubjectReply {
     Grammar(Grammar),
     Printed(String),
     /// A pass has given up, as it may where a language need not have a grammar of its form.
     Refusal,
 }
 
-type TransformSubject<'a> = &'a (dyn Fn(&Handout) -> Result<Reply, Fault> + Sync);
+type TransformSubject<'a> = &'a (dyn Fn(&Handout) -> Result<SubjectReply, Fault> + Sync);
 
 struct TransformExamination<'a> {
     options: &'a FuzzOptions,
@@ -128,9 +130,9 @@ impl Examination for TransformExamination<'_> {
     fn examine(&self, specimen: &Specimen, _: Option<FindingKind>) -> Result<Option<Finding>> {
         let handout = self.supply.hand_out(specimen)?;
         let found = match guarded(|| (self.subject)(&handout)) {
-            Ok(Reply::Grammar(output)) => self.judge(specimen, &handout, &output)?,
-            Ok(Reply::Printed(printed)) => self.judge_printed(specimen, &handout, printed)?,
-            Ok(Reply::Refusal) => None,
+            Ok(SubjectReply::Grammar(output)) => self.judge(specimen, &handout, &output)?,
+            Ok(SubjectReply::Printed(printed)) => self.judge_printed(specimen, &handout, printed)?,
+            Ok(SubjectReply::Refusal) => None,
             Err(fault) => Some(fault.into_finding(&handout.text)?),
         };
         let Some(mut finding) = found else { return Ok(None) };
@@ -161,21 +163,26 @@ impl TransformExamination<'_> {
         if printed.trim().is_empty() {
             return Ok(Some(Finding::new(FindingKind::Unreadable, &handout.text, "the output is empty")));
         }
-        match self.options.reading.clone().file_name("output").read(&printed) {
-            Ok(output) => self.judge(
-                specimen,
-                handout,
-                &with_bare_names_as_variables(output, &printed, &handout.grammar),
-            ),
-            Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Cancelled) => Err(error),
+        let outputs = match readings(&printed, &handout.grammar, self.supply.format, &self.options.reading) {
+            Ok(outputs) => outputs,
+            Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
+            Err(error) if error.kind() == ErrorKind::Limit => {
+                return Err(error.with_help("this is the grammar that the program under test has printed"));
+            }
             Err(error) => {
                 let mut finding =
                     Finding::new(FindingKind::Unreadable, &handout.text, "the output is no grammar");
                 finding.explain(&error);
                 finding.printed = Some(printed);
-                Ok(Some(finding))
+                return Ok(Some(finding));
             }
+        };
+        let mut findings = Vec::new();
+        for output in &outputs {
+            let Some(finding) = self.judge(specimen, handout, output)? else { return Ok(None) };
+            findings.push(finding);
         }
+        Ok(findings.into_iter().next())
     }
 
     fn note_inventions(&self, specimen: &Specimen, output: &Grammar) {
@@ -191,8 +198,13 @@ impl TransformExamination<'_> {
     /// The inventions of a round that has ended, in the order of its trials.
     fn take_inventions(&self, round: &[Specimen]) -> Vec<Invention> {
         let mut invented = self.invented.lock().expect("nothing panics under this lock");
-        let found = round.iter().filter_map(|specimen| invented.remove_entry(specimen));
-        found.map(|(specimen, names)| Invention { specimen, names }).collect()
+        let mut inventions = Vec::new();
+        for specimen in round {
+            if let Some(names) = invented.remove(specimen) {
+                inventions.push(Invention { specimen: specimen.clone(), names });
+            }
+        }
+        inventions
     }
 }
 
@@ -202,8 +214,10 @@ impl TransformExamination<'_> {
 pub fn small_grammar(terminals: usize, roll: impl FnMut(usize) -> usize) -> Grammar {
     let dice = &mut super::dice::Dice::new(roll);
     let motifs = dice.below(2);
-    let variables = dice.within(1..=5 - 3 * motifs);
-    grow::grow(grow::Scale { variables, terminals, motifs, reach: 3, may_be_large: false }, dice).grammar()
+    // A motif brings variables of its own, so the core leaves room for those.
+    let variables = dice.within(if motifs == 0 { 1..=5 } else { 1..=2 });
+    let scale = grow::GrammarScale { variables, terminals, motifs, reach: 3, may_be_large: false };
+    grow::grow(scale, dice).grammar()
 }
 
 /// Holds the result of passes, of which `last` is the last, to the laws. This is for the fuzzer, and no public

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::specimen::{START, Specimen, plain_terminal, plain_variable};
+use super::specimen::{START, Specimen, plain_terminal, plain_variable, with_name};
 use crate::fuzz::trials::chunks;
 use crate::grammar::{Rule, Symbol, TermId, VarId};
 
@@ -189,9 +189,9 @@ impl GrammarSteps<'_> {
             let mut names = vec![plain_variable(index)];
             // `X3` collides with the third new variable. As `X1` it lets the rules that need the other two go.
             if let Some((stem, number)) = split_number(name) {
-                names.extend(
-                    [0, 1, 2, number / 2, number.saturating_sub(1)].map(|low| format!("{stem}{low}")),
-                );
+                for lower in [0, 1, 2, number / 2, number.saturating_sub(1)] {
+                    names.push(format!("{stem}{lower}"));
+                }
             }
             for name in names {
                 let variables = with_name(&original.variables, index, name);
@@ -217,16 +217,6 @@ fn replaced(rules: &[Rule], old: Symbol, new: &[Symbol]) -> Vec<Rule> {
         result.push(Rule::new(rule.lhs, parts.join(new)));
     }
     result
-}
-
-/// The names with `name` at `index`. If another symbol has that name, the two trade theirs.
-fn with_name(names: &[String], index: usize, name: String) -> Vec<String> {
-    let mut names = names.to_vec();
-    match names.iter().position(|other| *other == name) {
-        Some(other) => names.swap(index, other),
-        None => names[index] = name,
-    }
-    names
 }
 
 /// The stem and the number of a name such as `X12`.

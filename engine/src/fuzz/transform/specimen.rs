@@ -44,6 +44,11 @@ impl Specimen {
         }
     }
 
+    /// The same grammar with this name for its start symbol.
+    pub(super) fn with_start_name(&self, name: &str) -> Self {
+        Self { variables: with_name(&self.variables, START.index(), name.to_owned()), ..self.clone() }
+    }
+
     /// Only the useful rules.
     pub(super) fn trimmed(&self) -> Self {
         let useful: Vec<Rule> = trimmed(&self.cfg()).rules().map(|(_, rule)| rule.clone()).collect();
@@ -121,6 +126,16 @@ pub(super) fn plain_variable(index: usize) -> String {
 
 pub(super) fn plain_terminal(index: usize) -> String {
     ('a'..='z').nth(index).map_or_else(|| format!("t{index}"), String::from)
+}
+
+/// The names with `name` at `index`. If another symbol has that name, the two trade theirs.
+pub(super) fn with_name(names: &[String], index: usize, name: String) -> Vec<String> {
+    let mut names = names.to_vec();
+    match names.iter().position(|other| *other == name) {
+        Some(other) => names.swap(index, other),
+        None => names[index] = name,
+    }
+    names
 }
 
 /// Rules over new numbers, and for each new number the old one.

@@ -1,6 +1,6 @@
 //! The grammars of a test, one for each trial: of the forms that the subject asks for, and in its format.
 
-use super::grow::{Scale, grow};
+use super::grow::{GrammarScale, grow};
 use super::names::{Repertoire, echo, rename};
 use super::specimen::{START, Specimen};
 use crate::base::{Budget, Result};
@@ -72,7 +72,7 @@ impl GrammarSupply<'_> {
         }
         let repertoire = Repertoire::of(self.format);
         for _ in 0..MAX_DRAWS {
-            let mut scale = Scale::of_trial(number, dice);
+            let mut scale = GrammarScale::of_trial(number, dice);
             // With only 26 variables, a subject would have no names left for its own.
             scale.may_be_large &= repertoire != Repertoire::Characters;
             let Some(mut specimen) = self.in_given_forms(grow(scale, dice))? else { continue };
@@ -88,15 +88,21 @@ impl GrammarSupply<'_> {
     pub(super) fn admits(&self, specimen: &Specimen) -> bool {
         let cfg = specimen.cfg();
         let has_epsilon_rule = specimen.rules.iter().any(|rule| rule.rhs.is_empty());
+        // ANTLR's first rule ends in `EOF`, so a start symbol that is used gets a unit rule above it.
+        let gets_unit_rule = self.format == Format::Antlr && cfg.uses(START);
         specimen.has_nonempty_sentence()
             && Repertoire::of(self.format).holds(specimen)
             && self.given.iter().all(|form| form.holds(&cfg))
             && !(has_epsilon_rule && self.given.contains(&Form::NoEpsilon))
+            && (self.given.is_empty() || !gets_unit_rule)
     }
 
     pub(super) fn hand_out(&self, specimen: &Specimen) -> Result<Handout> {
         let text = match self.format {
             Format::Text => specimen.to_simple_text(),
+            // These formats know the start symbol by its name. Any other would get a unit rule above it.
+            Format::Lark => specimen.with_start_name("start").grammar().write(Format::Lark)?.to_string(),
+            Format::Gbnf => specimen.with_start_name("root").grammar().write(Format::Gbnf)?.to_string(),
             format => specimen.grammar().write(format)?.to_string(),
         };
         let grammar = ReadOptions::new().format(self.format).read(&text)?;
