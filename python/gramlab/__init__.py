@@ -8,7 +8,8 @@
 >>> [child.text for child in forest.first().children]
 ['a+a', '+', 'a']
 
-Long work lets other threads run, and stops on Ctrl-C. Everything but an iterator can be pickled.
+Long work lets other threads run, and stops on Ctrl-C. Everything but an iterator can be pickled, for
+another process of the same release.
 """
 
 from ._errors import Error, GrammarError, GrammarWarning, LimitError, ParseError

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, final
 
 from ._tree import Source, Tree
 
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ._native import NativeForest
 
 
+@final
 class Forest:
     """All the trees of one input, from `Grammar.parse`. There is at least one, and there may be no end.
 
@@ -22,7 +23,9 @@ class Forest:
 
     _grammar: Grammar
     _source: Source
-    _parsed: NativeForest | None
+    # These are worked out when they are first needed.
+    _parsed: NativeForest | None = None
+    _total: float | None = None
 
     def __init__(self) -> None:
         raise TypeError("a Forest comes from Grammar.parse")
@@ -32,7 +35,6 @@ class Forest:
         forest = cls.__new__(cls)
         forest._grammar = grammar
         forest._source = source
-        forest._parsed = None
         if grammar._native.has_probabilities():
             # Most likely only the best tree is wanted, and to count all the others takes far longer.
             grammar._parser().recognize(source)
@@ -47,30 +49,38 @@ class Forest:
 
     @property
     def total_log_probability(self) -> float:
-        """The natural logarithm of the sum of all the trees' probabilities. It is worked out on each use."""
-        return self._grammar._parser().best(self._source, 0)["total_log_probability"]
+        """The natural logarithm of the sum of all the trees' probabilities.
+
+        Raises:
+            GrammarError: The grammar has no probabilities.
+        """
+        if self._total is None:
+            self._total = self._grammar._parser().best(self._source, 0)["total_log_probability"]
+        return self._total
 
     def first(self) -> Tree:
         """Return the first tree, which takes the earliest rules and groups to the left."""
         return next(iter(self))
 
-    @overload
-    def best(self, k: None = None) -> Tree: ...
-
-    @overload
-    def best(self, k: int) -> list[Tree]: ...
-
-    def best(self, k: int | None = None) -> Tree | list[Tree]:
-        """Return the most probable tree or, given `k`, a list of up to `k` trees with the best first.
+    def best(self) -> Tree:
+        """Return the most probable tree.
 
         Raises:
             GrammarError: The grammar has no probabilities.
         """
-        if k is not None and k < 0:
+        return self.k_best(1)[0]
+
+    def k_best(self, k: int) -> list[Tree]:
+        """Return the `k` most probable trees with the best first, or all trees if there are fewer.
+
+        Raises:
+            GrammarError: The grammar has no probabilities.
+        """
+        if k < 0:
             raise ValueError(f"k must be 0 or more, not {k}")
-        best = self._grammar._parser().best(self._source, 1 if k is None else min(k, sys.maxsize))
-        trees = [Tree._of(nodes, self._source) for nodes in best["trees"]]
-        return trees[0] if k is None else trees
+        best = self._grammar._parser().best(self._source, min(k, sys.maxsize))
+        self._total = best["total_log_probability"]
+        return [Tree._of(nodes, self._source) for nodes in best["trees"]]
 
     def __iter__(self) -> Iterator[Tree]:
         trees = self._native().trees()
@@ -89,7 +99,6 @@ class Forest:
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._grammar = state["grammar"]
         self._source = state["source"]
-        self._parsed = None
 
     def _native(self) -> NativeForest:
         # Ctrl-C cancels the engine's forest for good, and a new one takes its place.

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from . import _native, _nltk
 from ._errors import GrammarError, ParseError, from_native, warn
 from ._forest import Forest
-from ._limits import Limits
+from ._limits import Limits, check_whole_numbers
 from ._results import Ambiguity, Comparison, Recovered, Report, Sentence
 from ._tree import Source, Tree
 
@@ -47,6 +47,7 @@ class Grammar:
     def __init__(
         self,
         text: str,
+        /,
         *,
         format: str | None = None,
         start: str | None = None,
@@ -71,7 +72,7 @@ class Grammar:
             "separator": separator,
             "precedence": precedence,
         }
-        self._native = _native.read(text, arguments, limits)
+        self._native = _native.read(text, arguments, _require_limits(limits))
         self._limits = limits
         warn(self._native.warnings)
 
@@ -115,13 +116,14 @@ class Grammar:
             "separator": separator,
             "precedence": precedence,
         }
-        return cls._of(_native.load(path, scanner, list(import_paths), arguments, limits), limits)
+        native = _native.load(path, scanner, list(import_paths), arguments, _require_limits(limits))
+        return cls._of(native, limits)
 
     @classmethod
-    def from_nltk(cls, grammar: Any, *, limits: Limits = _DEFAULT_LIMITS) -> Grammar:
+    def from_nltk(cls, grammar: Any, /, *, limits: Limits = _DEFAULT_LIMITS) -> Grammar:
         """Convert an `nltk.CFG`, or an `nltk.PCFG` with its probabilities."""
         rules = _nltk.rules_of(grammar)
-        return cls._of(_native.build(grammar.start().symbol(), rules, limits), limits)
+        return cls._of(_native.build(grammar.start().symbol(), rules, _require_limits(limits)), limits)
 
     def to_nltk(self) -> Any:
         """Return the rules as an `nltk.CFG`, or as an `nltk.PCFG` if they have probabilities.
@@ -152,7 +154,7 @@ class Grammar:
         """The names of the terminals: the text of each literal, and the name of each token."""
         return self._native.terminals()
 
-    def parse(self, input: str | Iterable[str]) -> Forest:
+    def parse(self, input: str | Iterable[str], /) -> Forest:
         """Return all the trees of a text, or of a list of the names of terminals.
 
         Raises:
@@ -160,7 +162,7 @@ class Grammar:
         """
         return Forest._of(self, _source_of(input))
 
-    def accepts(self, input: str | Iterable[str]) -> bool:
+    def accepts(self, input: str | Iterable[str], /) -> bool:
         """Tell whether a text, or a list of the names of terminals, is in the language."""
         try:
             self._parser().recognize(_source_of(input))
@@ -168,7 +170,7 @@ class Grammar:
             return False
         return True
 
-    def count(self, input: str | Iterable[str]) -> int | float:
+    def count(self, input: str | Iterable[str], /) -> int | float:
         """Return the exact number of an input's trees: an `int`, which may be 0, or `math.inf`."""
         if isinstance(input, str):
             return self._parser().count(input)
@@ -177,11 +179,13 @@ class Grammar:
         except ParseError:
             return 0
 
-    def recover(self, text: str) -> Recovered:
+    def recover(self, text: str, /) -> Recovered:
         """Parse a text, and go on after errors. Return them all, with a tree of the mended text."""
+        if not isinstance(text, str):
+            raise TypeError(f"recover takes a text, not {type(text).__name__}; join a list with spaces")
         data = self._parser().recover(text)
         errors = [from_native(error) for error in data["errors"]]
-        return Recovered(
+        return Recovered._with(
             tree=Tree._of(data["tree"], text),
             errors=[error for error in errors if isinstance(error, ParseError)],
         )
@@ -191,11 +195,13 @@ class Grammar:
 
         The verdict is "unknown" if neither is found within `timeout` seconds and `max_length` terminals.
         """
+        check_whole_numbers(max_length=max_length)
         return Ambiguity._of(self._native.ambiguity(max_length, self._limits_with(timeout)))
 
     def equiv(
         self,
         other: Grammar,
+        /,
         *,
         steps: bool = False,
         timeout: float | None = None,
@@ -204,8 +210,9 @@ class Grammar:
         """Look for a text that only one of two grammars accepts, and for a proof that there is none.
 
         The verdict is "unknown" if neither is found within `timeout` seconds and `max_length` terminals.
-        With `steps`, a proof is given in full.
+        With `steps`, the result prints its proof in full.
         """
+        check_whole_numbers(max_length=max_length)
         right = require_grammar(other)._native
         return Comparison._of(self._native.compare(right, steps, max_length, self._limits_with(timeout)))
 
@@ -216,7 +223,7 @@ class Grammar:
 
         Raises:
             Error: No repair was found.
-            LimitError: The result could be neither proven nor refuted in time.
+            LimitError: A limit has cut the repairs or the proofs short.
         """
         return self._of(self._native.disambiguate(partial, self._limits_with(timeout)), self._limits)
 
@@ -248,6 +255,7 @@ class Grammar:
 
     def generate(self, *, max_length: int | None = None) -> Iterator[Sentence]:
         """Yield every sentence of up to `max_length` terminals once, the shortest first."""
+        check_whole_numbers(max_length=max_length)
         return _iterate(self._native.sentences(max_length, self._untimed_limits()))
 
     def generate_random(
@@ -261,6 +269,7 @@ class Grammar:
         Raises:
             Error: There is no such sentence.
         """
+        check_whole_numbers(length=length, max_length=max_length, seed=seed)
         if length is None:
             return _iterate(self._native.varied_sentences(max_length, seed, self._untimed_limits()))
         if max_length is not None:
@@ -269,6 +278,7 @@ class Grammar:
 
     def generate_cover(self, *, seed: int = 0) -> list[Sentence]:
         """Return a few short sentences that together use every rule. One that is left out gives a warning."""
+        check_whole_numbers(seed=seed)
         cover = self._native.cover(seed, self._limits)
         warn(cover["warnings"])
         return [Sentence._of(sentence) for sentence in cover["sentences"]]
@@ -322,6 +332,12 @@ class Grammar:
 def require_grammar(value: object) -> Grammar:
     if not isinstance(value, Grammar):
         raise TypeError(f"expected a gramlab.Grammar, not {type(value).__name__}")
+    return value
+
+
+def _require_limits(value: object) -> Limits:
+    if not isinstance(value, Limits):
+        raise TypeError(f"limits must be a gramlab.Limits, not {type(value).__name__}")
     return value
 
 

@@ -1,5 +1,6 @@
 """What the crate in `src/` exports. Each `TypedDict` is the Rust struct of the same name."""
 
+from array import array
 from collections.abc import Callable, Sequence
 from os import PathLike
 from typing import Literal, TypedDict, final, type_check_only
@@ -71,11 +72,12 @@ class FailureData(TypedDict):
 @type_check_only
 class TreeData(TypedDict):
     names: list[str]
+    name_numbers: array[int]
     kinds: str
-    descendants: list[int]
-    starts: list[int]
-    ends: list[int]
-    log_probabilities: list[float]
+    descendants: array[int]
+    starts: array[int]
+    ends: array[int]
+    log_probabilities: array[float]
 
 @type_check_only
 class DrawnNode(TypedDict):
@@ -113,7 +115,6 @@ class ComparisonData(TypedDict):
     sentence: list[str] | None
     accepted_by: Literal["left", "right"] | None
     proof: str | None
-    steps: list[str]
 
 @type_check_only
 class CheckData(TypedDict):
@@ -213,5 +214,10 @@ def fuzz_transform(
     seed: int,
 ) -> FuzzData: ...
 def fuzz_parser(
-    grammar: NativeGrammar, function: Callable[[str], object], runs: int, seed: int
+    grammar: NativeGrammar,
+    function: Callable[[str], object],
+    max_length: int | None,
+    runs: int,
+    seed: int,
+    limits: Limits,
 ) -> FuzzData: ...

@@ -1,6 +1,6 @@
-"""A parse tree, as a view of flat lists.
+"""A parse tree, as a view of flat arrays.
 
-The lists have the nodes in preorder, so a subtree is a slice of them. Comparing, pickling, converting and
+The arrays have the nodes in preorder, so a subtree is a slice of them. Comparing, pickling, converting and
 freeing a tree are therefore loops, and no depth of nesting reaches Python's limit on recursion.
 """
 
@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 import reprlib
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, final
 
 from . import _native
 from ._nltk import import_nltk
@@ -25,6 +25,7 @@ _VARIABLE = "v"
 _INSERTED = "i"
 
 
+@final
 class Tree:
     """A node of a parse tree, with all that lies below it. A leaf is a tree too, of one terminal.
 
@@ -52,7 +53,7 @@ class Tree:
     @property
     def name(self) -> str:
         """The name of the variable or the terminal."""
-        return self._nodes["names"][self._index]
+        return self._nodes["names"][self._nodes["name_numbers"][self._index]]
 
     @property
     def children(self) -> list[Tree]:
@@ -115,23 +116,28 @@ class Tree:
         """Trees are equal if they have the same shape and the same names, and their leaves the same text."""
         if not isinstance(other, Tree):
             return NotImplemented
-        return self._describe() == other._describe()
+        if self._end - self._index != other._end - other._index:
+            return False
+        return all(
+            ours._describe() == theirs._describe()
+            for ours, theirs in zip(self.walk(), other.walk(), strict=True)
+        )
 
     def __hash__(self) -> int:
-        return hash(tuple(self._nodes["names"][self._index : self._end]))
+        return hash(tuple(node.name for node in self.walk()))
 
     def __repr__(self) -> str:
         return f"<Tree {self.name} {reprlib.repr(self.text)}>"
 
     def __str__(self) -> str:
-        return _native.draw(self._describe(), as_svg=False).rstrip("\n")
+        return self._draw(as_svg=False).rstrip("\n")
 
     def _repr_svg_(self) -> str:
         """Return the tree as an SVG picture. A notebook calls this."""
-        return _native.draw(self._describe(), as_svg=True)
+        return self._draw(as_svg=True)
 
     def __getstate__(self) -> dict[str, Any]:
-        # The subtrees of one tree share their lists, and so they do in one pickle.
+        # The subtrees of one tree share their arrays, and so they do in one pickle.
         return {"nodes": self._nodes, "source": self._source, "index": self._index}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -144,14 +150,14 @@ class Tree:
         """The index of the first node after this subtree."""
         return self._index + 1 + self._nodes["descendants"][self._index]
 
-    def _describe(self) -> list[DrawnNode]:
-        """List what a reader sees of each node."""
-        return [
-            {
-                "name": node.name,
-                "text": node.text if node.is_terminal else None,
-                "is_inserted": node.is_inserted,
-                "descendants": self._nodes["descendants"][node._index],
-            }
-            for node in self.walk()
-        ]
+    def _draw(self, *, as_svg: bool) -> str:
+        return _native.draw([node._describe() for node in self.walk()], as_svg)
+
+    def _describe(self) -> DrawnNode:
+        """Return what a reader sees of this node alone."""
+        return {
+            "name": self.name,
+            "text": self.text if self.is_terminal else None,
+            "is_inserted": self.is_inserted,
+            "descendants": self._nodes["descendants"][self._index],
+        }

@@ -49,6 +49,13 @@ impl FailureData {
         }
     }
 
+    /// Describes work of this crate's own that would pass the limit on memory.
+    pub(crate) fn out_of_memory(work: &str, max_memory: usize) -> Self {
+        let message = format!("{work} needs more than {max_memory} bytes of memory");
+        let report = format!("{message}\n |\n = help: `Limits(max_memory=...)` raises this limit");
+        Self { class_name: "LimitError", report, message, ..Self::default() }
+    }
+
     fn into_exception(self, py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
         py.import("gramlab._errors")?.call_method1("from_native", (self,))
     }

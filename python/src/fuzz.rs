@@ -12,7 +12,7 @@ use pyo3::prelude::*;
 
 use crate::grammar::NativeGrammar;
 use crate::reading::choose;
-use crate::work::with_requests;
+use crate::work::{Limits, up_to, with_requests};
 
 #[derive(Default, IntoPyObject)]
 pub(crate) struct FuzzData {
@@ -48,14 +48,15 @@ struct TrialRequest<I, O> {
 }
 
 /// Runs a whole test. `test` starts the engine on a subject, and for each trial of that, `call` calls the function.
+/// `cancel` is the switch in the budget of the `options`.
 fn run_trials<I: Send, O: Send>(
     py: Python<'_>,
     options: FuzzOptions,
+    cancel: &Cancel,
     test: impl FnOnce(FuzzOptions, &(dyn Fn(I) -> Result<O, Fault> + Sync)) -> gramlab::Result<Verdict> + Send,
     call: impl Fn(Python<'_>, I) -> PyResult<O> + Sync,
 ) -> PyResult<FuzzData> {
-    let cancel = Cancel::new();
-    let options = options.threads(1).budget(Budget::new().cancel_with(&cancel));
+    let options = options.threads(1);
     let work = |requests: &Sender<TrialRequest<I, O>>| {
         let subject = |input| {
             let (reply, answer) = mpsc::channel();
@@ -65,7 +66,7 @@ fn run_trials<I: Send, O: Send>(
         };
         Ok(FuzzData::of(&test(options, &subject)?))
     };
-    with_requests(py, &cancel, work, |py, request| {
+    with_requests(py, cancel, work, |py, request| {
         let answer = match call(py, request.input) {
             Ok(output) => Ok(output),
             Err(error) if error.is_instance_of::<PyException>(py) => Err(crash(py, &error)),
@@ -92,7 +93,9 @@ pub(crate) fn fuzz_transform(
     runs: usize,
     seed: u64,
 ) -> PyResult<FuzzData> {
-    let mut options = FuzzOptions::new().runs(runs).seed(seed).drop_empty(drop_empty);
+    let cancel = Cancel::new();
+    let budget = Budget::new().cancel_with(&cancel);
+    let mut options = FuzzOptions::new().runs(runs).seed(seed).drop_empty(drop_empty).budget(budget);
     for name in &forms {
         options = options.form(choose("form", name, Form::ALL, Form::name)?);
     }
@@ -102,6 +105,7 @@ pub(crate) fn fuzz_transform(
     run_trials(
         py,
         options,
+        &cancel,
         |options, subject| options.transform(|grammar| subject(grammar.clone())),
         |py, grammar: Grammar| {
             let result = function.bind(py).call1((NativeGrammar::from(grammar),))?;
@@ -115,13 +119,18 @@ pub(crate) fn fuzz_parser(
     py: Python<'_>,
     grammar: &Bound<'_, NativeGrammar>,
     function: Py<PyAny>,
+    max_length: Option<usize>,
     runs: usize,
     seed: u64,
+    limits: Limits,
 ) -> PyResult<FuzzData> {
     let grammar = &grammar.get().grammar;
+    let cancel = Cancel::new();
+    let budget = up_to(max_length, limits.budget(&cancel));
     run_trials(
         py,
-        FuzzOptions::new().runs(runs).seed(seed),
+        FuzzOptions::new().runs(runs).seed(seed).budget(budget),
+        &cancel,
         |options, subject| options.parser(grammar, |text| subject(text.to_owned())),
         |py, text: String| function.bind(py).call1((text,))?.is_truthy(),
     )

@@ -158,7 +158,9 @@ impl NativeGrammar {
         max_length: Option<usize>,
         limits: Limits,
     ) -> PyResult<AmbiguityData> {
-        limits.run(py, |budget| Ok(AmbiguityData::of(&self.grammar.ambiguity(&up_to(max_length, budget))?)))
+        limits.run(py, |budget| {
+            AmbiguityData::of(&self.grammar.ambiguity(&up_to(max_length, budget))?, limits.max_memory)
+        })
     }
 
     fn compare(

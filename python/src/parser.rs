@@ -56,7 +56,8 @@ impl NativeParser {
         let cancel = Cancel::new();
         let parser = self.parser.with_budget(self.limits.budget(&cancel));
         let forest = interruptibly(py, &cancel, || input.parse(&parser))?;
-        Ok(NativeForest { parsed: Arc::new(ParsedInput { forest, input, cancel }) })
+        let max_memory = self.limits.max_memory;
+        Ok(NativeForest { parsed: Arc::new(ParsedInput { forest, input, cancel, max_memory }) })
     }
 
     /// Raises a `ParseError` unless the input is in the language.
@@ -69,7 +70,7 @@ impl NativeParser {
         let input = IndexedInput::new(input)?;
         self.run(py, |parser| {
             let best = input.best(parser, most)?;
-            let trees = best.trees().iter().map(|tree| TreeData::of(tree, &input)).collect();
+            let trees = TreeData::of_all(best.trees(), &input, self.limits.max_memory)?;
             Ok(BestData { trees, total_log_probability: best.total_log_probability() })
         })
     }
@@ -85,7 +86,7 @@ impl NativeParser {
                     ..input.locate(mended.error())
                 });
             }
-            Ok(RecoveryData { tree: TreeData::of(recovered.tree(), &input), errors })
+            Ok(RecoveryData { tree: TreeData::of(recovered.tree(), &input, self.limits.max_memory)?, errors })
         })
     }
 }
@@ -105,6 +106,7 @@ struct ParsedInput {
     input: IndexedInput,
     /// The switch in the forest's budget. Once it is thrown, the forest can do no more work.
     cancel: Cancel,
+    max_memory: usize,
 }
 
 #[pyclass(frozen, module = "gramlab._native")]
@@ -152,8 +154,8 @@ impl NativeTrees {
     fn next_tree(&mut self, py: Python<'_>) -> PyResult<Option<TreeData>> {
         self.cursor.with_dependent_mut(|parsed, trees| {
             interruptibly(py, &parsed.cancel, || {
-                let tree = trees.next().transpose()?;
-                Ok(tree.map(|tree| TreeData::of(&tree, &parsed.input)))
+                let Some(tree) = trees.next().transpose()? else { return Ok(None) };
+                Ok(Some(TreeData::of(&tree, &parsed.input, parsed.max_memory)?))
             })
         })
     }

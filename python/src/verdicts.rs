@@ -3,7 +3,7 @@
 use gramlab::{Ambiguity, Comparison, Report};
 use pyo3::prelude::*;
 
-use crate::failure::reports;
+use crate::failure::{Outcome, reports};
 use crate::input::IndexedInput;
 use crate::tree::TreeData;
 
@@ -21,7 +21,7 @@ pub(crate) struct AmbiguityData {
 }
 
 impl AmbiguityData {
-    pub(crate) fn of(ambiguity: &Ambiguity) -> Self {
+    pub(crate) fn of(ambiguity: &Ambiguity, max_memory: usize) -> Outcome<Self> {
         let mut data = Self { verdict: "unknown", report: ambiguity.to_string(), ..Self::default() };
         if let Ambiguity::Unambiguous(proof) = ambiguity {
             data.verdict = "unambiguous";
@@ -34,10 +34,10 @@ impl AmbiguityData {
             data.text = Some(text.to_owned());
             data.sample = witness.sample().map(str::to_owned);
             data.sentence = Some(witness.sentence().map(str::to_owned).collect());
-            data.trees = witness.trees().iter().map(|tree| TreeData::of(tree, &input)).collect();
+            data.trees = TreeData::of_all(witness.trees(), &input, max_memory)?;
             data.cause = Some(witness.cause().to_string());
         }
-        data
+        Ok(data)
     }
 }
 
@@ -49,7 +49,6 @@ pub(crate) struct ComparisonData {
     sentence: Option<Vec<String>>,
     accepted_by: Option<&'static str>,
     proof: Option<String>,
-    steps: Vec<String>,
 }
 
 impl ComparisonData {
@@ -58,11 +57,6 @@ impl ComparisonData {
         if let Comparison::Equivalent(proof) = comparison {
             data.verdict = "equivalent";
             data.proof = Some(proof.to_string());
-            for step in proof.steps() {
-                let mut lines = vec![step.claim()];
-                lines.extend(step.argument());
-                data.steps.push(lines.join("\n  "));
-            }
         }
         if let Comparison::Different(counterexample) = comparison {
             data.verdict = "different";

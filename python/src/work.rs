@@ -23,7 +23,8 @@ const STACK_BYTES: usize = 8 << 20;
 #[derive(Clone, Copy, Debug, FromPyObject)]
 pub(crate) struct Limits {
     timeout: Option<f64>,
-    max_memory: Option<usize>,
+    #[pyo3(attribute("_memory_in_force"))]
+    pub(crate) max_memory: usize,
     max_size: Option<usize>,
     max_nesting: Option<usize>,
     max_digits: Option<u64>,
@@ -32,13 +33,10 @@ pub(crate) struct Limits {
 
 impl Limits {
     pub(crate) fn budget(&self, cancel: &Cancel) -> Budget {
-        let mut budget = Budget::new().cancel_with(cancel);
+        let mut budget = Budget::new().max_memory(self.max_memory).cancel_with(cancel);
         if let Some(seconds) = self.timeout {
             // Python has checked the sign, so only a time too long to hold fails, as infinity does.
             budget = budget.timeout(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
-        }
-        if let Some(bytes) = self.max_memory {
-            budget = budget.max_memory(bytes);
         }
         if let Some(symbols) = self.max_size {
             budget = budget.max_size(symbols);
@@ -107,7 +105,10 @@ pub(crate) fn with_requests<T: Send, R: Send>(
                 // This does nothing while the interpreter shuts down.
                 let attended = Python::try_attach(|py| {
                     py.check_signals()?;
-                    request.map_or(Ok(()), |request| serve(py, request))
+                    match request {
+                        Some(request) => serve(py, request),
+                        None => Ok(()),
+                    }
                 });
                 if let Some(Err(exception)) = attended {
                     cancel.cancel();

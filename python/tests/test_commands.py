@@ -20,12 +20,26 @@ def survives_pickling(result):
 def test_ambiguity():
     result = SUMS.ambiguity()
     assert (result.verdict, result.text, result.cause) == ("ambiguous", "a+a+a", "symmetric-recursion")
-    assert set(result.trees) == set(SUMS.parse(result.sentence))
+    assert set(result.trees) == set(SUMS.parse(result.terminals))
     assert survives_pickling(result)
 
     numbers = Grammar("N = /[0-9]+/\ne -> e '-' e | N")
     assert numbers.count(numbers.ambiguity().text) == 2
     assert Grammar("S -> aSb | ε").ambiguity().verdict == "unambiguous"
+
+
+def test_a_result_is_neither_made_nor_changed_by_its_user():
+    sentence = next(SUMS.generate())
+    assert repr(sentence) == "<Sentence text='a' terminals=('a',)>"
+    assert {sentence, next(SUMS.generate())} == {sentence}
+    with pytest.raises(AttributeError):
+        sentence.text = "b"
+
+    for name in gramlab.__all__:
+        value = getattr(gramlab, name)
+        if isinstance(value, type) and not issubclass(value, Grammar | gramlab.Limits | Exception):
+            with pytest.raises(TypeError, match=name):
+                value()
 
 
 def test_disambiguate():
@@ -47,7 +61,7 @@ def test_equiv():
 
     same = Grammar("S -> (S)S | ε").equiv(Grammar("T -> TT | (T) | ε"), steps=True, timeout=120)
     assert same.verdict == "equivalent"
-    assert same.steps[0].splitlines()[0] in str(same)
+    assert "(1) " in str(same)
 
 
 def test_transformations_and_check():
@@ -105,7 +119,7 @@ def test_fuzz_a_transformation():
 
     lossy = gramlab.fuzz_transform(lambda grammar: grammar.cnf(drop_empty=True))
     assert not lossy
-    assert (lossy.kind, lossy.sentence) == ("language", [])
+    assert (lossy.kind, lossy.terminals) == ("language", ())
     assert lossy.grammar.accepts("")
     assert not lossy.output.accepts("")
     assert survives_pickling(lossy)
@@ -118,3 +132,14 @@ def test_fuzz_a_parser():
     crashed = gramlab.fuzz_parser(SUMS, lambda text: 1 / 0)
     assert crashed.kind == "crash"
     assert "ZeroDivisionError" in str(crashed)
+
+
+def test_a_parser_is_fuzzed_within_a_length():
+    def accepts_up_to_ten(text):
+        return re.fullmatch("a{0,9}b", text)
+
+    grammar = Grammar("S -> aS | b")
+    assert gramlab.fuzz_parser(grammar, accepts_up_to_ten, runs=40).kind == "rejects"
+    assert gramlab.fuzz_parser(grammar, accepts_up_to_ten, max_length=10, runs=40)
+    with pytest.raises(gramlab.GrammarError, match="shortest sentence"):
+        gramlab.fuzz_parser(grammar, accepts_up_to_ten, max_length=0)

@@ -43,7 +43,7 @@ def spin(_):
     [
         lambda: PAIRS.count("a" * 4000),
         lambda: PAIRS.parse(["a"] * 4000),
-        lambda: Grammar("S -> S S [0.5] | 'a' [0.5]", limits=PATIENT).parse(["a"] * 30).best(10**9),
+        lambda: Grammar("S -> S S [0.5] | 'a' [0.5]", limits=PATIENT).parse(["a"] * 30).k_best(10**9),
         lambda: list(PAIRS.parse("a" * 40)),
         lambda: gramlab.fuzz_parser(PAIRS, spin),
         lambda: gramlab.fuzz_parser(PAIRS, PAIRS.accepts, runs=10**9),

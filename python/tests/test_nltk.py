@@ -55,7 +55,7 @@ def test_trees_and_probabilities_are_those_of_nltk(seed):
 
         probabilities = sorted((probability(pcfg, tree) for tree in expected), reverse=True)
         assert math.exp(forest.total_log_probability) == pytest.approx(sum(probabilities), rel=1e-9)
-        best = [math.exp(tree.log_probability) for tree in forest.best(5)]
+        best = [math.exp(tree.log_probability) for tree in forest.k_best(5)]
         assert best == pytest.approx(probabilities[:5], rel=1e-9)
 
         [viterbi] = nltk.ViterbiParser(pcfg).parse(words)

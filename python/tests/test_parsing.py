@@ -4,6 +4,7 @@ import copy
 import itertools
 import math
 import pickle
+import subprocess
 import sys
 from xml.etree import ElementTree
 
@@ -100,8 +101,8 @@ def test_a_probability_too_small_for_a_float_keeps_its_logarithm():
     assert forest.best().log_probability == pytest.approx(expected)
     assert forest.total_log_probability == pytest.approx(expected)
     assert forest.best().children[1].log_probability == pytest.approx(expected - math.log(0.001))
-    assert forest.best(0) == []
-    assert forest.best(10**30) == list(forest)
+    assert forest.k_best(0) == []
+    assert forest.k_best(10**30) == list(forest)
     with pytest.raises(gramlab.GrammarError, match="no probabilities"):
         SUMS.parse("a").best()
 
@@ -151,6 +152,28 @@ def test_a_limit_is_named_as_python_sets_it():
             limited.count("a" * 60)
 
 
+def test_a_tree_that_python_has_no_room_for_is_refused():
+    # The engine holds these 2¹⁶ nodes in less than the limit, and Python would not.
+    rules = [f"v{level} -> v{level + 1} v{level + 1}" for level in range(15)]
+    forest = Grammar("\n".join([*rules, "v15 -> ε"]), limits=Limits(max_memory=3_000_000)).parse("")
+    with pytest.raises(gramlab.LimitError, match=r"(?s)to Python.*Limits\(max_memory="):
+        forest.first()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce this ulimit")
+def test_the_default_memory_stays_within_a_ulimit():
+    # A grammar's text may take 1/64 of the memory, so this one passes only the lowered limit.
+    script = """
+import resource, gramlab
+resource.setrlimit(resource.RLIMIT_AS, (600 << 20, 600 << 20))
+try:
+    gramlab.Grammar("S -> a" + " " * 5_000_000)
+except gramlab.LimitError as error:
+    print(error)
+"""
+    assert "max_memory" in subprocess.check_output([sys.executable, "-c", script], text=True)
+
+
 @pytest.mark.parametrize(
     ("call", "exception"),
     [
@@ -158,6 +181,12 @@ def test_a_limit_is_named_as_python_sets_it():
         (lambda: Grammar("S -> a", format="peg"), ValueError),
         (lambda: Grammar("S -> 'a' [-1]"), gramlab.GrammarError),
         (lambda: Limits(timeout=-1), ValueError),
+        (lambda: Limits(max_memory=1e9), TypeError),
+        (lambda: Limits(max_size=10**30), ValueError),
+        (lambda: Grammar("S -> a", limits={"timeout": 1}), TypeError),
+        (lambda: SUMS.generate(max_length=-1), ValueError),
+        (lambda: SUMS.generate_random(seed=-1), ValueError),
+        (lambda: SUMS.recover(["a"]), TypeError),
         (lambda: SUMS.parse(b"a"), TypeError),
         (lambda: SUMS.parse([1]), TypeError),
         (lambda: SUMS.accepts(None), TypeError),
