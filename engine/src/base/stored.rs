@@ -5,8 +5,18 @@
 //! `("ab", Some(7))` is the numbers `2, 1, 7` with the text `ab`. A table of cells is an array of its own,
 //! which the parser uses where it lies.
 //!
-//! A generated module may be kept among a crate's sources. Once a version of modules is released, the order of
-//! what it stores never changes: a new field needs a new version, and a default for the older ones.
+//! A generated module may be kept among a crate's sources, so this layout is part of `typed::v2` and never
+//! changes. The data has no mark of its version: a module names the version that it calls, and so does not
+//! compile with a library that lacks it. The files named `stored.rs` list what is stored, and in what order.
+//!
+//! | A change to a stored type | What it takes |
+//! |---|---|
+//! | its fields or variants are renamed or reordered | nothing, since `stored.rs` has the order and the numbers |
+//! | a new field that a module can do without | a value for it under `unstored` |
+//! | any other new field, or a new variant | a new version of modules, since released libraries cannot read it |
+//! | a field or a cell comes to mean something else | that too, and `load` must convert what it reads |
+//!
+//! The modules in `tests/generated/kept` have the released layout, and their tests fail if it is read differently.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -18,7 +28,7 @@ use super::{Diagnostic, Location, Source, Sources, Span};
 const MAX_STATIC_CELLS: usize = 1 << 17;
 
 /// The message of a panic that only an edited module can cause.
-pub(crate) const DAMAGED: &str = "the data of a generated module is as the generator wrote it";
+pub(crate) const DAMAGED: &str = "this generated module has been edited, and must be generated anew";
 
 /// A value that a generated module can hold.
 pub(crate) trait Stored: Sized {
@@ -79,18 +89,24 @@ impl DataReader {
     pub(crate) fn variant(&mut self) -> u32 {
         self.get()
     }
+
+    /// Checks that all has been read. Data that is left over means that some of it was misread.
+    pub(crate) fn finish(self) {
+        assert!(self.numbers.is_empty() && self.text.is_empty() && self.tables.is_empty(), "{DAMAGED}");
+    }
 }
 
-/// Makes a struct [`Stored`], as the listed fields in that order. It does not compile if one is left out.
+/// Makes a struct [`Stored`], as the listed fields in that order. The fields under `unstored` are loaded with
+/// the given values. It does not compile if a field is in neither list.
 macro_rules! stored_struct {
-    ($type:ty { $($field:ident),+ $(,)? }) => {
+    ($type:ty { $($field:ident),+ $(,)? } $(unstored { $($unstored:ident: $value:expr),+ $(,)? })?) => {
         impl $crate::base::stored::Stored for $type {
             fn store(&self, writer: &mut $crate::base::stored::DataWriter) {
                 $(writer.put(&self.$field);)+
             }
 
             fn load(reader: &mut $crate::base::stored::DataReader) -> Self {
-                Self { $($field: reader.get()),+ }
+                Self { $($field: reader.get(),)+ $($($unstored: $value,)+)? }
             }
         }
     };
@@ -196,6 +212,7 @@ impl Stored for String {
     }
 }
 
+/// An option is a list of no item or one.
 impl<T: Stored> Stored for Option<T> {
     fn store(&self, writer: &mut DataWriter) {
         writer.put_list(self.as_slice());
@@ -240,6 +257,7 @@ struct CellRun {
 
 stored_struct!(CellRun { cell, length });
 
+/// A table is the list of its runs, or `None` if it is the next of the module's arrays.
 impl Stored for Cow<'static, [i32]> {
     fn store(&self, writer: &mut DataWriter) {
         let mut runs = None;
@@ -296,5 +314,27 @@ impl Stored for Diagnostic {
             warning.help(hint);
         }
         warning
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// No kept module has a table that is large enough for this part of the layout.
+    #[test]
+    fn a_large_table_is_stored_as_runs() {
+        const RUNS: &[u32] = &[1, 3, 7, 2, u32::MAX, 1, 0, 200_000];
+        let mut cells = vec![7, 7, -1];
+        cells.resize(200_003, 0);
+        let cells = Cow::<[i32]>::Owned(cells);
+
+        let mut writer = DataWriter::default();
+        writer.put(&cells);
+        assert_eq!(writer.numbers, RUNS);
+
+        let mut reader = DataReader { numbers: RUNS, text: "", tables: &[], source: Source::new("", "") };
+        assert!(reader.get::<Cow<[i32]>>() == cells);
+        reader.finish();
     }
 }

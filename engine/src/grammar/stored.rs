@@ -1,4 +1,4 @@
-//! The order in which a generated module stores the parts of a grammar. `base::stored` says when it may change.
+//! The order in which a generated module stores the parts of a grammar. `base::stored` says how it may change.
 
 use super::{
     Action, Assoc, Cfg, CharSet, DisplayNames, DisplayedSymbol, Grammar, Level, LexerKind, Lexicon,
@@ -25,7 +25,8 @@ stored_struct!(Terminal { name, kind });
 stored_enum!(TermKind { 0 => Literal, 1 => Named, 2 => Set(set), 3 => End });
 stored_struct!(Notes { span, label, field_labels, prec, rank, actions, probability });
 
-stored_struct!(Lexicon { lexer_kind, is_kind_guessed, tokens });
+// A module has one lexer, and gives no text a second try with another.
+stored_struct!(Lexicon { lexer_kind, tokens } unstored { is_kind_guessed: false });
 stored_enum!(LexerKind { 0 => Words, 1 => Exact, 2 => Contextual, 3 => Dynamic, 4 => Chars });
 stored_struct!(Token { pattern, action, mode, changes, priority, span });
 stored_enum!(Pattern { 0 => Literal(text), 1 => Regex(regex), 2 => Antlr(regex) });
@@ -72,12 +73,14 @@ impl Stored for Grammar {
 
 impl Stored for Cfg {
     fn store(&self, writer: &mut DataWriter) {
-        let rules: Vec<Rule> = self.rules().map(|(_, rule)| rule.clone()).collect();
-        writer.put(&self.term_count()).put(&self.var_count()).put(&self.start()).put(&rules);
+        writer.put(&self.term_count()).put(&self.var_count()).put(&self.start()).put(&self.to_rules());
     }
 
     fn load(reader: &mut DataReader) -> Self {
-        Self::new(reader.get(), reader.get(), reader.get(), reader.get())
+        let term_count = reader.get();
+        let var_count = reader.get();
+        let start = reader.get();
+        Self::new(term_count, var_count, start, reader.get())
     }
 }
 

@@ -1,14 +1,19 @@
-//! The order in which a generated module stores a lexer. `base::stored` says when it may change.
+//! The order in which a generated module stores a lexer. `base::stored` says how it may change.
+//!
+//! A finished lexer is stored with its own entries, since its cells refer to them by number. The meaning of the
+//! cells, and the padding after the last row, are as [`rows`](super::rows) describes them. Any other lexer is
+//! compiled from the grammar by the library that loads it, so nothing that is stored may depend on its numbers.
 
 use indexmap::IndexSet;
 
 use super::empty::EmptyWinners;
+use super::entry::EntryId;
 use super::finished::{FinishedMode, RowMatch};
 use super::lexer::{Lexer, ModeAutomata};
 use super::rows::TokenRows;
 use super::scanner::Scanner;
 use super::unclosed::TokenDelimiters;
-use crate::base::stored::{DataReader, DataWriter, Stored, stored_struct};
+use crate::base::stored::{DAMAGED, DataReader, DataWriter, Stored, stored_struct};
 use crate::grammar::{Grammar, LexerKind};
 
 stored_struct!(Lexer {
@@ -28,7 +33,15 @@ stored_struct!(EmptyWinners { inside, takes_end });
 stored_struct!(FinishedMode { rows, matches });
 stored_struct!(RowMatch { offset, entry });
 stored_struct!(TokenRows { classes, cells });
-stored_struct!(TokenDelimiters { entry, mode, opener, closer, spans_lines });
+stored_struct!(StoredDelimiters { token, opener, closer, spans_lines });
+
+/// [`TokenDelimiters`] with the index of one of the grammar's tokens, in place of the lexer's entry and mode.
+struct StoredDelimiters {
+    token: usize,
+    opener: String,
+    closer: String,
+    spans_lines: bool,
+}
 
 impl Stored for ModeAutomata {
     fn store(&self, writer: &mut DataWriter) {
@@ -96,5 +109,34 @@ impl Scanner {
             }
             None => None,
         }
+    }
+
+    /// Stores the delimiters of this scanner's tokens.
+    #[cfg(feature = "build")]
+    pub(crate) fn store_delimiters(&self, all: &[TokenDelimiters], writer: &mut DataWriter) {
+        let first_token = self.lexer().map_or(0, |lexer| lexer.first_token);
+        let mut stored = Vec::new();
+        for delimiters in all {
+            // The entries before the first token are literals, which have no delimiters.
+            stored.push(StoredDelimiters {
+                token: delimiters.entry as usize - first_token,
+                opener: delimiters.opener.clone(),
+                closer: delimiters.closer.clone(),
+                spans_lines: delimiters.spans_lines,
+            });
+        }
+        writer.put(&stored);
+    }
+
+    /// Reads what [`store_delimiters`](Self::store_delimiters) wrote.
+    pub(crate) fn load_delimiters(&self, reader: &mut DataReader) -> Vec<TokenDelimiters> {
+        let mut all = Vec::new();
+        for StoredDelimiters { token, opener, closer, spans_lines } in reader.get::<Vec<_>>() {
+            let lexer = self.lexer().expect(DAMAGED);
+            let entry = (lexer.first_token + token) as EntryId;
+            let mode = lexer.mode_index(&lexer.entry(entry).mode);
+            all.push(TokenDelimiters { entry, mode, opener, closer, spans_lines });
+        }
+        all
     }
 }

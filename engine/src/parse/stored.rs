@@ -1,5 +1,8 @@
 //! A whole parser as the data of a generated module: the grammar, its rules with precedence applied, its lexer,
-//! and its table. `base::stored` says when that order may change.
+//! and its table. `base::stored` says how that order may change.
+//!
+//! The cells of the table mean what `backend::lalr_table` says. They parse the stored rules, so a later way to
+//! apply precedence or to build a table does not touch a module that has been written.
 
 use super::backend::{LalrCache, LalrTable, RuleShape};
 use super::parser::{Parser, ParserOptions};
@@ -30,14 +33,13 @@ impl Parser {
         let prepared = &self.prepared;
         writer.put(&prepared.grammar).put(&prepared.resolved);
         let has_lexer = Scanner::store(&prepared.grammar, writer, meter)?;
-        writer.put_list(prepared.delimiters(&mut crate::lex::Cache::default()));
+        prepared.scanner.store_delimiters(prepared.delimiters(&mut crate::lex::Cache::default()), writer);
         let table = super::backend::table_to_store(prepared, meter)?;
         writer.put(&table);
 
         // The dynamic lexer tries many tokenizations, and ANTLR's tree may have more end terminals than the table's.
         let model = prepared.grammar.model();
         let needs_more = model.lexicon.lexer_kind == LexerKind::Dynamic
-            || model.lexicon.is_kind_guessed
             || (model.tree_order == TreeOrder::Antlr && prepared.end.is_some());
         let has_conflicts = table.is_none_or(|table| !table.conflicts.is_empty());
         let is_deterministic = !needs_more && !has_conflicts;
@@ -49,8 +51,9 @@ impl Parser {
         let grammar: Grammar = reader.get();
         let resolved = reader.get();
         let scanner = Scanner::load(&grammar, reader).unwrap_or_else(|| compile_scanner(&grammar));
+        let delimiters = scanner.load_delimiters(reader);
         let prepared = Prepared::of_parts(&grammar, resolved, scanner);
-        prepared.error_facts.delimiters.get_or_init(|| reader.get());
+        prepared.error_facts.delimiters.get_or_init(|| delimiters);
         let lalr = reader.get::<Option<LalrTable>>().map(LalrCache::of_table).unwrap_or_default();
         ParserOptions::new().assemble(prepared, lalr)
     }

@@ -30,7 +30,10 @@ pub struct Data {
 #[must_use]
 pub fn prepare(data: &Data) -> Parser {
     let source = Source::new("grammar", data.grammar);
-    Parser::load(&mut DataReader { numbers: data.numbers, text: data.text, tables: data.tables, source })
+    let mut reader = DataReader { numbers: data.numbers, text: data.text, tables: data.tables, source };
+    let parser = Parser::load(&mut reader);
+    reader.finish();
+    parser
 }
 
 /// Returns the only tree of `text`.
@@ -66,9 +69,9 @@ macro_rules! needs_regex_feature {
 macro_rules! needs_regex_feature {
     () => {
         compile_error!(
-            "this parser needs the feature `regex` of gramlab: its grammar has the dynamic lexer, or a token \
-             that no table can hold, such as one with a lazy operator, look-around, `$` or recursion; add \
-             `features = [\"regex\"]` to gramlab under `[dependencies]`"
+            "this parser needs the feature `regex` of gramlab: its grammar has the dynamic lexer, or tokens \
+             that no table can hold: thousands of them, or one with a lazy operator, look-around, `$` or \
+             recursion; add `features = [\"regex\"]` to gramlab under `[dependencies]`"
         );
     };
 }
