@@ -20,6 +20,7 @@
 //! | read a grammar in any [`Format`] | [`str::parse`], [`Grammar::load`], [`ReadOptions`], [`Example`] |
 //! | build a grammar from rules in code | [`GrammarBuilder`] |
 //! | parse, or count trees | [`Parser`], which gives a [`Forest`] of [`Tree`]s made of [`Node`]s |
+//! | get one tree without counting, for an ANTLR grammar the one that ANTLR builds | [`Parser::first`] |
 //! | find the most probable trees | [`Parser::best`], [`Forest::best`], [`RuleRef::probability`] |
 //! | go on after errors, or complete an input | [`Parser::recover`], [`Parser::continuation`] |
 //! | turn the bytes of an input file into text | [`decode`], [`encoding_warning`], [`compose_accents`] |
@@ -88,8 +89,11 @@
 //! | `build` | reading grammars and generating parsers, for a build script; it includes `regex` |
 //! | `full`, the default | all the rest; it includes `build` |
 
-// The modules that remain without some feature have items that only the others use.
-#![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports, unused_macros, unused_variables))]
+// The modules that remain without some feature have items and re-exports that only the others use. The build
+// with all features still finds those that nobody uses.
+#![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports))]
+// A finished lexer has no use for the cache that is handed down to it.
+#![cfg_attr(not(feature = "build"), allow(unused_variables))]
 
 #[cfg(feature = "build")]
 mod ambiguity;

@@ -61,6 +61,11 @@ impl Diagnostic {
         Self { location: location.into(), ..self }
     }
 
+    /// Replaces the message, and keeps the place and the help.
+    pub(crate) fn reworded(self, message: impl Into<String>) -> Self {
+        Self { message: message.into(), ..self }
+    }
+
     /// Sets the words beside the underlined place.
     pub(crate) fn label(&mut self, label: impl Into<String>) -> &mut Self {
         self.label = label.into();

@@ -5,13 +5,16 @@ use std::ops::Range;
 /// Returns whether the beginning of a decoded file shows that it is no text.
 pub(crate) fn is_binary(text: &str) -> bool {
     const SAMPLE_BYTES: usize = 8192;
+    /// Pasted text may bring a stray control character or two along.
+    const STRAY_CONTROLS: usize = 2;
+    /// One more is tolerated in so many bytes. Random bytes have one in ten.
+    const BYTES_PER_CONTROL: usize = 50;
     /// White space, and the mark with which DOS ended a file.
     const USUAL_CONTROLS: &[u8] = b"\t\n\x0B\x0C\r\x1A";
 
     let sample = &text.as_bytes()[..text.len().min(SAMPLE_BYTES)];
     let odd_controls = sample.iter().filter(|&&byte| byte < b' ' && !USUAL_CONTROLS.contains(&byte)).count();
-    // Pasted text may bring a stray one or two along, while random bytes have one in ten.
-    let tolerated = 2 + sample.len() / 50;
+    let tolerated = STRAY_CONTROLS + sample.len() / BYTES_PER_CONTROL;
     sample.contains(&0) || odd_controls > tolerated || text.starts_with("%PDF-")
 }
 

@@ -29,8 +29,9 @@ const MAX_QUOTED: usize = 200;
 pub(super) fn module(types: &ModuleTypes, json: &str, data: &ModuleData) -> String {
     // `SyntaxTree::root` has no lifetime `'t`, and a checkout may have given the prelude other line ends.
     let root = types.root.replace("'t", "'_");
-    let mut items =
-        vec![PRELUDE.replace("\r\n", "\n").replace("$PARSE", data.parse_function).replace("$ROOT", &root)];
+    let prelude =
+        PRELUDE.replace("\r\n", "\n").replace("$PARSE", data.parse_function).replace("$ROOT", &root);
+    let mut items = vec![prelude];
     for enum_type in &types.enums {
         let comment = format!("/// The alternatives of {}.\n", code_span(&enum_type.source));
         items.push(comment + &safe_from_rustfmt(definition(enum_type)));

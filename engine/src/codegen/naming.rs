@@ -14,17 +14,19 @@
 //! If some symbol of an alternative has a label, all its fields have names: their labels, or else their symbols.
 
 use super::identifier::{distinct, field_word, unreserved, words};
-use super::typed::is_field;
 use crate::base::Diagnostic;
 use crate::base::prose::code;
 use crate::grammar::{Grammar, Role, RuleId, Symbol, TermKind, VarId, joined_labels};
-use crate::parse::{RowField, row_fields};
+use crate::parse::{RowField, is_field, row_fields};
 
 /// The names that a generated module needs for itself.
 const RESERVED: &[&str] = &["SyntaxTree", "Typed"];
 
 /// The most symbols of an alternative that go into its name.
 const MAX_NAMING_SYMBOLS: usize = 5;
+
+/// No more labels than this are warned of, as a reader stops at so many warnings too.
+const MAX_LABEL_WARNINGS: usize = 50;
 
 /// The name of the enum of each of `vars`, which are named variables and choices.
 pub(super) fn enum_names(grammar: &Grammar, vars: &[VarId]) -> Vec<String> {
@@ -149,6 +151,9 @@ pub(super) fn warnings_of_labels(grammar: &Grammar) -> Vec<Diagnostic> {
     for (rule, _) in grammar.cfg().rules() {
         for FieldName { identifier, taken_label } in field_names(grammar, rule) {
             let Some(label) = taken_label else { continue };
+            if warnings.len() == MAX_LABEL_WARNINGS {
+                return warnings;
+            }
             let message = format!(
                 "two fields are labelled {}, so the later one is {}",
                 code(&label),

@@ -4,7 +4,7 @@ use super::{data, embed, emit, naming, plan};
 use crate::ambiguity::{Witness, brief_search};
 use crate::base::prose::{abridged, code};
 use crate::base::{Budget, Diagnostic, Error, ErrorKind, Result, Setting};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, LexerKind, Symbol};
 use crate::parse::ParserOptions;
 use crate::read::ReadOptions;
 use crate::write::Written;
@@ -69,10 +69,12 @@ impl BuildOptions {
     /// Fails as that does. Under [`AmbiguityCheck::Error`], a witness is an error of the kind
     /// [`ErrorKind::Ambiguous`].
     pub fn to_rust(&self, grammar: &Grammar, budget: &Budget) -> Result<Written> {
+        budget.start().check("the generated module", bytes_to_generate(grammar))?;
         // The module cannot report a grammar that fails to prepare, so that is tried here.
         let parser = ParserOptions::new().budget(budget.clone()).build(grammar)?;
         let mut warnings = parser.warnings().to_vec();
         warnings.extend(naming::warnings_of_labels(grammar));
+        warnings.extend(warning_of_guessed_lexer(grammar, budget)?);
 
         let json = embed::write(grammar)?;
         // The types and the tables must fit the grammar as the module holds it, so both are made from the JSON.
@@ -97,6 +99,54 @@ impl BuildOptions {
         }
         Ok(Written::new(emit::module(&types, &json, &data), warnings))
     }
+}
+
+impl Grammar {
+    /// Writes a Rust module that parses this grammar into a typed syntax tree. [`typed`](crate::typed)
+    /// describes the module, and [`build_parser`](crate::build_parser) writes it from a build script.
+    /// [`BuildOptions::to_rust`] also looks for ambiguity.
+    ///
+    /// ```
+    /// let grammar: gramlab::Grammar = "list -> '[' list* ']' %name Nested | 'x'".parse()?;
+    /// let module = grammar.to_rust(&gramlab::Budget::new())?.to_string();
+    /// assert!(module.contains("Nested(typed::Repeat<'t, Typed<'t, List<'t>>>),"));
+    /// # Ok::<(), gramlab::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails if preparing the grammar passes a limit of the budget, or if its repetitions nest too deeply
+    /// for a Rust type.
+    pub fn to_rust(&self, budget: &Budget) -> Result<Written> {
+        BuildOptions::new().ambiguity(AmbiguityCheck::Skip).to_rust(self, budget)
+    }
+}
+
+/// Estimates the memory that the text of a module and the steps to it take.
+fn bytes_to_generate(grammar: &Grammar) -> usize {
+    /// A rule is a variant with its comment and its constructor, and is held in several copies of the grammar.
+    const BYTES_PER_RULE: usize = 1200;
+    /// The JSON spells out a symbol wherever it is used, and is held in about this many forms.
+    const COPIES_OF_A_NAME: usize = 8;
+
+    let mut bytes = 0_usize;
+    for (_, rule) in grammar.cfg().rules() {
+        bytes = bytes.saturating_add(BYTES_PER_RULE);
+        for &symbol in rule.rhs.iter().chain(&[Symbol::Var(rule.lhs)]) {
+            bytes = bytes.saturating_add(grammar.name(symbol).len().saturating_mul(COPIES_OF_A_NAME));
+        }
+    }
+    bytes
+}
+
+/// Warns if a parser of this Lark file may accept more than its module, which has no second try with the
+/// dynamic lexer.
+fn warning_of_guessed_lexer(grammar: &Grammar, budget: &Budget) -> Result<Option<Diagnostic>> {
+    let Some(warning) = grammar.lexer_warning(budget)? else { return Ok(None) };
+    let mut warning =
+        warning.reworded("the module has the contextual lexer, which tokenizes a text in one way");
+    warning.suggest("if that is meant, ", Setting::Lexer(LexerKind::Contextual), " turns this warning off");
+    Ok(Some(warning))
 }
 
 /// Describes a witness at the place of its first rule. `new` makes a warning or an error of a message.

@@ -90,13 +90,10 @@ fn claim(module: &Path, grammar: &Path) -> Result<()> {
     if first == grammar {
         return Ok(());
     }
-    Err(Error::invalid(format!(
-        "`{}` and `{}` would both become `{}`",
-        first.display(),
-        grammar.display(),
-        module.display()
-    ))
-    .with_help("rename one, or write what `Grammar::to_rust` gives to a file of your own"))
+    let message =
+        format!("`{}` and `{}` would both become `{}`", first.display(), grammar.display(), module.display());
+    Err(Error::invalid(message)
+        .with_help("rename one, or write what `Grammar::to_rust` gives to a file of your own"))
 }
 
 /// Has Cargo show a warning. Cargo takes one line at a time, and adds the word "warning" itself.

@@ -1,6 +1,8 @@
-//! The generator's brief search for ambiguity.
+//! What the generator warns of, and what it refuses.
 
-use gramlab::{AmbiguityCheck, Budget, BuildOptions, ErrorKind, Written};
+use gramlab::{
+    AmbiguityCheck, Budget, BuildOptions, ErrorKind, Format, LexerKind, Limit, ReadOptions, Written,
+};
 
 use crate::grammar;
 
@@ -43,4 +45,42 @@ fn conflicts_alone_are_no_ambiguity() {
     for text in cases {
         assert!(generate(text, AmbiguityCheck::Error).is_ok(), "{text}");
     }
+}
+
+#[test]
+fn a_lark_file_whose_tokens_overlap_is_asked_for_its_lexer() {
+    let overlapping = r#"start: "a" "bc" | "ab" "d""#;
+    let cases = [
+        (overlapping, None, 1),
+        (overlapping, Some(LexerKind::Contextual), 0),
+        (overlapping, Some(LexerKind::Dynamic), 0),
+        ("start: \"a\" | /b+/", None, 0),
+    ];
+    for (text, lexer_kind, warning_count) in cases {
+        let mut reading = ReadOptions::new().format(Format::Lark);
+        if let Some(kind) = lexer_kind {
+            reading = reading.lexer(kind);
+        }
+        let module = reading.read(text).unwrap().to_rust(&Budget::new()).unwrap();
+        assert_eq!(module.warnings().len(), warning_count, "{text} with {lexer_kind:?}");
+        assert!(module.warnings().iter().all(|warning| warning.message().contains("the contextual lexer")));
+    }
+}
+
+#[test]
+fn a_module_is_held_to_the_limit_on_memory() {
+    // The item of a list is written twice, so the name of each level is twice as long as that of the one inside.
+    let nested_lists = format!("%fields\nN = /x/\ns -> {}N{}", "(".repeat(14), "+ % ',')".repeat(14));
+    let many_rules: String = (0..1000).map(|number| format!("s -> 'word{number}'\n")).collect();
+    for text in [nested_lists, many_rules] {
+        let error = grammar(&text).to_rust(&Budget::new().max_memory(1 << 20)).unwrap_err();
+        assert_eq!(error.limit(), Some(Limit::Memory));
+        assert!(error.message().starts_with("the generated module needs"), "{error}");
+    }
+}
+
+#[test]
+fn warnings_of_labels_have_an_end() {
+    let text = format!("%fields\nN = /x/\ns -> {}", "same:N ".repeat(80));
+    assert_eq!(generate(&text, AmbiguityCheck::Warn).unwrap().warnings().len(), 50);
 }

@@ -36,7 +36,6 @@ use std::iter::FusedIterator;
 use std::marker::PhantomData;
 use std::ops::Range;
 
-pub(super) use crate::parse::is_field;
 use crate::parse::{Comments, FieldReader, Node, RepeatReader};
 pub use separated::Separated;
 use v1::{Parts, sealed};

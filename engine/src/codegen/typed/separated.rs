@@ -46,6 +46,7 @@ impl<'t, T: Field<'t>> sealed::Take<'t> for Separated<'t, T> {
     #[inline]
     fn take(parts: &mut Parts<'t>) -> Self {
         let ListForm::Items { separator_is_field, has_trailing } = parts.0.list_form() else {
+            // The list may be empty, so its items are inside an option.
             if let Some(items) = parts.0.option() {
                 return Parts(items).field();
             }
