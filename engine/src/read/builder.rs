@@ -10,6 +10,7 @@ use super::options::ReadOptions;
 use super::reader::Reader;
 use super::syntax::{Alternative, Kind};
 use super::{check_nullable_runs, lower};
+use crate::base::prose::code;
 use crate::base::{Budget, Result, Source, Span};
 use crate::grammar::{
     Action, Assoc, Grammar, Level, LexerKind, Pattern, Style, SymbolRef, Terminal, Token, spelling,
@@ -75,7 +76,7 @@ impl GrammarBuilder {
         self.call(BuilderCall::Rule { lhs: lhs.to_owned(), rhs: rhs.into_iter().map(owned).collect() })
     }
 
-    /// Gives the latest rule the precedence of `terminal`, as `%prec` does.
+    /// Gives the latest rule the precedence of `terminal`, as `%prec` does. That must be a token or have a level.
     pub fn prec(&mut self, terminal: &str) -> &mut Self {
         self.call(BuilderCall::Prec(terminal.to_owned()))
     }
@@ -169,17 +170,22 @@ impl GrammarBuilder {
 struct CallLoader<'r, 'a> {
     reader: &'r mut Reader<'a>,
     token_names: FxHashSet<&'r str>,
+    /// The terminals that have a level of precedence.
+    operator_names: FxHashSet<&'r str>,
 }
 
 impl<'r, 'a> CallLoader<'r, 'a> {
     fn new(reader: &'r mut Reader<'a>, calls: &'r [BuilderCall]) -> Self {
         let mut token_names = FxHashSet::default();
+        let mut operator_names = FxHashSet::default();
         for call in calls {
             if let BuilderCall::Token { name, .. } = call {
                 token_names.insert(name.as_str());
+            } else if let BuilderCall::Level { terminals, .. } = call {
+                operator_names.extend(terminals.iter().map(String::as_str));
             }
         }
-        Self { reader, token_names }
+        Self { reader, token_names, operator_names }
     }
 
     fn load(mut self, calls: &[BuilderCall]) -> Result<()> {
@@ -239,13 +245,7 @@ impl<'r, 'a> CallLoader<'r, 'a> {
     fn load_call(&mut self, call: &BuilderCall, span: Span) {
         match call {
             BuilderCall::Rule { lhs, rhs } => self.rule(lhs, rhs, span),
-            BuilderCall::Prec(name) => {
-                self.refuse_empty(name, span);
-                let terminal = self.terminal(name);
-                if let Some(rule) = self.latest_rule(span) {
-                    rule.notes.prec = Some(terminal);
-                }
-            }
+            BuilderCall::Prec(name) => self.prec(name, span),
             BuilderCall::Label(label) => {
                 if let Some(rule) = self.latest_rule(span) {
                     rule.notes.label = Some(label.clone());
@@ -288,6 +288,16 @@ impl<'r, 'a> CallLoader<'r, 'a> {
             items.push(self.reader.syntax.add(kind, span));
         }
         self.reader.syntax.define(lhs, span, vec![Alternative::plain(items, span)]);
+    }
+
+    fn prec(&mut self, name: &str, span: Span) {
+        if !self.operator_names.contains(name) && !self.token_names.contains(name) {
+            self.reader.error(span, format!("{} has no level of precedence", code(name)));
+        }
+        let terminal = self.terminal(name);
+        if let Some(rule) = self.latest_rule(span) {
+            rule.notes.prec = Some(terminal);
+        }
     }
 
     fn token(&mut self, regex: &str, action: Action<Terminal>, span: Span) {

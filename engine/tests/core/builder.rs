@@ -60,6 +60,10 @@ fn errors_and_warnings_point_at_their_call() {
         "there is no rule in this grammar"
     );
 
+    let error =
+        GrammarBuilder::new().rule("s", []).prec("NGE").right(["NEG"]).build(&Budget::new()).unwrap_err();
+    assert_eq!(error.message(), "`NGE` has no level of precedence");
+
     let mut builder = GrammarBuilder::new();
     builder.rule("expr", [Variable("exrp")]);
     assert!(
