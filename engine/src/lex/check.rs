@@ -39,6 +39,11 @@ pub(crate) fn check_tokens(model: &Model, meter: &Meter) -> Result<Vec<(Span, Di
     Ok(faults)
 }
 
+/// Whether a token depends on the tokens before it, or affects those after it. The dynamic lexer allows neither.
+pub(crate) fn needs_lexer_state<T>(token: &Token<T>) -> bool {
+    !token.mode.is_empty() || !token.changes.is_empty() || matches!(token.action, Action::More)
+}
+
 /// How a message names a token.
 fn name(token: &Token, model: &Model) -> String {
     match token.action {
@@ -53,8 +58,7 @@ fn fault(token: &Token, model: &Model, meter: &Meter) -> Result<Option<Diagnosti
     if lexicon.lexer_kind == LexerKind::Chars {
         return Ok(Some(Diagnostic::error("a grammar over characters cannot have tokens")));
     }
-    let needs_state = !token.mode.is_empty() || !token.changes.is_empty() || token.action == Action::More;
-    if lexicon.lexer_kind == LexerKind::Dynamic && needs_state {
+    if lexicon.lexer_kind == LexerKind::Dynamic && needs_lexer_state(token) {
         return Ok(Some(Diagnostic::error(
             "the dynamic lexer has no modes, and cannot join tokens by `more`",
         )));

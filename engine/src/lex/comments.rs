@@ -17,6 +17,7 @@ use std::ops::Range;
 use super::empty::EmptyStreak;
 use super::entry::Match;
 use super::lexer::{Cache, Lexer, ModeStack};
+use super::read_ahead::ReadAhead;
 use super::scanner::Scanner;
 use super::sink::TokenList;
 use crate::grammar::{Action, TermId};
@@ -37,6 +38,7 @@ impl Scanner {
             lexer,
             text,
             cache: Cache::default(),
+            read_ahead: ReadAhead::unlimited(),
             modes: ModeStack::default(),
             streak: EmptyStreak::default(),
             at: 0,
@@ -66,6 +68,7 @@ struct CommentFinder<'a> {
     lexer: &'a Lexer,
     text: &'a str,
     cache: Cache,
+    read_ahead: ReadAhead,
     modes: ModeStack,
     streak: EmptyStreak,
     at: usize,
@@ -87,7 +90,7 @@ impl CommentFinder<'_> {
         // The parse has run the same patterns here, so none of them is too slow.
         let mut matches = self
             .lexer
-            .candidates(self.modes.current, &mut self.cache, self.text, self.at)
+            .candidates_in_text(self.modes.current, &mut self.cache, self.text, self.at, &mut self.read_ahead)
             .unwrap_or_default();
         if matches.is_empty()
             && let Some(empty) = self.lexer.empty_match(&self.modes, self.at, &mut self.streak)

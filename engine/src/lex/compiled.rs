@@ -10,6 +10,7 @@ use super::implicit::{implicit_terminals, is_word, skips_white_space, spellings}
 use super::lexer::{Cache, Lexer, ModeAutomata};
 use super::mode::{DfaCache, Mode};
 use super::pattern::compile;
+use super::read_ahead::ReadAhead;
 use super::rows::{GENERAL, SKIP};
 use super::simulation::Simulation;
 use super::table::{EntryOutcome, LexerTable};
@@ -119,7 +120,7 @@ impl Lexer {
         cache: &mut Cache,
         text: &str,
         at: usize,
-        overrun_left: &mut usize,
+        read_ahead: &mut ReadAhead,
         meter: &Meter,
     ) -> Result<Option<Match>> {
         let table = &mut self.tables(cache)[mode];
@@ -132,7 +133,7 @@ impl Lexer {
         }
 
         let (mut best, read) = mode.longest(&mut table.cache, text.as_bytes(), at);
-        Self::pay_for_overrun(best, read, overrun_left, meter)?;
+        read_ahead.pay_for_overrun(best, read, meter)?;
         for (entry, matcher) in &mode.backtracking {
             if !matcher.may_begin_with(byte) {
                 continue;
@@ -148,19 +149,24 @@ impl Lexer {
         Ok(best)
     }
 
-    /// Does what [`candidates`](Self::candidates) does, in a compiled mode.
+    /// Does what [`candidates_in_text`](Self::candidates_in_text) does, in a compiled mode.
     pub(super) fn compiled_candidates(
         &self,
-        mode: &Mode,
+        mode: usize,
         cache: &mut DfaCache,
         text: &str,
         at: usize,
+        read_ahead: &mut ReadAhead,
     ) -> Result<Vec<Match>> {
-        let mut matches = mode.all(cache, text.as_bytes(), at);
+        let run = read_ahead.run(mode, at);
+        let mode = &self.modes()[mode];
+        let mut matches = mode.all(cache, text.as_bytes(), run);
         for (entry, matcher) in &mode.backtracking {
             if matcher.may_begin_with(text.as_bytes()[at])
                 && let Some(end) = matcher.reach(text, at)?
             {
+                // Such a pattern leaves no notes, and its match may not be taken.
+                read_ahead.pay(end - at)?;
                 matches.push(Match { end, entry: *entry });
             }
         }

@@ -11,7 +11,7 @@
 use super::entry::EntryId;
 
 /// So many empty matches in a row are taken for a loop, unless the stack of modes shrinks meanwhile.
-const MAX_STREAK: usize = 1000;
+pub(super) const MAX_STREAK: usize = 1000;
 
 /// The entries of one mode that win with an empty match.
 #[derive(Debug, Default)]

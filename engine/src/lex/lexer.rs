@@ -13,17 +13,14 @@ use std::ops::Range;
 use indexmap::IndexSet;
 
 use super::empty::{EmptyStreak, EmptyWinners};
-use super::entry::{EntryId, Match, too_slow};
+use super::entry::{EntryId, Match};
 use super::finished::FinishedMode;
+use super::read_ahead::ReadAhead;
 use super::rows::{Handover, TokenRows};
 use super::sink::{Sink, Stop};
 use crate::base::{Meter, Result};
 use crate::grammar::spelling::is_word_char;
 use crate::grammar::{Action, ModeChange, Token};
-
-/// Longest match is quadratic if a token reads far ahead and then fails, again and again. Reading this many
-/// bytes in vain is free for each token, and as much again is allowed for each byte of the input.
-const FREE_OVERRUN: usize = 64;
 
 #[derive(Debug)]
 pub(crate) struct Lexer {
@@ -79,7 +76,7 @@ struct LexerProgress<'a> {
     begin: usize,
     modes: ModeStack,
     streak: EmptyStreak,
-    overrun_left: usize,
+    read_ahead: ReadAhead,
     /// Whether the words of the text are kept whole. It is found out when a word is first about to be split.
     keeps_words: Option<bool>,
 }
@@ -101,12 +98,6 @@ impl Lexer {
         self.keeps_words && text.trim().contains(char::is_whitespace)
     }
 
-    /// The bytes that may be read ahead in vain in all of `text`.
-    #[inline]
-    pub(super) fn allowed_overrun(&self, text: &str) -> usize {
-        self.max_overrun.saturating_add(FREE_OVERRUN.saturating_mul(text.len()))
-    }
-
     /// Hands the terminals of `text` to `sink`. Returns where that stopped, or `None` at the end of the text.
     #[inline]
     pub(super) fn scan(
@@ -123,13 +114,13 @@ impl Lexer {
             begin: 0,
             modes: ModeStack::default(),
             streak: EmptyStreak::default(),
-            overrun_left: self.allowed_overrun(text),
+            read_ahead: ReadAhead::new(self.max_overrun, text),
             keeps_words: None,
         };
         while progress.at < text.len() {
             // The rows take as many tokens as they can, and the general step takes the one after those.
             let mut handover = Handover { at: progress.at, refused: None };
-            if !self.has_priorities && progress.begin == progress.at {
+            if !self.lists_matches(progress.at, &progress.read_ahead) && progress.begin == progress.at {
                 handover =
                     self.rows(progress.modes.current, cache).scan(text.as_bytes(), progress.at, sink)?;
                 if handover.at == text.len() {
@@ -146,6 +137,13 @@ impl Lexer {
             return self.finish(progress.begin..progress.at, progress.modes, sink);
         }
         Ok(None)
+    }
+
+    /// Whether the best match at `at` is found by listing all of them. That is slower than taking the longest,
+    /// but it uses the notes.
+    #[inline]
+    fn lists_matches(&self, at: usize, read_ahead: &ReadAhead) -> bool {
+        self.has_priorities || read_ahead.is_refused(at)
     }
 
     /// The rows of the mode with this index, as far as they are known.
@@ -178,7 +176,7 @@ impl Lexer {
         if let Action::Emit(term) = self.entry(winner.entry).action
             && (refused.is_some() || !sink.push(term, begin..winner.end)?)
         {
-            match self.second_choice(progress.modes.current, cache, text, begin..at, sink)? {
+            match self.second_choice(progress, winner, cache, sink)? {
                 Some(other) => winner = other,
                 None => return Ok(Some(Stop { span: begin..winner.end, term: Some(term) })),
             }
@@ -197,7 +195,7 @@ impl Lexer {
     fn next_match(&self, progress: &mut LexerProgress, cache: &mut Cache) -> Result<Option<Match>> {
         let LexerProgress { text, at, meter, .. } = *progress;
         let best =
-            self.best_match(progress.modes.current, cache, text, at, &mut progress.overrun_left, meter)?;
+            self.best_match(progress.modes.current, cache, text, at, &mut progress.read_ahead, meter)?;
         let Some(winner) = best.or_else(|| self.empty_match(&progress.modes, at, &mut progress.streak))
         else {
             return Ok(None);
@@ -273,37 +271,22 @@ impl Lexer {
         cache: &mut Cache,
         text: &str,
         at: usize,
-        overrun_left: &mut usize,
+        read_ahead: &mut ReadAhead,
         meter: &Meter,
     ) -> Result<Option<Match>> {
-        if self.has_priorities {
-            return Ok(self.candidates(mode, cache, text, at)?.first().copied());
+        if self.lists_matches(at, read_ahead) {
+            return Ok(self.candidates_in_text(mode, cache, text, at, read_ahead)?.first().copied());
         }
         let best = match &self.automata {
             #[cfg(feature = "regex")]
-            ModeAutomata::Lazy(_) => self.longest_compiled(mode, cache, text, at, overrun_left, meter)?,
+            ModeAutomata::Lazy(_) => self.longest_compiled(mode, cache, text, at, read_ahead, meter)?,
             ModeAutomata::Finished(modes) => {
                 let (best, read) = modes[mode].longest(text.as_bytes(), at);
-                Self::pay_for_overrun(best, read, overrun_left, meter)?;
+                read_ahead.pay_for_overrun(best, read, meter)?;
                 best
             }
         };
         Ok(best.filter(|best| best.end > at).map(|best| best.within(text)))
-    }
-
-    /// Accounts for having read up to the byte `read` to find the match `best`.
-    pub(super) fn pay_for_overrun(
-        best: Option<Match>,
-        read: usize,
-        overrun_left: &mut usize,
-        meter: &Meter,
-    ) -> Result<()> {
-        let overrun = best.map_or(0, |best| read - best.end);
-        if overrun > FREE_OVERRUN {
-            *overrun_left = overrun_left.checked_sub(overrun).ok_or_else(too_slow)?;
-            meter.time()?;
-        }
-        Ok(())
     }
 
     /// Every entry's match at `at` that is not empty, the best first, in the mode with this index.
@@ -314,12 +297,28 @@ impl Lexer {
         text: &str,
         at: usize,
     ) -> Result<Vec<Match>> {
+        self.candidates_in_text(mode, cache, text, at, &mut ReadAhead::unlimited())
+    }
+
+    /// Like [`candidates`](Self::candidates), for a caller that asks at many places of one text.
+    pub(super) fn candidates_in_text(
+        &self,
+        mode: usize,
+        cache: &mut Cache,
+        text: &str,
+        at: usize,
+        read_ahead: &mut ReadAhead,
+    ) -> Result<Vec<Match>> {
+        read_ahead.forget_before(at);
         match &self.automata {
             #[cfg(feature = "regex")]
-            ModeAutomata::Lazy(modes) => {
-                self.compiled_candidates(&modes[mode], &mut self.tables(cache)[mode].cache, text, at)
+            ModeAutomata::Lazy(_) => {
+                self.compiled_candidates(mode, &mut self.tables(cache)[mode].cache, text, at, read_ahead)
             }
-            ModeAutomata::Finished(modes) => Ok(self.ranked(modes[mode].all(text.as_bytes(), at), text, at)),
+            ModeAutomata::Finished(modes) => {
+                let matches = modes[mode].all(text.as_bytes(), read_ahead.run(mode, at));
+                Ok(self.ranked(matches, text, at))
+            }
         }
     }
 
@@ -343,22 +342,24 @@ impl Lexer {
     }
 
     /// After the sink has refused the best match, a contextual lexer offers it the others in turn.
-    /// `begun` is the text that `More` tokens have already given to this terminal.
     #[cold]
     fn second_choice(
         &self,
-        mode: usize,
+        progress: &mut LexerProgress,
+        refused: Match,
         cache: &mut Cache,
-        text: &str,
-        begun: Range<usize>,
         sink: &mut dyn Sink,
     ) -> Result<Option<Match>> {
         if !self.is_contextual {
             return Ok(None);
         }
-        for found in self.candidates(mode, cache, text, begun.end)?.into_iter().skip(1) {
+        let LexerProgress { text, at, begin, .. } = *progress;
+        progress.read_ahead.refuse(at, refused.end);
+        let matches =
+            self.candidates_in_text(progress.modes.current, cache, text, at, &mut progress.read_ahead)?;
+        for found in matches.into_iter().skip(1) {
             let is_taken = match self.entry(found.entry).action {
-                Action::Emit(term) => sink.push(term, begun.start..found.end)?,
+                Action::Emit(term) => sink.push(term, begin..found.end)?,
                 Action::Skip | Action::More => true,
             };
             if is_taken {

@@ -12,6 +12,7 @@
 //! | `entry`, `rows` | the automaton of one lexer mode as rows, and the loop that runs it |
 //! | `compiled`, `mode`, `pattern`, `table` | compiling the patterns, and filling in the rows as they are met |
 //! | `finished`, `stored` | a lexer with all its rows, as a generated parser holds it |
+//! | `read_ahead` | notes and limits, so that long matches that are not taken cost linear time |
 //! | `simulation`, `empty` | ANTLR's tokens: recursive, lazy or empty |
 //! | `dynamic` | all the tokens that can come next, where none wins over another |
 //! | `walker` | one token at a time, from any place |
@@ -52,6 +53,7 @@ mod mode;
 mod overlap;
 #[cfg(feature = "regex")]
 mod pattern;
+mod read_ahead;
 mod rows;
 #[cfg(feature = "build")]
 mod sample;
@@ -70,7 +72,7 @@ mod walker;
 #[cfg(feature = "build")]
 pub(crate) use automata::loosened;
 #[cfg(feature = "build")]
-pub(crate) use check::check_tokens;
+pub(crate) use check::{check_tokens, needs_lexer_state};
 pub(crate) use comments::CommentPlace;
 #[cfg(feature = "build")]
 pub(crate) use compare::{LexerComparison, LexerInUse, TerminalPairs, compare_lexers};

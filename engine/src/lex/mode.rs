@@ -12,6 +12,7 @@ use regex_automata::{Anchored, MatchKind};
 
 pub(super) use super::entry::{EntryId, Match};
 use super::pattern::{Compiled, Matcher, too_large};
+use super::read_ahead::{NotedRun, TokenState};
 use crate::base::{Meter, Result};
 
 /// The automaton of all tokens may be this many times as large as that of one.
@@ -130,40 +131,47 @@ impl Mode {
     /// The DFA's longest match at `start`, and the byte up to which it had to read to be sure.
     pub(super) fn longest(&self, cache: &mut DfaCache, text: &[u8], start: usize) -> (Option<Match>, usize) {
         let mut best: Option<Match> = None;
-        let read = self.run(cache, text, start, |found| {
-            if best.is_none_or(|best| found.beats(best)) {
-                best = Some(found);
-            }
-        });
-        (best, read)
-    }
-
-    /// The longest match of each of the DFA's entries at `start`.
-    pub(super) fn all(&self, cache: &mut DfaCache, text: &[u8], start: usize) -> Vec<Match> {
-        let mut matches: Vec<Match> = Vec::new();
-        self.run(cache, text, start, |found| {
-            matches.retain(|shorter| shorter.entry != found.entry);
-            matches.push(found);
-        });
-        matches
-    }
-
-    /// Tells `on_match` of every match at `start`, the shortest first, and returns how far it read.
-    #[inline]
-    fn run(&self, cache: &mut DfaCache, text: &[u8], start: usize, mut on_match: impl FnMut(Match)) -> usize {
         let mut state = self.start(cache);
         for at in start..=text.len() {
-            state = match text.get(at) {
-                Some(&byte) => self.step(cache, state, byte),
-                None => self.step_to_end(cache, state),
-            };
+            state = self.step_at(cache, state, text, at);
             if state.is_dead() {
-                return at;
+                return (best, at);
             }
             for entry in self.reported(cache, state) {
-                on_match(Match { end: at, entry });
+                let found = Match { end: at, entry };
+                if best.is_none_or(|best| found.beats(best)) {
+                    best = Some(found);
+                }
             }
         }
-        text.len()
+        (best, text.len())
+    }
+
+    /// The longest match of each of the DFA's entries, from the start of `run`.
+    pub(super) fn all(&self, cache: &mut DfaCache, text: &[u8], mut run: NotedRun) -> Vec<Match> {
+        let mut state = self.start(cache);
+        for at in run.start..=text.len() {
+            // An automaton that has forgotten its states gives their numbers to others.
+            if cache.is_whole() && run.meets_note(at, TokenState::Lazy(state)) {
+                break;
+            }
+            state = self.step_at(cache, state, text, at);
+            if state.is_dead() {
+                break;
+            }
+            for entry in self.reported(cache, state) {
+                run.add(Match { end: at, entry });
+            }
+        }
+        run.finish()
+    }
+
+    /// Steps over the byte `at`, or over the end of the text.
+    #[inline]
+    fn step_at(&self, cache: &mut DfaCache, state: LazyStateID, text: &[u8], at: usize) -> LazyStateID {
+        match text.get(at) {
+            Some(&byte) => self.step(cache, state, byte),
+            None => self.step_to_end(cache, state),
+        }
     }
 }

@@ -46,7 +46,7 @@ pub(super) const STOP_AND_LOOK: i32 = -2;
 /// The lazy DFA has not been asked about this byte yet.
 pub(super) const UNKNOWN: i32 = -3;
 
-type RowView = [i32; ROW_VIEW];
+pub(super) type RowView = [i32; ROW_VIEW];
 
 #[derive(Debug)]
 pub(super) struct TokenRows {

@@ -70,9 +70,8 @@ impl Sampler {
         style: TokenStyle,
     ) -> Result<Option<TextPiece>> {
         let Scanner::Tokens(lexer) = &self.scanner else {
-            return Ok(self
-                .styled_character(term, style)
-                .map(|text| TextPiece { text, ..TextPiece::default() }));
+            let character = self.styled_character(term, style);
+            return Ok(character.map(|text| TextPiece { text, ..TextPiece::default() }));
         };
         let mut routes = self.routes(lexer, term, modes);
         if style == TokenStyle::Adventurous {
@@ -263,10 +262,7 @@ impl Sampler {
     /// The matches at the byte `at` in the mode with this index, the best first.
     fn matches_at(&mut self, mode: usize, text: &str, at: usize) -> Result<Vec<Match>> {
         match &self.scanner {
-            Scanner::Tokens(lexer) if at < text.len() => {
-                let cache = &mut lexer.tables(&mut self.cache)[mode].cache;
-                lexer.compiled_candidates(&lexer.modes()[mode], cache, text, at)
-            }
+            Scanner::Tokens(lexer) if at < text.len() => lexer.candidates(mode, &mut self.cache, text, at),
             _ => Ok(Vec::new()),
         }
     }

@@ -243,10 +243,11 @@ mod tests {
     use rand::{RngExt, SeedableRng};
     use rand_chacha::ChaCha8Rng;
 
-    use super::{EntryOutcome, GENERAL, LexerTable, Mode};
+    use super::{EntryOutcome, GENERAL, LexerTable, Match, Mode};
     use crate::base::Budget;
     use crate::grammar::Pattern;
     use crate::lex::pattern::compile;
+    use crate::lex::read_ahead::ReadAhead;
 
     fn joined(parts: &[&str], count: usize, rng: &mut ChaCha8Rng) -> String {
         (0..count).map(|_| *parts.choose(rng).unwrap()).collect()
@@ -270,12 +271,19 @@ mod tests {
             let mut table = LexerTable::new(&mode, &outcomes);
             let finished = LexerTable::new(&mode, &outcomes).finish(&mode).unwrap();
             let mut cache = mode.cache();
+            let mut lazy_notes = ReadAhead::unlimited();
+            let mut finished_notes = ReadAhead::unlimited();
             for (at, _) in text.char_indices() {
-                let mut all = mode.all(&mut cache, text.as_bytes(), at);
-                all.retain(|found| found.end > at);
-                all.sort_by_key(|found| found.entry);
-                let mut all_finished = finished.all(text.as_bytes(), at);
-                all_finished.sort_by_key(|found| found.entry);
+                let sorted = |mut matches: Vec<Match>| {
+                    matches.retain(|found| found.end > at);
+                    matches.sort_by_key(|found| found.entry);
+                    matches
+                };
+                let bytes = text.as_bytes();
+                let all = sorted(mode.all(&mut cache, bytes, ReadAhead::unlimited().run(0, at)));
+                let all_lazy = sorted(mode.all(&mut cache, bytes, lazy_notes.run(0, at)));
+                let all_finished = sorted(finished.all(bytes, finished_notes.run(0, at)));
+                assert_eq!(all_lazy, all, "{regexes:?} at {at} of {text}");
                 assert_eq!(all_finished, all, "{regexes:?} at {at} of {text}");
 
                 let Some(quick) = table.longest(&mode, text.as_bytes(), at) else {

@@ -14,15 +14,14 @@ use rustc_hash::FxBuildHasher;
 
 #[cfg(feature = "regex")]
 use super::dynamic::DynamicLexer;
+use super::empty::MAX_STREAK;
 use super::entry::{EntryId, Match};
 use super::lexer::{Cache, Lexer, unknown_word};
+use super::read_ahead::ReadAhead;
 use super::scanner::Scanner;
 use super::sink::NextTokens;
 use crate::base::{Meter, Result};
 use crate::grammar::{Action, ModeChange, TermId};
-
-/// So many empty matches in a row are taken for a loop.
-const MAX_EMPTY_MATCHES: u32 = 1000;
 
 /// The number of tokens that a walker remembers, so that going back does not lex them again.
 const REMEMBERED_TOKENS: usize = 512;
@@ -89,7 +88,7 @@ pub(crate) struct TextWalker<'a> {
     pub(super) text: &'a str,
     meter: &'a Meter,
     keeps_words: bool,
-    overrun_left: usize,
+    read_ahead: ReadAhead,
     frames: Vec<ModeFrame>,
     /// The entries that change the mode.
     mode_changers: Vec<EntryId>,
@@ -122,9 +121,11 @@ impl<'a> TextWalker<'a> {
     pub(crate) fn new(scanner: &'a Scanner, cache: &'a mut Cache, text: &'a str, meter: &'a Meter) -> Self {
         let mut mode_changers = Vec::new();
         if let Some(lexer) = scanner.lexer() {
-            mode_changers.extend(
-                (0..lexer.entries.len() as EntryId).filter(|&entry| !lexer.entry(entry).changes.is_empty()),
-            );
+            for (entry, token) in (0..).zip(&lexer.entries) {
+                if !token.changes.is_empty() {
+                    mode_changers.push(entry);
+                }
+            }
         }
         Self {
             scanner,
@@ -133,7 +134,7 @@ impl<'a> TextWalker<'a> {
             text,
             meter,
             keeps_words: scanner.lexer().is_some_and(|lexer| lexer.keeps_words_of(text)),
-            overrun_left: scanner.lexer().map_or(0, |lexer| lexer.allowed_overrun(text)),
+            read_ahead: ReadAhead::new(scanner.lexer().map_or(0, |lexer| lexer.max_overrun), text),
             frames: vec![ModeFrame::default()],
             remembered: vec![None; REMEMBERED_TOKENS.min(text.len() + 1)],
             bytes_read: 0,
@@ -200,7 +201,10 @@ impl<'a> TextWalker<'a> {
 
             let mode = self.frame(last_match).mode;
             self.bytes_read += BYTES_PER_LISTING + token.span.len();
-            for rival in lexer.candidates(mode, self.cache, self.text, last_match.at)?.into_iter().skip(1) {
+            self.read_ahead.refuse(last_match.at, token.span.end);
+            let matches =
+                lexer.candidates_in_text(mode, self.cache, self.text, last_match.at, &mut self.read_ahead)?;
+            for rival in matches.into_iter().skip(1) {
                 let after = self.after_match(lexer, last_match, rival);
                 token = match lexer.entry(rival.entry).action {
                     Action::Emit(term) if takes(term) => {
@@ -299,7 +303,7 @@ impl<'a> TextWalker<'a> {
     fn winner(&mut self, lexer: &Lexer, begin: LexerPlace, place: LexerPlace) -> Result<Option<Match>> {
         let mode = self.frame(place).mode;
         let empty_winners = &lexer.empty_winners[mode];
-        let may_be_empty = place.empty_matches < MAX_EMPTY_MATCHES;
+        let may_be_empty = (place.empty_matches as usize) < MAX_STREAK;
         if place.at == self.text.len() {
             // Only an empty text and an unfinished terminal get a token at the end.
             let wants_token = begin.at < place.at || place == LexerPlace::default();
@@ -307,10 +311,10 @@ impl<'a> TextWalker<'a> {
             return Ok(entry.map(|entry| Match { end: place.at, entry }));
         }
 
-        let overrun_before = self.overrun_left;
+        let overrun_before = self.read_ahead.overrun_left;
         let best =
-            lexer.best_match(mode, self.cache, self.text, place.at, &mut self.overrun_left, self.meter)?;
-        self.bytes_read += overrun_before - self.overrun_left;
+            lexer.best_match(mode, self.cache, self.text, place.at, &mut self.read_ahead, self.meter)?;
+        self.bytes_read += overrun_before - self.read_ahead.overrun_left;
         Ok(match (best, empty_winners.inside) {
             (Some(best), _) if self.keeps_words && lexer.splits_word(best, self.text) => None,
             (None, Some(entry)) if may_be_empty && !lexer.entry(entry).changes.is_empty() => {
