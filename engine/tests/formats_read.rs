@@ -333,6 +333,8 @@ fn the_format_is_told_from_the_content() {
         ("/* G */ grammar G;\ns: 'a'; W: ' ' -> skip;", "ANTLR"),
         ("start: WORD\n%import common.WORD", "Lark"),
         ("start: \"a\" W\nW: /b+/", "Lark"),
+        ("\n    pair: WORD WORD\n    %import common.WORD\n", "Lark"),
+        ("\n    pair: W W\n    W: /b+/\n", "Lark"),
         ("a = 1*DIGIT", "ABNF"),
         ("a = %x41", "ABNF"),
         ("a ::= [a-z]+", "W3C EBNF"),
@@ -484,4 +486,41 @@ fn bounded_repeats_of_one_operand_keep_their_own_bounds() {
             ("s = *4\"a\" \",\" 2*3\"a\"", &[",aa", "aaaa,aaa"], &[",a", ",aaaa", "aaaaa,aa"]),
         ],
     );
+}
+
+#[test]
+fn a_language_that_is_empty_for_lack_of_a_definition_is_called_so() {
+    let cases = [
+        (Format::Text, "<sum> ::= <sum> '+' <number> | <number>", true),
+        (Format::Ebnf, "pair = 'a', space, 'b'; space = ? white space ?;", true),
+        (Format::Abnf, "pair = \"a\" <any text>\n", true),
+        (Format::Text, "<sum> ::= <sum> '+' <number> | '0'", false),
+        (Format::Text, "<sum> ::= <sum> '+' <number>", false), // no rule for `number` would help
+        (Format::Text, "%start sum", false),
+    ];
+    for (format, text, expected) in cases {
+        let grammar = read(format, text).unwrap();
+        let says_so =
+            grammar.warnings().iter().any(|warning| warning.message().contains("language is empty"));
+        assert_eq!(says_so, expected, "{text}");
+    }
+}
+
+#[test]
+fn alternatives_count_against_the_limit_on_memory() {
+    // The files are short enough for the limit, and all that they make is too small for the limit on size.
+    let cases = [
+        (Format::Antlr, "grammar G; s: 'a'", "|", ";"),
+        (Format::Bison, "%%\ns: 'a'", "|", ";"),
+        (Format::Lark, "start: \"a\"", "|", ""),
+        (Format::Gbnf, "root ::= \"a\"", "|", ""),
+        (Format::Abnf, "s = s", "/s", "\n"),
+        (Format::Ebnf, "s ::= s", "|s", ""),
+        (Format::Text, "s -> 'a'", "|s", ""),
+    ];
+    for (format, before, alternative, after) in cases {
+        let text = format!("{before}{}{after}", alternative.repeat(10_000));
+        let options = ReadOptions::new().format(format).budget(Budget::new().max_memory(2 << 20));
+        assert_eq!(options.read(&text).unwrap_err().limit(), Some(Limit::Memory), "{format:?}");
+    }
 }

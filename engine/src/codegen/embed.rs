@@ -9,7 +9,10 @@ use crate::read::{Format, ReadOptions};
 
 /// The JSON of a grammar. It has no `#`, so nothing in it can end the raw string that it stands in.
 pub(super) fn write(grammar: &Grammar) -> Result<String> {
-    let document = grammar.write(Format::Json)?.to_string();
+    // A generated parser has one lexer, so it gives a Lark grammar's input no second try.
+    let mut model = grammar.model().clone();
+    model.lexicon.is_kind_guessed = false;
+    let document = Grammar::from(model).write(Format::Json)?.to_string();
     let fields: IndexMap<&str, &RawValue> =
         serde_json::from_str(&document).expect("the document is an object");
     // The writer has made the JSON. All that is added here is line breaks and indentation.

@@ -118,6 +118,10 @@ impl ReadOptions {
         }
         if let Some(kind) = self.lexer {
             reader.syntax.lexer_kind = kind;
+            reader.syntax.is_lexer_guessed = false;
+        }
+        if self.start.is_some() {
+            reader.syntax.start_is_guessed = false;
         }
         refuse_empty_grammar(reader, file, format);
         if self.scanner.is_some() && format != Format::Bison {
@@ -148,9 +152,6 @@ impl ReadOptions {
         reader.check()?;
 
         model.warnings = reader.take_warnings();
-        // An ANTLR grammar has no start symbol: its user may begin to parse at any rule.
-        model.start_is_guessed = format == Format::Antlr && self.start.is_none();
-        model.lexicon.is_kind_guessed = format == Format::Lark && self.lexer.is_none();
         let grammar = Grammar::from(model);
         check_nullable_runs(&grammar, &reader.meter)?;
         Ok(grammar)

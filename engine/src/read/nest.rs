@@ -167,7 +167,7 @@ impl Nest {
     }
 
     /// Ends the current alternative, and begins the next.
-    pub(crate) fn bar(&mut self, reader: &Reader, bar: Span) {
+    pub(crate) fn bar(&mut self, reader: &mut Reader, bar: Span) {
         self.label = None;
         let items = mem::take(&mut self.items);
         if let Some(innermost) = self.open_brackets.last_mut() {
@@ -180,6 +180,7 @@ impl Nest {
             _ => Some(self.separator),
         };
         self.alternatives.push(Alternative { items, notes });
+        reader.alternative_count += 1;
         self.separator = bar;
     }
 

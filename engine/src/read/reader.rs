@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::decode;
 use super::options::{ImportText, ReadOptions};
-use super::syntax::Syntax;
+use super::syntax::{Alternative, Syntax};
 use crate::base::prose::counted;
 use crate::base::{Diagnostic, Error, ErrorKind, Meter, Result, Setting, Source, Sources, Span};
 
@@ -18,6 +18,8 @@ const MAX_MESSAGES: usize = 50;
 const MAX_REPEATS: usize = 3;
 /// The clock is read once in this many steps of work, which take about a millisecond.
 const STEPS_PER_CLOCK_READING: usize = 4096;
+/// An alternative is large, and can be written in one byte. A vector that holds one has room for four.
+const MEMORY_PER_ALTERNATIVE: usize = 4 * size_of::<Alternative>();
 
 /// A file that is being read.
 #[derive(Clone, Debug)]
@@ -59,6 +61,8 @@ pub(crate) struct Reader<'a> {
     pub(crate) meter: Meter,
     pub(crate) sources: Sources,
     pub(crate) syntax: Syntax,
+    /// The number of outermost alternatives that have been read.
+    pub(super) alternative_count: usize,
     /// The folder in which imports are looked for first. Without one, no file is ever opened.
     folder: Option<&'a Path>,
     errors: Vec<Diagnostic>,
@@ -77,6 +81,7 @@ impl<'a> Reader<'a> {
             meter: options.budget.start(),
             sources: Sources::default(),
             syntax: Syntax::new(),
+            alternative_count: 0,
             folder,
             errors: Vec::new(),
             warnings: Vec::new(),
@@ -86,15 +91,21 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Counts steps of work, such as lexemes or symbols, and fails once the time is up or the work is
-    /// cancelled. It seldom reads the clock, so an inner loop may call it.
+    /// Counts steps of work, such as lexemes or symbols, and fails once the time or the memory is used up, or the
+    /// work is cancelled. It seldom reads the clock, so an inner loop may call it.
     pub(crate) fn tick(&mut self, steps: usize) -> Result<()> {
         self.steps_since_clock_reading += steps;
         if self.steps_since_clock_reading < STEPS_PER_CLOCK_READING {
             return Ok(());
         }
         self.steps_since_clock_reading = 0;
-        self.meter.time()
+        self.check_room_for(0)
+    }
+
+    /// Fails if so many further alternatives would pass the limit on memory, or if the time is up.
+    pub(super) fn check_room_for(&self, alternatives: usize) -> Result<()> {
+        let count = self.alternative_count + alternatives;
+        self.meter.check("reading this grammar", count.saturating_mul(MEMORY_PER_ALTERNATIVE))
     }
 
     /// Registers a decoded text, and warns if it looks garbled.
@@ -166,8 +177,11 @@ impl<'a> Reader<'a> {
             self.open(&path)
         } else {
             let name = relative.display();
-            self.error(span, format!("cannot import `{name}`: this grammar was not read from a file"))
-                .suggest("imports are found with ", Setting::ImportText, "");
+            self.error(
+                span,
+                format!("cannot import `{name}`: its text was not given, and there is no folder to look in"),
+            )
+            .suggest("imports are found with ", Setting::ImportText, "");
             return None;
         };
         match opened {
@@ -223,6 +237,10 @@ impl<'a> Reader<'a> {
     /// Tells whether a further warning would be dropped, so that it is not worth working out.
     pub(crate) fn has_warned_enough(&self) -> bool {
         self.warnings.len() > MAX_MESSAGES
+    }
+
+    pub(super) fn has_warnings(&self) -> bool {
+        !self.warnings.is_empty()
     }
 
     pub(crate) fn has_errors(&self) -> bool {

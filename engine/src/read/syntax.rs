@@ -144,9 +144,13 @@ pub(crate) struct Syntax {
     pub(crate) definitions: Vec<Definition>,
     /// The declared start symbol, with its place. Without one, the first left side is the start symbol.
     pub(crate) start: Option<(String, Span)>,
+    /// Whether the format has no start symbol, so that the user may begin to parse at any entry rule.
+    pub(crate) start_is_guessed: bool,
     /// Whether an alternative that is written twice gives trees of its own, as it does in nearley.
     pub(crate) keeps_copies: bool,
     pub(crate) lexer_kind: LexerKind,
+    /// Whether the file leaves open if its lexer is the contextual one or the dynamic one.
+    pub(crate) is_lexer_guessed: bool,
     pub(crate) tokens: Vec<Token<Terminal>>,
     /// The levels of precedence, from the loosest to the tightest.
     pub(crate) levels: Vec<Level<Terminal>>,
@@ -166,8 +170,10 @@ impl Syntax {
             tree_order: TreeOrder::Plain,
             definitions: Vec::new(),
             start: None,
+            start_is_guessed: false,
             keeps_copies: false,
             lexer_kind: LexerKind::default(),
+            is_lexer_guessed: false,
             tokens: Vec::new(),
             levels: Vec::new(),
             has_lalr_precedence: false,

@@ -48,10 +48,12 @@ impl<'a> DocumentBuilder<'a> {
         Document {
             version: VERSION,
             start: self.grammar.start().to_owned(),
+            start_guessed: model.start_is_guessed,
             rules: model.cfg.rules().map(|(id, _)| self.rule(id)).collect(),
             operators: model.variables.iter().filter_map(|variable| self.operator(variable)).collect(),
             terminals: self.terminals.iter().copied().filter_map(declaration).collect(),
             lexer_kind: (lexer_kind != LexerKind::Words).then(|| lexer_kind.name().to_owned()),
+            second_try: model.lexicon.is_kind_guessed,
             tokens: model.lexicon.tokens.iter().map(|token| self.token(token)).collect(),
             precedence: model.levels.iter().map(|level| self.level(level)).collect(),
             lalr: model.has_lalr_precedence,

@@ -145,6 +145,52 @@ fn a_lark_file_gets_a_second_try_unless_its_lexer_is_chosen() {
 }
 
 #[test]
+fn json_keeps_the_second_try_unless_a_lexer_is_chosen() {
+    let json = lark("start: \"a\" \"bc\" | \"ab\"").write(Format::Json).unwrap().to_string();
+    let accepts = |grammar: Grammar| Parser::new(&grammar).unwrap().recognize("abc").is_ok();
+    assert!(accepts(grammar(&json)));
+    assert!(!accepts(ReadOptions::new().lexer(LexerKind::Contextual).read(&json).unwrap()));
+    assert!(!accepts(grammar(&json.replace(",\"second_try\":true", ""))));
+
+    let with_modes = grammar("%lexer contextual\nA = /a/ %pop\ns -> A").write(Format::Json).unwrap();
+    for faulty in [
+        json.replace("contextual", "exact"),
+        with_modes.to_string().replacen('{', "{\"second_try\":true,", 1),
+    ] {
+        assert!(faulty.parse::<Grammar>().unwrap_err().message().contains("`second_try` needs"), "{faulty}");
+    }
+}
+
+#[test]
+fn json_keeps_the_entry_rules_unless_a_start_is_chosen() {
+    let antlr = grammar("grammar G;\nfirst: 'a';\nsecond: 'b'? 'b'?;");
+    let json = antlr.write(Format::Json).unwrap().to_string();
+    let is_ambiguous = |options: ReadOptions| {
+        options.read(&json).unwrap().ambiguity(&Budget::new()).unwrap().witness().is_some()
+    };
+    assert!(is_ambiguous(ReadOptions::new()));
+    assert!(!is_ambiguous(ReadOptions::new().start("first")));
+}
+
+#[test]
+fn long_matches_that_are_not_taken_are_not_read_again() {
+    let rules = "s -> (A | '!' REST)*";
+    let text = format!("{}!{}", "a".repeat(10_000), "b".repeat(200));
+    for tokens in ["A = /a/\nREST = /[a-z]+/", "A = /a/ %priority 1\nREST = /[a-z]+/"] {
+        let parser = Parser::new(&grammar(&format!("%lexer contextual\n{tokens}\n{rules}"))).unwrap();
+        let tree = parser.parse(&text).unwrap().unique().unwrap();
+        assert!(leaves(&tree).ends_with("A@9999..10000 !@10000..10001 REST@10001..10201"), "{tokens}");
+    }
+
+    // A regex that backtracks leaves no notes, so it is held to the limit.
+    let backtracks = grammar(&format!("%lexer contextual\nA = /a/\nREST = /(?!x)[a-z]+/\n{rules}"));
+    let parser =
+        ParserOptions::new().budget(Budget::new().max_backtracking(1000)).build(&backtracks).unwrap();
+    assert!(parser.recognize(&"a".repeat(200)).is_ok());
+    assert_eq!(parser.recognize(&text).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
 fn tokens_match_what_they_match_in_lark() {
     // The definitions behind `start: T`, texts that are accepted, and texts that are rejected.
     let cases: &[(&str, &[&str], &[&str])] = &[

@@ -33,6 +33,8 @@ use crate::grammar::{LexerKind, Style};
 pub(super) fn read(reader: &mut Reader, file: &File) -> Result<()> {
     reader.syntax.style = Style::of_format("ANTLR");
     reader.syntax.lexer_kind = LexerKind::Exact;
+    // An ANTLR grammar has no start symbol: its user may begin to parse at any rule.
+    reader.syntax.start_is_guessed = true;
     let files = imports::gather(reader, file)?;
     let main = &files[0].outline;
 

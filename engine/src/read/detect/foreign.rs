@@ -170,12 +170,14 @@ const ALL: [&ForeignSyntax; 11] =
     [&TREE_SITTER, &PEG, &FLEX, &JAVACC, &XTEXT, &PEST, &LALRPOP, &LEMON, &HAPPY, &JISON, &MENHIR];
 
 fn refusal(name: &str, description: &str) -> Error {
-    let mut message =
-        Diagnostic::error(format!("`{name}` is {description}, and that format is out of gramlab's scope"));
+    // Flex files are read, but only beside a grammar.
+    let is_scanner = description == FLEX.description;
+    let verdict = if is_scanner { "not a grammar" } else { "and that format is out of gramlab's scope" };
+    let mut message = Diagnostic::error(format!("`{name}` is {description}, {verdict}"));
     if description == YACC_ACTIONS {
         message.help("put a line with `%%` above the rules to read them as Bison's");
     }
-    if description == FLEX.description {
+    if is_scanner {
         message.suggest("give its Bison grammar instead, and this file with ", Setting::Scanner, "");
     }
     message

@@ -22,15 +22,16 @@ const JFLAP: &[&str] = &[r"\A\s*<(\?xml|structure>|!--)"];
 const BISON: &[&str] = &[r"^[ \t]*%%[ \t]*($|/[*/]|[\w.]+\s*:)"];
 /// `grammar Name;`
 const ANTLR: &[&str] = &[r"(^|\*/)[ \t]*((lexer|parser)\s+)?grammar\s+\w+\s*;"];
+/// A grammar that is copied from a Python string is indented.
 const LARK: &[&str] = &[
     // `%import common.WORD`, `%ignore WS`
-    r"^%(import [\w.]+( *\(|\.\w)|ignore |declare )",
+    r"^[ \t]*%(import [\w.]+( *\(|\.\w)|ignore |declare )",
     // `?atom:`
-    r"^[?!]{1,2}[a-z_]\w*(\.\d+)?:",
+    r"^[ \t]*[?!]{1,2}[a-z_]\w*(\.\d+)?:",
     // `WORD: /[a-z]+/`
-    r"^[A-Z_][A-Z0-9_]*(\.\d+)? *: */[^/ ]",
+    r"^[ \t]*[A-Z_][A-Z0-9_]*(\.\d+)? *: */[^/ ]",
     // `start: "a"`, with no semicolon anywhere after it
-    r#"^start *:[^;\n]*"[^;]*\z"#,
+    r#"^[ \t]*start *:[^;\n]*"[^;]*\z"#,
 ];
 const ABNF: &[&str] = &[
     // `name =/ more`

@@ -20,6 +20,9 @@ pub(crate) struct Document {
     #[serde(default)]
     pub(crate) version: u64,
     pub(crate) start: String,
+    /// Whether `start` only stands in for the entry rules, as the first rule of an ANTLR grammar does.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) start_guessed: bool,
     pub(crate) rules: Vec<StoredRule>,
     /// The operators, each after those that lie inside it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -30,6 +33,9 @@ pub(crate) struct Document {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[serde(rename = "cutting")]
     pub(crate) lexer_kind: Option<String>,
+    /// Whether a text that the contextual lexer rejects gets a second try with the dynamic one, as in a Lark file.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) second_try: bool,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) tokens: Vec<StoredToken>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

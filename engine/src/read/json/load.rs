@@ -14,6 +14,7 @@ use crate::grammar::{
     Action, Assoc, CharSet, DisplayedSymbol, Level, LexerKind, ModeChange, Notation, Notes, Pattern, Rank,
     Style, TermKind, Terminal, Token, TreeOrder,
 };
+use crate::lex::needs_lexer_state;
 use crate::read::reader::Reader;
 use crate::read::syntax::{Alternative, DisplayDeclaration, ExprId, FieldLabel, Kind};
 
@@ -48,6 +49,10 @@ pub(super) fn load(reader: &mut Reader, document: &Document, spans: &DocumentSpa
     }
     loader.reader.syntax.has_named_fields |= document.named_fields;
     loader.reader.syntax.has_lalr_precedence = document.lalr;
+    loader.reader.syntax.start_is_guessed = document.start_guessed;
+    if document.second_try {
+        loader.second_try(spans.top());
+    }
     Ok(())
 }
 
@@ -104,6 +109,16 @@ impl<'r, 'a, 'd> DocumentLoader<'r, 'a, 'd> {
         match LexerKind::from_name(word) {
             Some(lexer_kind) => self.reader.syntax.lexer_kind = lexer_kind,
             None => self.report_unknown(word, "kind of lexer", span),
+        }
+    }
+
+    /// Allows the second try, if the lexer and the tokens that have been loaded can have one.
+    fn second_try(&mut self, span: Span) {
+        let syntax = &mut self.reader.syntax;
+        syntax.is_lexer_guessed = true;
+        if syntax.lexer_kind != LexerKind::Contextual || syntax.tokens.iter().any(needs_lexer_state) {
+            self.reader
+                .error(span, "`second_try` needs the contextual lexer, without modes and without `more`");
         }
     }
 

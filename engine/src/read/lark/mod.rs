@@ -29,6 +29,8 @@ const START_RULE: &str = "start";
 pub(super) fn read(reader: &mut Reader, file: &File) -> Result<()> {
     reader.syntax.style = Style::of_format("Lark");
     reader.syntax.lexer_kind = LexerKind::Contextual;
+    // The file does not say which of Lark's parsers it is for.
+    reader.syntax.is_lexer_guessed = true;
     let mut statements = LarkStatements::read(reader, file)?;
     // Only the main file's `%ignore` counts.
     let mut ignored = std::mem::take(&mut statements.ignored);

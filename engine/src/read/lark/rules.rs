@@ -118,6 +118,7 @@ impl LarkRules<'_, '_> {
             reader.tick(size)?;
             filled.push(PlacedItem { item, span });
         }
+        reader.check_room_for(filled.iter().filter(|placed| matches!(placed.item, LarkItem::Bar)).count())?;
         Ok(filled)
     }
 

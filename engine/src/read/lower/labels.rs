@@ -104,7 +104,9 @@ impl LabelLowering {
         // A repeat with fields has none for its literals.
         if body.iter().any(|&symbol| builder.is_field(symbol)) {
             for (&symbol, label) in body.iter().zip(&mut labels) {
-                if let Some(name) = label.take_if(|_| !builder.is_field(symbol)) {
+                if !builder.is_field(symbol)
+                    && let Some(name) = label.take()
+                {
                     let message =
                         format!("the label {} is left out: a repeated literal is no field", code(&name));
                     builder.reader.warn(expr.span, message).help("give the repeated part a rule of its own");

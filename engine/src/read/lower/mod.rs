@@ -54,6 +54,7 @@ pub(super) fn lower(reader: &mut Reader) -> Result<Model> {
     names::add_display_names(reader, &mut model, display_names);
     names::refuse_empty(reader, &model);
     names::refuse_shared(reader, &model);
+    names::warn_of_gaps(reader, &model);
     probabilities::check(reader, &model);
     Ok(model)
 }

@@ -4,9 +4,10 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::builder::ModelBuilder;
+use crate::analysis::productive;
 use crate::base::prose::{code, listed, lookalike};
 use crate::base::{Error, Result, Span};
-use crate::grammar::{LexerKind, Model, Symbol, TermKind, VarId};
+use crate::grammar::{Cfg, LexerKind, Model, Rule, Symbol, TermKind, VarId};
 use crate::read::reader::Reader;
 use crate::read::syntax::{DisplayDeclaration, Syntax};
 
@@ -63,6 +64,32 @@ pub(super) fn warn_of_undefined(builder: &mut ModelBuilder, start: VarId) {
             None => warning.help("give it a rule, or put it in quotes if it is a terminal"),
         };
     }
+}
+
+/// Warns if the language is empty only because of *gaps*: names without rules, and parts such as prose that match
+/// nothing. Each gap has had its own warning, which does not tell that the whole grammar is lost with it.
+pub(super) fn warn_of_gaps(reader: &mut Reader, model: &Model) {
+    let cfg = &model.cfg;
+    let start = Symbol::Var(cfg.start());
+    if !reader.has_warnings() || cfg.rule_ids(cfg.start()).is_empty() || productive(cfg).has(start) {
+        return;
+    }
+    // A gap is a variable without rules. Fill each with ε, and see whether that gives a sentence.
+    let mut rules: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
+    for gap in cfg.vars().filter(|&var| cfg.rule_ids(var).is_empty()) {
+        rules.push(Rule::new(gap, []));
+    }
+    if !productive(&Cfg::new(cfg.term_count(), cfg.var_count(), cfg.start(), rules)).has(start) {
+        return;
+    }
+    let variable = &model.variables[cfg.start().index()];
+    let message = format!(
+        "the language is empty: every sentence of {} needs a part that is not defined",
+        code(&variable.name)
+    );
+    reader
+        .warn(variable.span.unwrap_or_default(), message)
+        .help("write rules for the parts that the other warnings show");
 }
 
 /// Gives the symbols their display names. One for a symbol that the grammar lacks gets a warning.

@@ -102,7 +102,8 @@ impl ExprLowering {
         }
         if terminal.kind != TermKind::Literal {
             let message = format!("a grammar over characters cannot use the token {}", code(&terminal.name));
-            return Err(Error::invalid(message));
+            let help = "choose a lexer that has tokens, or spell this one out in a rule";
+            return Err(Error::invalid(message).with_help(help));
         }
         self.word(builder, &terminal.name, false, span)
     }

@@ -85,7 +85,7 @@ pub(super) fn read(reader: &mut Reader, file: &File) -> Result<()> {
     if !is_quoted {
         doubts::about_leftovers(reader, &page, &outline);
     }
-    reader.meter.time()?;
+    reader.check_room_for(outline.alternatives().count())?;
 
     let notation = if is_quoted {
         quoted::read(reader, &page, &outline)?;
