@@ -337,6 +337,8 @@ fn the_format_is_told_from_the_content() {
         ("\n    pair: W W\n    W: /b+/\n", "Lark"),
         ("a = 1*DIGIT", "ABNF"),
         ("a = %x41", "ABNF"),
+        ("a = \"x\"\n  / \"y\"\n", "ABNF"),
+        ("root ::= start\nstart ::= \"a\"", "style"),
         ("a ::= [a-z]+", "W3C EBNF"),
         ("a = 'x', b;\nb = 'y';", "ISO EBNF"),
         (r#"{"start": "S", "rules": []}"#, "JSON"),

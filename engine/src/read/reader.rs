@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::decode;
 use super::options::{ImportText, ReadOptions};
-use super::syntax::{Alternative, Syntax};
+use super::syntax::{Alternative, Kind, Syntax};
 use crate::base::prose::counted;
 use crate::base::{Diagnostic, Error, ErrorKind, Meter, Result, Setting, Source, Sources, Span};
 
@@ -63,6 +63,7 @@ pub(crate) struct Reader<'a> {
     pub(crate) syntax: Syntax,
     /// The number of outermost alternatives that have been read.
     pub(super) alternative_count: usize,
+    pub(super) has_prose: bool,
     /// The folder in which imports are looked for first. Without one, no file is ever opened.
     folder: Option<&'a Path>,
     errors: Vec<Diagnostic>,
@@ -82,6 +83,7 @@ impl<'a> Reader<'a> {
             sources: Sources::default(),
             syntax: Syntax::new(),
             alternative_count: 0,
+            has_prose: false,
             folder,
             errors: Vec::new(),
             warnings: Vec::new(),
@@ -203,6 +205,13 @@ impl<'a> Reader<'a> {
         self.note(span, Diagnostic::warning(message))
     }
 
+    /// Warns of a description in words, such as `? any letter ?`, and returns what stands in for it.
+    pub(super) fn prose(&mut self, span: Span) -> Kind {
+        self.warn(span, "prose cannot be understood, so it matches nothing");
+        self.has_prose = true;
+        Kind::nothing()
+    }
+
     /// Notes an error or a warning at `span`.
     pub(crate) fn note(&mut self, span: Span, message: Diagnostic) -> &mut Diagnostic {
         if !message.is_error() && self.count_repeat(&message) > MAX_REPEATS {
@@ -237,10 +246,6 @@ impl<'a> Reader<'a> {
     /// Tells whether a further warning would be dropped, so that it is not worth working out.
     pub(crate) fn has_warned_enough(&self) -> bool {
         self.warnings.len() > MAX_MESSAGES
-    }
-
-    pub(super) fn has_warnings(&self) -> bool {
-        !self.warnings.is_empty()
     }
 
     pub(crate) fn has_errors(&self) -> bool {

@@ -135,10 +135,7 @@ fn element(reader: &mut Reader, lexeme: AbnfLexeme) -> Kind {
                 .help("they look like `%x41`, `%x41-5A` and `%d13.10`");
             Kind::nothing()
         }),
-        _ => {
-            reader.warn(lexeme.span, "prose cannot be understood, so it matches nothing");
-            Kind::nothing()
-        }
+        _ => reader.prose(lexeme.span),
     }
 }
 

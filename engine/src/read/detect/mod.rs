@@ -30,8 +30,8 @@ const LARK: &[&str] = &[
     r"^[ \t]*[?!]{1,2}[a-z_]\w*(\.\d+)?:",
     // `WORD: /[a-z]+/`
     r"^[ \t]*[A-Z_][A-Z0-9_]*(\.\d+)? *: */[^/ ]",
-    // `start: "a"`, with no semicolon anywhere after it
-    r#"^[ \t]*start *:[^;\n]*"[^;]*\z"#,
+    // `start: "a"`, with no semicolon anywhere after it, and not `start ::= "a"`
+    r#"^[ \t]*start *:([^:=;\n][^;\n]*)?"[^;]*\z"#,
 ];
 const ABNF: &[&str] = &[
     // `name =/ more`
@@ -60,6 +60,8 @@ const ISO_EBNF: &[&str] = &[
 const LIKELY_ABNF: &[&str] = &[
     // `; a comment`
     r"\A\s*;",
+    // A line that goes on with `/ "b"`
+    r#"^[ \t]+/ +["%]"#,
     // `1*DIGIT`, `*item`, or a slash beside a string
     r#"^[ \t]*[\w-]+[ \t]*=([^"'|/\n]|"[^"\n]*")*( [0-9]+\*[0-9]*[A-Za-z("\[]| \*[A-Za-z("\[]|" +/ | / +")"#,
 ];

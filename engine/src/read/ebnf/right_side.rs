@@ -124,8 +124,8 @@ impl<'a> EbnfRightSide<'a> {
                 self.item(reader, kind, span);
             }
             EbnfLex::Prose => {
-                reader.warn(span, "prose cannot be understood, so it matches nothing");
-                self.item(reader, Kind::nothing(), span);
+                let kind = reader.prose(span);
+                self.item(reader, kind, span);
             }
             _ => lexeme.misplaced(reader, "a rule"),
         }

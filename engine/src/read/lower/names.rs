@@ -66,19 +66,22 @@ pub(super) fn warn_of_undefined(builder: &mut ModelBuilder, start: VarId) {
     }
 }
 
-/// Warns if the language is empty only because of *gaps*: names without rules, and parts such as prose that match
-/// nothing. Each gap has had its own warning, which does not tell that the whole grammar is lost with it.
+/// Warns if the language is empty only because of *gaps*: names without rules, and prose. Each gap has had its own
+/// warning, which does not tell that the whole grammar is lost with it.
 pub(super) fn warn_of_gaps(reader: &mut Reader, model: &Model) {
     let cfg = &model.cfg;
     let start = Symbol::Var(cfg.start());
-    if !reader.has_warnings() || cfg.rule_ids(cfg.start()).is_empty() || productive(cfg).has(start) {
+    // Prose has become an operator without rules.
+    let is_gap = |var: &VarId| {
+        cfg.rule_ids(*var).is_empty() && (reader.has_prose || !model.variables[var.index()].is_operator())
+    };
+    let gaps: Vec<VarId> = cfg.vars().filter(is_gap).collect();
+    if gaps.is_empty() || gaps.contains(&cfg.start()) || productive(cfg).has(start) {
         return;
     }
-    // A gap is a variable without rules. Fill each with ε, and see whether that gives a sentence.
+    // Fill each gap with ε, and see whether that gives a sentence.
     let mut rules: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
-    for gap in cfg.vars().filter(|&var| cfg.rule_ids(var).is_empty()) {
-        rules.push(Rule::new(gap, []));
-    }
+    rules.extend(gaps.into_iter().map(|gap| Rule::new(gap, [])));
     if !productive(&Cfg::new(cfg.term_count(), cfg.var_count(), cfg.start(), rules)).has(start) {
         return;
     }
