@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use gramlab::Sentence;
+use gramlab::{Sentence, Sentences};
 
 use crate::options::OutputFormat;
 use crate::output::{Failure, Status, tell};
@@ -65,6 +65,9 @@ impl Generate {
             budget = budget.max_length(max_length);
         }
 
+        if self.random.is_some() && grammar.rules().any(|rule| rule.probability().is_some()) {
+            tell(&"warning: random sentences do not follow the probabilities of the rules");
+        }
         if self.cover {
             let cover = grammar.cover(seed, &budget)?;
             sink.take(context, cover.sentences().iter().cloned().map(Ok), None)?;
@@ -80,18 +83,34 @@ impl Generate {
             sink.take(context, sentences, self.random)?;
         } else if self.random.is_some() {
             sink.take(context, grammar.varied_sentences(seed, &budget)?, self.random)?;
-        } else if self.max_length.is_some() {
-            sink.take(context, grammar.sentences(&budget)?, None)?;
         } else {
-            let mut sentences = grammar.sentences(&budget)?;
-            let taken = sink.take(context, sentences.by_ref(), Some(DEFAULT_COUNT))?;
-            if taken == DEFAULT_COUNT && sentences.next().is_some() {
-                tell(&format_args!(
-                    "these are the first {DEFAULT_COUNT}; `--max-length N` lists all of up to N terminals"
-                ));
-            }
+            self.list(context, &mut sink, grammar.sentences(&budget)?)?;
         }
         Ok(Status::Yes)
+    }
+
+    /// Hands all sentences up to the greatest length to the sink, or else the first few.
+    fn list(
+        &self,
+        context: &mut Context,
+        sink: &mut SentenceSink,
+        sentences: Sentences,
+    ) -> Result<(), Failure> {
+        let mut sentences = sentences.peekable();
+        if sentences.peek().is_none() {
+            match self.max_length {
+                Some(length) => tell(&format_args!("the grammar has no sentence of length {length} or less")),
+                None => tell(&"the language is empty: the grammar has no sentence"),
+            }
+        }
+        let wanted = if self.max_length.is_some() { None } else { Some(DEFAULT_COUNT) };
+        let taken = sink.take(context, sentences.by_ref(), wanted)?;
+        if wanted == Some(taken) && sentences.next().is_some() {
+            tell(&format_args!(
+                "these are the first {DEFAULT_COUNT}; `--max-length N` lists all of up to N terminals"
+            ));
+        }
+        Ok(())
     }
 
     fn sink(&self, context: &Context) -> Result<SentenceSink, Failure> {

@@ -148,6 +148,7 @@ pub(crate) fn covering_trees(
     let mut packer = RulePacker::new(rules, grammar.cfg().rule_count());
     let mut grower = TreeGrower::new(&grammar, rules, seed);
     let mut found = Vec::new();
+    let mut bytes = 0;
     // For each of the user's rules, the number of trees that have it.
     let mut uses = vec![0_usize; grammar.cfg().rule_count()];
     for (done, copies) in targets.iter().enumerate() {
@@ -160,16 +161,20 @@ pub(crate) fn covering_trees(
                 0 => packer.pack(copies[0], meter)?,
                 _ => grower.sentence_with(rules, copies, attempt / CONTEXTS_PER_SIZE, meter)?,
             };
-            if let Some(text) = writer.text(&tree.terminals(rules.cfg()), TokenStyle::Plain, meter)? {
-                for origin in origins(rules, &tree) {
-                    uses[origin.index()] += 1;
-                }
-                found.push(WrittenTree { tree, text });
-                break;
+            let terms = tree.terminals(rules.cfg());
+            let Some(text) = writer.text(&terms, TokenStyle::Plain, meter)? else { continue };
+            for origin in origins(rules, &tree) {
+                uses[origin.index()] += 1;
             }
+            // A deep grammar has many long sentences. Their lists may have room for twice what they hold.
+            bytes += 2 * (size_of_val(tree.rules()) + size_of_val(&terms[..]) + text.len());
+            meter.check("the cover", bytes)?;
+            found.push(WrittenTree { tree, text });
+            break;
         }
     }
 
+    // A tree is dropped if each of its rules is in another one that is still there.
     found.retain(|written| {
         let origins = origins(rules, &written.tree);
         let is_needed = origins.iter().any(|origin| uses[origin.index()] == 1);

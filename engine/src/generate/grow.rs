@@ -112,10 +112,11 @@ impl TreeGrower {
         {
             let path = rules.shortest_path(rules.cfg()[rule].lhs);
             holes = tree.fill_along(tree.root(), &path, rule);
-            for place in
-                path.iter().filter(|place| self.weights.shapes[place.rule.index()] == RuleShape::RunsOn)
-            {
-                holes.retain(|hole| hole.var != rules.cfg()[place.rule].lhs);
+            // A list that has had to run on once should not grow any further.
+            for place in &path {
+                if self.weights.shapes[place.rule.index()] == RuleShape::RunsOn {
+                    holes.retain(|hole| hole.var != rules.cfg()[place.rule].lhs);
+                }
             }
         }
         let most = self.terminals_per_token * SIZE_CLASSES.choose(&mut self.rng).expect("there are classes");
@@ -285,7 +286,9 @@ impl TreeGrower {
         // With `sum → product ('+' product)*`, each level leaves a hole. Together they count as one, or else
         // expressions would take all the terminals.
         passed.retain(|hole| self.weights.growth(Symbol::Var(hole.var)) > 0.0);
-        parts.extend(passed.choose(&mut self.rng));
+        if let Some(&one) = passed.choose(&mut self.rng) {
+            parts.push(one);
+        }
         self.add_buds(buds, &parts, false);
 
         let is_wrapped =

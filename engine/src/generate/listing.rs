@@ -1,6 +1,6 @@
 //! Every sentence once, the shortest first.
 
-use super::sentence::{Sentence, SentenceMaker};
+use super::sentence::{Sentence, SentenceMaker, SentenceSource, UntilError};
 use crate::base::{Budget, Meter, Result};
 use crate::grammar::Grammar;
 use crate::language::Listing;
@@ -8,10 +8,14 @@ use crate::language::Listing;
 /// The sentences of a grammar, from [`Grammar::sentences`]. The iterator ends after an error.
 #[derive(Debug)]
 pub struct Sentences {
+    sentences: UntilError<ListingSource>,
+}
+
+#[derive(Debug)]
+struct ListingSource {
     meter: Meter,
     maker: SentenceMaker,
     listing: Listing,
-    has_failed: bool,
 }
 
 impl Grammar {
@@ -34,7 +38,14 @@ impl Grammar {
         let meter = budget.start();
         let maker = SentenceMaker::new(self, 0, &meter)?;
         let listing = Listing::new(&maker.rules, &meter);
-        Ok(Sentences { meter, maker, listing, has_failed: false })
+        Ok(Sentences { sentences: UntilError::new(ListingSource { meter, maker, listing }) })
+    }
+}
+
+impl SentenceSource for ListingSource {
+    fn next_sentence(&mut self) -> Result<Option<Sentence>> {
+        let Some(terms) = self.listing.next()? else { return Ok(None) };
+        self.maker.make(terms, &self.meter).map(Some)
     }
 }
 
@@ -42,13 +53,7 @@ impl Iterator for Sentences {
     type Item = Result<Sentence>;
 
     fn next(&mut self) -> Option<Result<Sentence>> {
-        if self.has_failed {
-            return None;
-        }
-        let terms = self.listing.next().transpose()?;
-        let sentence = terms.and_then(|terms| self.maker.make(terms, &self.meter));
-        self.has_failed = sentence.is_err();
-        Some(sentence)
+        self.sentences.next()
     }
 }
 

@@ -48,8 +48,42 @@ impl SentenceMaker {
     pub(super) fn with_text(&self, mut terms: Vec<TermId>, text: Option<String>) -> Sentence {
         let meaning = self.writer.meaning();
         terms.retain(|&term| !meaning.end().is(term));
-        terms.extend(self.last_term);
+        if let Some(end) = self.last_term {
+            terms.push(end);
+        }
         Sentence { grammar: meaning.grammar().clone(), terms, text }
+    }
+}
+
+/// Where the sentences of a public iterator come from.
+pub(super) trait SentenceSource {
+    /// The next sentence, or `None` after the last.
+    fn next_sentence(&mut self) -> Result<Option<Sentence>>;
+}
+
+/// The sentences of a source, up to and including its first error.
+#[derive(Debug)]
+pub(super) struct UntilError<S> {
+    pub(super) source: S,
+    has_failed: bool,
+}
+
+impl<S> UntilError<S> {
+    pub(super) fn new(source: S) -> Self {
+        Self { source, has_failed: false }
+    }
+}
+
+impl<S: SentenceSource> Iterator for UntilError<S> {
+    type Item = Result<Sentence>;
+
+    fn next(&mut self) -> Option<Result<Sentence>> {
+        if self.has_failed {
+            return None;
+        }
+        let sentence = self.source.next_sentence();
+        self.has_failed = sentence.is_err();
+        sentence.transpose()
     }
 }
 

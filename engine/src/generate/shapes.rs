@@ -216,7 +216,7 @@ impl<'a> ShapeJudge<'a> {
 
 /// The variables that derive some sentence with a terminal for which `is_wanted` holds.
 fn derives_any(cfg: &Cfg, is_wanted: impl Fn(TermId) -> bool) -> Derivable {
-    let mut rules: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
+    let mut rules = cfg.to_rules();
     for rule in &mut rules {
         rule.rhs.retain(|symbol| symbol.term().is_none_or(&is_wanted));
     }

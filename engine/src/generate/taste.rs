@@ -112,8 +112,9 @@ pub(super) fn printable_rules(rules: &UsableRules, is_over_chars: bool) -> Vec<b
             let mut terms = rule.rhs.iter().filter_map(|symbol| symbol.term());
             terms.all(|term| rules.sample(term).word.chars().all(is_usual))
         };
-        let kept = cfg.rules().map(|(_, rule)| rule).filter(|rule| has_usual_terminals(rule));
-        let printable_vars = productive(&cfg.with_rules(kept.cloned().collect()));
+        let mut usual_rules = cfg.to_rules();
+        usual_rules.retain(has_usual_terminals);
+        let printable_vars = productive(&cfg.with_rules(usual_rules));
         if printable_vars.contains(cfg.start()) {
             return cfg
                 .rules()

@@ -14,7 +14,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::counts::TreeCounts;
-use super::sentence::{Sentence, SentenceMaker};
+use super::sentence::{Sentence, SentenceMaker, SentenceSource, UntilError};
 use crate::base::prose::counted;
 use crate::base::{Budget, Diagnostic, Error, ErrorKind, Meter, Result};
 use crate::grammar::{Grammar, TermId};
@@ -23,12 +23,16 @@ use crate::language::{BinaryGrammar, RightSide};
 /// Endlessly many random sentences, from [`Grammar::random_sentences`]. The iterator ends after an error.
 #[derive(Debug)]
 pub struct RandomSentences {
+    sentences: UntilError<UniformSource>,
+}
+
+#[derive(Debug)]
+struct UniformSource {
     meter: Meter,
     maker: SentenceMaker,
     counts: TreeCounts,
     length: usize,
     rng: ChaCha8Rng,
-    has_failed: bool,
 }
 
 impl Grammar {
@@ -56,7 +60,9 @@ impl Grammar {
             return Err(Error::new(ErrorKind::NoSentence, error));
         }
         let rng = ChaCha8Rng::seed_from_u64(seed);
-        Ok(RandomSentences { meter, maker, counts, length, rng, has_failed: false })
+        Ok(RandomSentences {
+            sentences: UntilError::new(UniformSource { meter, maker, counts, length, rng }),
+        })
     }
 }
 
@@ -64,10 +70,12 @@ impl RandomSentences {
     /// Whether each parse tree is equally likely. That is impossible where a variable derives itself, since
     /// there are then infinitely many trees.
     pub fn is_uniform(&self) -> bool {
-        !self.counts.grammar.cyclic.contains(&true)
+        !self.sentences.source.counts.grammar.cyclic.contains(&true)
     }
+}
 
-    fn draw(&mut self) -> Result<Sentence> {
+impl SentenceSource for UniformSource {
+    fn next_sentence(&mut self) -> Result<Option<Sentence>> {
         let mut terms: Vec<TermId> = Vec::new();
         // What is still to be derived, and to how many terminals. The leftmost goal is on top.
         let mut goals = vec![(self.counts.grammar.cfg.start(), self.length)];
@@ -87,7 +95,7 @@ impl RandomSentences {
                 }
             }
         }
-        self.maker.make(terms, &self.meter)
+        self.maker.make(terms, &self.meter).map(Some)
     }
 }
 
@@ -95,12 +103,7 @@ impl Iterator for RandomSentences {
     type Item = Result<Sentence>;
 
     fn next(&mut self) -> Option<Result<Sentence>> {
-        if self.has_failed {
-            return None;
-        }
-        let sentence = self.draw();
-        self.has_failed = sentence.is_err();
-        Some(sentence)
+        self.sentences.next()
     }
 }
 

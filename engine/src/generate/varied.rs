@@ -2,7 +2,7 @@
 
 use super::grow::TreeGrower;
 use super::rules::UsableRules;
-use super::sentence::{Sentence, SentenceMaker};
+use super::sentence::{Sentence, SentenceMaker, SentenceSource, UntilError};
 use crate::base::prose::counted;
 use crate::base::{Budget, Diagnostic, Error, ErrorKind, Meter, Result};
 use crate::grammar::Grammar;
@@ -17,11 +17,15 @@ const TRIES_BEFORE_SEARCH: usize = 10;
 /// Endlessly many random sentences, from [`Grammar::varied_sentences`]. The iterator ends after an error.
 #[derive(Debug)]
 pub struct VariedSentences {
+    sentences: UntilError<VariedSource>,
+}
+
+#[derive(Debug)]
+struct VariedSource {
     meter: Meter,
     maker: SentenceMaker,
     rules: UsableRules,
     grower: TreeGrower,
-    has_failed: bool,
 }
 
 impl Grammar {
@@ -55,12 +59,12 @@ impl Grammar {
             return Err(Error::new(ErrorKind::NoSentence, Diagnostic::error(message)));
         }
         let grower = TreeGrower::new(self, &rules, seed);
-        Ok(VariedSentences { meter, maker, rules, grower, has_failed: false })
+        Ok(VariedSentences { sentences: UntilError::new(VariedSource { meter, maker, rules, grower }) })
     }
 }
 
-impl VariedSentences {
-    fn draw(&mut self) -> Result<Sentence> {
+impl SentenceSource for VariedSource {
+    fn next_sentence(&mut self) -> Result<Option<Sentence>> {
         for tries in 0..MAX_TRIES {
             let terms = self.grower.sentence(&self.rules, &self.meter)?.terminals(self.rules.cfg());
             let writer = &mut self.maker.writer;
@@ -71,7 +75,7 @@ impl VariedSentences {
                 writer.checked_draft(&terms, TokenStyle::Plain, &self.meter)?
             };
             if text.is_some() {
-                return Ok(self.maker.with_text(terms, text));
+                return Ok(Some(self.maker.with_text(terms, text)));
             }
         }
         let message =
@@ -84,12 +88,7 @@ impl Iterator for VariedSentences {
     type Item = Result<Sentence>;
 
     fn next(&mut self) -> Option<Result<Sentence>> {
-        if self.has_failed {
-            return None;
-        }
-        let sentence = self.draw();
-        self.has_failed = sentence.is_err();
-        Some(sentence)
+        self.sentences.next()
     }
 }
 

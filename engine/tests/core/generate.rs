@@ -1,6 +1,6 @@
 use std::collections::{HashMap, HashSet};
 
-use gramlab::{Backend, Budget, ErrorKind, Example};
+use gramlab::{Backend, Budget, ErrorKind, Example, Limit};
 
 use crate::{grammar, parser};
 
@@ -287,4 +287,13 @@ fn a_large_lexicon_is_listed_in_little_memory() {
     let sentences = grammar.sentences(&Budget::new().max_memory(20 << 20)).unwrap();
     let texts: Vec<String> = sentences.take(2).map(|sentence| sentence.unwrap().to_string()).collect();
     assert_eq!(texts, ["the w0 w0", "the w0 w1"]);
+}
+
+#[test]
+fn a_cover_of_many_long_sentences_meets_the_limit_on_memory() {
+    let chain: String = (0..300).map(|index| format!("v{index} -> 'a' v{} | 'b'\n", index + 1)).collect();
+    let deep = grammar(&format!("{chain}v300 -> 'c'"));
+    let error = deep.cover(0, &Budget::new().max_memory(1 << 19)).unwrap_err();
+    assert_eq!(error.limit(), Some(Limit::Memory));
+    assert!(error.message().starts_with("the cover"), "{error}");
 }
