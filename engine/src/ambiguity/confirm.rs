@@ -13,7 +13,7 @@ use super::witness::Witness;
 use crate::analysis::trimmed;
 use crate::base::prose::code;
 use crate::base::{Error, ErrorKind, Meter, Result};
-use crate::grammar::{Cfg, LexerKind, Rule, TermId};
+use crate::grammar::{Cfg, LexerKind, TermId};
 use crate::meaning::{Meaning, TextFinder};
 use crate::parse::Tree;
 
@@ -80,7 +80,7 @@ impl<'a> Referee<'a> {
         for term in meaning.grammar().cfg().terms() {
             is_writable[term.index()] = meaning.end().is(term) || finder.sampler().has_word(term)?;
         }
-        let mut rules: Vec<Rule> = self.entries.rules.rules().map(|(_, rule)| rule.clone()).collect();
+        let mut rules = self.entries.rules.to_rules();
         rules.retain(|rule| {
             rule.rhs.iter().filter_map(|symbol| symbol.term()).all(|term| is_writable[term.index()])
         });

@@ -40,13 +40,12 @@ impl Entries {
 
         // With precedence applied, the user's variables still have their numbers.
         let cfg = &meaning.parser().resolved().cfg;
-        let top = VarId::new(cfg.var_count());
-        let mut rules: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
+        let mut right_sides = Vec::new();
         for (index, &start) in starts.iter().enumerate() {
             let marker = TermId::new(cfg.term_count() + index);
-            rules.push(Rule::new(top, [Symbol::Term(marker), Symbol::Var(start)]));
+            right_sides.push(vec![Symbol::Term(marker), Symbol::Var(start)]);
         }
-        let marked = Cfg::new(cfg.term_count() + starts.len(), cfg.var_count() + 1, top, rules);
+        let marked = cfg.with_new_start(right_sides);
         let rules = meaning.end().restrict(&marked, &meter.afresh().start())?;
         Ok(Self { meaning, starts, rules })
     }
@@ -84,8 +83,7 @@ impl Entries {
             return Ok(self.meaning.clone());
         }
         let model = self.meaning.grammar().model();
-        let rules = model.cfg.rules().map(|(_, rule)| rule.clone()).collect();
-        let cfg = Cfg::new(model.cfg.term_count(), model.cfg.var_count(), self.starts[index], rules);
+        let cfg = model.cfg.starting_at(self.starts[index]);
         Meaning::new(&Model { cfg, start_is_guessed: false, ..model.clone() }.into(), meter)
     }
 

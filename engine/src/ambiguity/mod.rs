@@ -206,8 +206,10 @@ fn find_input(
 
 /// One witness for each pair of competing rules, beginning with the one that is `known`.
 fn witnesses(entries: &Entries, known: Option<Witness>, meter: &Meter) -> Result<Vec<Witness>> {
-    let time_left = meter.remaining().unwrap_or_default();
-    let searching = meter.at_most(time_left - time_left / CONFIRMING_PARTS);
+    let searching = match meter.remaining() {
+        Some(time_left) => meter.at_most(time_left - time_left / CONFIRMING_PARTS),
+        None => meter.clone(),
+    };
     let mut referee = Referee::new(entries, meter);
 
     let mut by_rules = IndexMap::new();

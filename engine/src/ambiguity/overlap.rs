@@ -70,7 +70,9 @@ impl OverlapDoubt {
         let mut drawn = Vec::new();
         for sentence in short_sentences(&meaning.language(), meter)? {
             meter.time()?;
-            drawn.extend(finder.pieces(&sentence)?);
+            if let Some(pieces) = finder.pieces(&sentence)? {
+                drawn.push(pieces);
+            }
         }
         // A plain text makes the clearest report, so all of those come before any variation.
         let plain = drawn.iter().flat_map(|pieces| [pieces.join(&usual), pieces.concat()]);

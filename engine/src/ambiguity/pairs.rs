@@ -85,7 +85,7 @@ impl<'a> PairSearch<'a> {
         for rules in vars.into_iter().map(|var| cfg.rule_ids(var)) {
             for (index, &second) in rules.iter().enumerate() {
                 for &first in &rules[..index] {
-                    if tried == MAX_BEGINNINGS {
+                    if tried == MAX_BEGINNINGS || search.is_full() {
                         return search;
                     }
                     tried += 1;
@@ -100,17 +100,17 @@ impl<'a> PairSearch<'a> {
         search
     }
 
-    /// Whether there is nothing left to try, or no memory to try it in.
-    fn is_exhausted(&self) -> bool {
+    /// Whether the rests take all the memory that they may.
+    fn is_full(&self) -> bool {
         // The other half is for sampling, which shares the meter.
-        self.queue.is_empty() || self.bytes > self.meter.max_memory() / 2
+        self.bytes > self.meter.max_memory() / 2
     }
 
     /// Visits this many rests at most, and returns an ambiguous sentence if it comes upon one.
     pub(super) fn advance(&mut self, steps: usize) -> Result<Option<Vec<TermId>>> {
         for _ in 0..steps {
             self.meter.time()?;
-            if self.is_exhausted() {
+            if self.is_full() {
                 break;
             }
             let Some(Reverse((symbols, number))) = self.queue.pop() else { break };

@@ -314,7 +314,7 @@ impl<'a> Sampling<'a> {
 /// and `S' → root(A) A` lets the first terminal of the input choose the variable to parse from.
 fn form_grammar(cfg: &Cfg) -> Cfg {
     let start = VarId::new(cfg.var_count());
-    let mut rules: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
+    let mut rules = cfg.to_rules();
     for var in cfg.left_sides() {
         rules.push(Rule::new(var, [Symbol::Term(leaf_marker(cfg, var))]));
     }
@@ -338,7 +338,7 @@ fn root_marker(cfg: &Cfg, var: VarId) -> TermId {
 ///
 /// A grammar with many levels of operators has a long chain `expr → sum → product → …`, which random
 /// choices would seldom follow to its end. The search is breadth first and bounded, so that the lists
-/// of all variables together do not take quadratic time.
+/// of all variables together do not take quadratic time and memory.
 fn rules_beyond_units(cfg: &Cfg, var: VarId) -> Vec<RuleId> {
     const ENOUGH_RULES: usize = 200;
     const MAX_VARIABLES: usize = 50;
@@ -347,7 +347,7 @@ fn rules_beyond_units(cfg: &Cfg, var: VarId) -> Vec<RuleId> {
     let mut queue = vec![var];
     let mut visited = 0;
     while visited < queue.len() && rules.len() < ENOUGH_RULES {
-        for (id, rule) in cfg.rules_of(queue[visited]) {
+        for (id, rule) in cfg.rules_of(queue[visited]).take(ENOUGH_RULES) {
             let Some(target) = rule.unit() else {
                 rules.push(id);
                 continue;
@@ -359,4 +359,18 @@ fn rules_beyond_units(cfg: &Cfg, var: VarId) -> Vec<RuleId> {
         visited += 1;
     }
     rules
+}
+
+#[cfg(test)]
+mod tests {
+    use super::rules_beyond_units;
+    use crate::Grammar;
+
+    #[test]
+    fn a_lexicon_is_not_copied_for_each_variable_that_leads_to_it() {
+        let words: String = (0..5000).map(|index| format!(" | 'w{index}'")).collect();
+        let grammar: Grammar = format!("s -> word\nword -> 'w'{words}").parse().unwrap();
+        let rules = rules_beyond_units(grammar.cfg(), grammar.cfg().start());
+        assert!((1..500).contains(&rules.len()));
+    }
 }

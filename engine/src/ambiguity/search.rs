@@ -45,6 +45,13 @@ const STEPS_PER_TURN: usize = 2048;
 /// The memory of one entry of a hash set, with its share of the empty slots.
 const BYTES_PER_ENTRY: usize = 64;
 
+/// The eighths of the memory that each method gets. Where no proof runs, the word sets get that share too.
+const WORD_SET_EIGHTHS: usize = 5;
+const SAMPLING_EIGHTHS: usize = 1;
+const PROOF_EIGHTHS: usize = 2;
+/// The list of ambiguities may take one of this many parts of the word sets' memory, on top of that.
+const LIST_PARTS: usize = 8;
+
 #[derive(Debug)]
 pub(crate) enum Decision {
     /// This sentence has two trees. `searched` gives the lengths that are known to be free of ambiguity.
@@ -79,7 +86,7 @@ enum HowMany {
     OnePerPlace,
 }
 
-/// All rules of `cfg` must be useful.
+/// Runs all methods until one has an answer, or the budget ends. All rules of `cfg` must be useful.
 pub(crate) fn decide(cfg: &Cfg, meter: &Meter) -> Result<Decision> {
     // The first proof, LALR(1), settles most unambiguous grammars in less time than threads take to start.
     let (first_proof, other_proofs) = ProofMethod::ALL.split_at(1);
@@ -88,12 +95,12 @@ pub(crate) fn decide(cfg: &Cfg, meter: &Meter) -> Result<Decision> {
     }
     thread::scope(|scope| {
         let mut race = Race::new(scope, meter);
-        race.start(5, |meter, send| list(cfg, HowMany::TheFirst, meter, send))?;
-        let sampling = race.start(1, |meter, send| {
+        race.start(WORD_SET_EIGHTHS, |meter, send| list(cfg, HowMany::TheFirst, meter, send))?;
+        let sampling = race.start(SAMPLING_EIGHTHS, |meter, send| {
             send(SearchNews::Sampled(find_long_witness(cfg, meter)?));
             Ok(())
         })?;
-        let proving = race.start(2, |meter, send| {
+        let proving = race.start(PROOF_EIGHTHS, |meter, send| {
             if let Some(proof) = prove(cfg, other_proofs, meter)? {
                 send(SearchNews::Proved(proof));
             }
@@ -168,8 +175,10 @@ pub(super) fn collect(
     let mut sampled = IndexSet::new();
     let flow = thread::scope(|scope| -> Result<ControlFlow<()>> {
         let mut race = Race::new(scope, meter);
-        race.start(7, |meter, send| list(cfg, HowMany::OnePerPlace, meter, send))?;
-        race.start(1, |meter, send| {
+        race.start(WORD_SET_EIGHTHS + PROOF_EIGHTHS, |meter, send| {
+            list(cfg, HowMany::OnePerPlace, meter, send)
+        })?;
+        race.start(SAMPLING_EIGHTHS, |meter, send| {
             let mut sampling = Sampling::new(cfg, meter);
             for _ in 0..MAX_SAMPLES {
                 if let Some(sentence) = sampling.advance(usize::MAX)? {
@@ -225,9 +234,8 @@ fn list(cfg: &Cfg, how_many: HowMany, meter: &Meter, send: &dyn Fn(SearchNews)) 
             send(SearchNews::Listed(sentence));
         }
         if goes_on {
-            // The word sets may use the whole share of this thread, so these lists get an eighth on top.
             let bytes = sent_bytes + BYTES_PER_ENTRY * places.len();
-            meter.check("the list of ambiguities", bytes.saturating_mul(8))?;
+            meter.check("the list of ambiguities", bytes.saturating_mul(LIST_PARTS))?;
         }
         Ok(goes_on)
     };

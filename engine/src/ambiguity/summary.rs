@@ -13,7 +13,7 @@ use crate::grammar::{RuleId, RuleRef};
 use crate::parse::Cause;
 
 /// For each rule, the number of witnesses in which it competes. The rule with the most comes first, and is the
-/// best one to mend first.
+/// best one to repair first.
 ///
 /// It displays as a list within the formatter's width, and it serializes.
 ///

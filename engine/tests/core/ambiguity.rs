@@ -174,3 +174,9 @@ fn an_ambiguity_that_needs_a_token_that_never_wins_is_explained() {
     assert!(matches!(verdict, Ambiguity::Unknown(_)), "{verdict}");
     assert!(verdict.to_string().contains("Without the terminals for which no text was found"), "{verdict}");
 }
+
+#[test]
+fn competing_rules_are_listed_without_a_limit_on_time() {
+    let budget = Budget::new().timeout(Duration::MAX).max_length(5);
+    assert_eq!(grammar("E -> E+E | E*E | a").ambiguities(&budget).unwrap().len(), 3);
+}

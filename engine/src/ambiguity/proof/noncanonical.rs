@@ -54,7 +54,7 @@ use rustc_hash::FxHashSet;
 
 use crate::analysis::lr::Item;
 use crate::base::{Meter, Result};
-use crate::grammar::{Cfg, Rule, RuleId, Symbol, VarId};
+use crate::grammar::{Cfg, RuleId, Symbol};
 
 /// The memory that one pair takes in the set and on the work list, with room for both to grow.
 const BYTES_PER_PAIR: usize = 96;
@@ -97,7 +97,8 @@ struct WalkerPair {
 
 /// Whether the test shows that `cfg` is unambiguous.
 pub(super) fn proves(cfg: &Cfg, meter: &Meter) -> Result<bool> {
-    let augmented = with_start_rule(cfg);
+    // The new rule `S' → S` comes last.
+    let augmented = cfg.with_new_start([vec![Symbol::Var(cfg.start())]]);
     let start = Walker::entering(RuleId::new(cfg.rule_count()));
     let end = start.item.advanced();
     let mut search = WalkerSearch {
@@ -119,14 +120,6 @@ pub(super) fn proves(cfg: &Cfg, meter: &Meter) -> Result<bool> {
         search.move_one(second, first, disagreed);
     }
     Ok(true)
-}
-
-/// The grammar with a new start symbol `S'`, whose rule `S' → S` comes last.
-fn with_start_rule(cfg: &Cfg) -> Cfg {
-    let start = VarId::new(cfg.var_count());
-    let mut rules: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
-    rules.push(Rule::new(start, [Symbol::Var(cfg.start())]));
-    Cfg::new(cfg.term_count(), cfg.var_count() + 1, start, rules)
 }
 
 /// For each variable `B`, the items `A → α B • β`.

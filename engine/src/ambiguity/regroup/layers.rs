@@ -25,7 +25,7 @@ pub(super) fn in_layers(cfg: &Cfg, ranks: &[Rank]) -> Resolved {
         has_tail[cfg[tail.short].lhs.index()] = true;
     }
 
-    let mut rules: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
+    let mut rules = cfg.to_rules();
     let mut var_origins: Vec<VarId> = cfg.vars().collect();
     for var in cfg.vars() {
         let is_alone = right_recursion.around(var.index()).len() == 1;

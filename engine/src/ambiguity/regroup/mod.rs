@@ -32,15 +32,17 @@ mod ranks;
 mod signs;
 mod tails;
 
+use indexmap::IndexMap;
 use layers::in_layers;
 use ranks::{declared_ranks, is_operator, ranks};
+use rustc_hash::FxBuildHasher;
 use signs::{SignBook, with_split_signs};
 use tails::{optional_tails, with_open_tails};
 
 use crate::analysis::lr::Yacc;
 use crate::analysis::{reachable, trimmed, with_open_groups};
 use crate::base::{Meter, Result};
-use crate::grammar::{Assoc, Cfg, Grammar, Model, Rank, Rule, Symbol};
+use crate::grammar::{Assoc, Cfg, Grammar, Model, Notes, Rank, Rule, Symbol, VarId};
 use crate::language::are_alike;
 use crate::transform::{Bans, Pipeline, Resolved, Step};
 
@@ -68,7 +70,7 @@ pub(crate) fn regrouped(original: &Grammar, plain: &Pipeline, meter: &Meter) -> 
     let mut has_changed = false;
     // Declared precedence is best completed on the rules that it was declared for.
     if original.has_precedence()
-        && let Some(step) = regroup(&with_open_groups(original), meter)?
+        && let Some(step) = regroup(&with_open_groups(original), plain.grammar(), meter)?
     {
         pipeline.advance(step);
         has_changed = true;
@@ -77,7 +79,7 @@ pub(crate) fn regrouped(original: &Grammar, plain: &Pipeline, meter: &Meter) -> 
     // Tails can be opened only now, because a new rule would not have the level of the old one.
     let opened = with_open_tails(pipeline.grammar());
     let is_done = has_changed && opened.is(pipeline.grammar());
-    if !is_done && let Some(step) = regroup(&opened, meter)? {
+    if !is_done && let Some(step) = regroup(&opened, plain.grammar(), meter)? {
         pipeline.advance(step);
         has_changed = true;
     }
@@ -92,8 +94,8 @@ pub(crate) fn regrouped_rules(cfg: &Cfg, names: &[&str], meter: &Meter) -> Resul
 }
 
 /// The step that regroups `grammar`. Returns `None` if there is nothing to regroup, or if regrouping could
-/// change the language.
-fn regroup(grammar: &Grammar, meter: &Meter) -> Result<Option<Step>> {
+/// change the language. The result keeps the warnings of `plain`, which say what a rewritten grammar lacks.
+fn regroup(grammar: &Grammar, plain: &Grammar, meter: &Meter) -> Result<Option<Step>> {
     let names: Vec<&str> = grammar.terminals().collect();
     let book = SignBook::new(&names, Some(Yacc::new(grammar)));
     let split = without_abandoned(&with_split_signs(grammar, &book), grammar);
@@ -110,7 +112,9 @@ fn regroup(grammar: &Grammar, meter: &Meter) -> Result<Option<Step>> {
         return Ok(None);
     }
 
-    let mut step = Step::new("regroup", "Allow one grouping", regrouping.resolved.to_grammar(&split));
+    let grouped = without_empty_layers(&regrouping.resolved.to_grammar(&split), split.cfg().var_count());
+    let result = Model { warnings: plain.model().warnings.clone(), ..grouped }.into();
+    let mut step = Step::new("regroup", "Allow one grouping", result);
     if regrouping.has_operators {
         let remark = if grammar.has_precedence() { DECLARED_OPERATORS_REMARK } else { OPERATORS_REMARK };
         step = step.saying(remark).saying(LEVELS_REMARK);
@@ -139,6 +143,28 @@ fn without_abandoned(grammar: &Grammar, before: &Grammar) -> Grammar {
         }
     }
     Model { cfg: cfg.with_rules(rules), notes, ..grammar.model().clone() }.into()
+}
+
+/// `grammar` without the variables from `first_new` on whose only rule is an ε-rule. So the last layer of
+/// `S → SaS | ε` goes, which leaves `S → Sa | ε`.
+fn without_empty_layers(grammar: &Grammar, first_new: usize) -> Model {
+    let cfg = grammar.cfg();
+    let is_empty_layer = |var: VarId| {
+        let has_only_empty_rule = matches!(cfg.rule_ids(var), &[only] if cfg[only].rhs.is_empty());
+        has_only_empty_rule && var.index() >= first_new && var != cfg.start()
+    };
+    // Two rules may become the same one.
+    let mut rules = IndexMap::<Rule, Notes, FxBuildHasher>::default();
+    for (id, rule) in cfg.rules().filter(|(_, rule)| !is_empty_layer(rule.lhs)) {
+        let mut shorter = rule.clone();
+        shorter.rhs.retain(|symbol| !symbol.var().is_some_and(is_empty_layer));
+        let has_become_cycle = shorter != *rule && shorter.unit() == Some(rule.lhs);
+        if !has_become_cycle {
+            rules.entry(shorter).or_insert_with(|| grammar.notes(id).clone());
+        }
+    }
+    let (rules, notes) = rules.into_iter().unzip();
+    Model { cfg: cfg.with_rules(rules), notes, ..grammar.model().clone() }
 }
 
 impl Regrouping {

@@ -126,13 +126,10 @@ pub(super) fn with_split_signs(grammar: &Grammar, book: &SignBook) -> Grammar {
     let mut part_rules = Vec::new();
     for (&var, levels) in &parts {
         let whole = grammar.variable(var);
+        let stem = if whole.is_operator() { "sign" } else { &whole.name };
         for level in levels {
             let part = VarId::new(variables.len());
-            variables.push(Variable::named(names.numbered(if whole.is_operator() {
-                "sign"
-            } else {
-                &whole.name
-            })));
+            variables.push(Variable::named(names.numbered(stem)));
             part_vars.entry(var).or_default().push(part);
             part_rules.extend(level.iter().map(|&term| Rule::new(part, [Symbol::Term(term)])));
         }

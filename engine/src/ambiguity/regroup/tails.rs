@@ -4,7 +4,7 @@
 //! *opened* into `S → i S | i S T` with `T → e S`, which keeps the trees one for one.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::analysis::{Components, nullable};
 use crate::grammar::{Cfg, Grammar, Model, Notes, Rule, RuleId, Symbol, VarId, Variable};
@@ -19,9 +19,12 @@ pub(super) struct OptionalTail {
 pub(super) fn optional_tails(cfg: &Cfg) -> Vec<OptionalTail> {
     let right_recursion = right_recursion(cfg);
     let mut short_rules = FxHashMap::default();
+    // Only fronts of these lengths are looked up. To hash every front of a long rule would take quadratic time.
+    let mut short_lengths = FxHashSet::default();
     for (id, rule) in cfg.rules() {
         if ends_in_itself(rule.lhs, &rule.rhs, &right_recursion) {
             short_rules.insert((rule.lhs, &rule.rhs[..]), id);
+            short_lengths.insert(rule.rhs.len());
         }
     }
 
@@ -29,7 +32,8 @@ pub(super) fn optional_tails(cfg: &Cfg) -> Vec<OptionalTail> {
     for (long, rule) in cfg.rules() {
         for length in 1..rule.rhs.len() {
             let front = &rule.rhs[..length];
-            if ends_in_itself(rule.lhs, front, &right_recursion)
+            if short_lengths.contains(&length)
+                && ends_in_itself(rule.lhs, front, &right_recursion)
                 && let Some(&short) = short_rules.get(&(rule.lhs, front))
             {
                 tails.push(OptionalTail { short, long });
