@@ -61,7 +61,9 @@ impl Disambiguate {
         if !self.steps {
             repair = repair.without_steps();
         }
-        if context.foreign_format().is_some() || !matches!(format, OutputFormat::Text | OutputFormat::Json) {
+        let has_room_for_list =
+            context.foreign_format().is_none() && matches!(format, OutputFormat::Text | OutputFormat::Json);
+        if !has_room_for_list {
             context.warn(&repair.to_warnings());
             print(context, repair.result(), format, self.steps)?;
         } else if format == OutputFormat::Json {
@@ -72,10 +74,9 @@ impl Disambiguate {
             }
             write!(context.out(), "{repair}")?;
         }
-        Ok(match repair.remaining() {
-            _ if repair.is_unambiguous() => Status::Yes,
-            [] => Status::Unknown,
-            _ => Status::No,
-        })
+        if repair.is_unambiguous() {
+            return Ok(Status::Yes);
+        }
+        Ok(if repair.remaining().is_empty() { Status::Unknown } else { Status::No })
     }
 }

@@ -14,7 +14,7 @@ use super::sweep::{StuckSpot, merge_all_blanks, sweep};
 use super::workpiece::Workpiece;
 use crate::ambiguity::{Decision, ProofMethod, by_settled_table, decide, regrouped};
 use crate::analysis::useful_rules;
-use crate::base::{ErrorKind, Meter, Result};
+use crate::base::{ErrorKind, Limit, Meter, Result};
 use crate::grammar::{Cfg, Grammar, Symbol, TermId};
 use crate::language::Proof;
 use crate::meaning::Meaning;
@@ -41,10 +41,10 @@ pub(super) struct RepairOutcome {
 
 pub(super) enum RepairVerdict {
     Proven(Proof),
-    /// `is_cut_short` tells whether the budget has ended the work. Otherwise some ambiguity remains.
     Unproven {
         remaining: Vec<RemainingAmbiguity>,
-        is_cut_short: bool,
+        /// The limit that has cut the work short. If none has, some ambiguity remains.
+        limit: Option<Limit>,
     },
 }
 
@@ -57,16 +57,26 @@ struct RepairAttempts<'a> {
     best: Pipeline,
     /// The ambiguities that `best` is known to have.
     stuck: Vec<StuckSpot>,
+    /// The limit that the regrouped grammar would have passed. An ambiguity that remains may be due to it.
+    regrouping_limit: Option<Limit>,
 }
 
 /// Repairs as much as it can. To reach a limit on the way is no error.
 pub(super) fn repair(meaning: &Meaning, meter: &Meter) -> Result<RepairOutcome> {
     let plain = Pipeline::new(meaning.grammar(), true, meter)?;
-    let mut attempts = RepairAttempts { meaning, meter, best: plain.clone(), plain, stuck: Vec::new() };
+    let mut attempts = RepairAttempts {
+        meaning,
+        meter,
+        best: plain.clone(),
+        plain,
+        stuck: Vec::new(),
+        regrouping_limit: None,
+    };
     let verdict = match attempts.run() {
         Ok(verdict) => verdict,
         Err(error) if error.kind() == ErrorKind::Limit => {
-            RepairVerdict::Unproven { remaining: attempts.remaining(), is_cut_short: true }
+            let limit = error.limit().unwrap_or(Limit::Time);
+            RepairVerdict::Unproven { remaining: attempts.remaining(), limit: Some(limit) }
         }
         Err(error) => return Err(error),
     };
@@ -86,7 +96,7 @@ impl RepairAttempts<'_> {
 
         let remaining = self.remaining();
         if !remaining.is_empty() {
-            return Ok(RepairVerdict::Unproven { remaining, is_cut_short: false });
+            return Ok(RepairVerdict::Unproven { remaining, limit: self.regrouping_limit });
         }
         // No ambiguity is at hand, so the full searches and proofs get the rest of the time.
         let rules = self.rules_of(&self.best)?;
@@ -96,7 +106,7 @@ impl RepairAttempts<'_> {
         Ok(match decide(&rules, self.meter)? {
             Decision::Unambiguous(proof) => RepairVerdict::Proven(proof),
             Decision::Ambiguous { sentence, .. } => self.refuted_by(&sentence),
-            Decision::Undecided(_) => RepairVerdict::Unproven { remaining, is_cut_short: true },
+            Decision::Undecided(_) => RepairVerdict::Unproven { remaining, limit: Some(Limit::Time) },
         })
     }
 
@@ -111,9 +121,11 @@ impl RepairAttempts<'_> {
         if !has_operators && let Some(proof) = self.proof_of(&self.plain)? {
             return Ok(Some(proof));
         }
-        if let Some(grouped) =
-            within_limits(regrouped(original, &self.plain, self.meter), self.meter)?.flatten()
-        {
+        let regrouping = regrouped(original, &self.plain, self.meter);
+        if let Err(error) = &regrouping {
+            self.regrouping_limit = error.limit();
+        }
+        if let Some(grouped) = within_limits(regrouping, self.meter)?.flatten() {
             self.best = grouped;
             if let Some(proof) = self.proof_of(&self.best)? {
                 return Ok(Some(proof));
@@ -123,10 +135,15 @@ impl RepairAttempts<'_> {
         if with_one_word_of_each_class(self.meaning.rules()).size() > SMALL_SIZE {
             return Ok(None);
         }
+        self.repair_small_grammar()
+    }
+
+    /// Makes the third and the fourth attempt.
+    fn repair_small_grammar(&mut self) -> Result<Option<Proof>> {
         // The search can regroup too, and does so after it has dropped what is needless. But it knows nothing of
         // declarations, nor of signs and tails that are variables.
         let mut beginnings = Vec::new();
-        if !original.has_precedence() && !has_variable_signs(self.plain.grammar().cfg()) {
+        if !self.meaning.grammar().has_precedence() && !has_variable_signs(self.plain.grammar().cfg()) {
             beginnings.push(self.plain.clone());
         }
         if beginnings.is_empty() || !self.best.grammar().is(self.plain.grammar()) {
@@ -192,6 +209,7 @@ impl RepairAttempts<'_> {
         Ok(Some(grouped.unwrap_or(pipeline)))
     }
 
+    /// Makes the fifth attempt. The repairs that were made stay, even if a limit ends it.
     fn repair_spots(&mut self) -> Result<()> {
         let mut workpiece = Workpiece::new(self.best.clone());
         let ending = merge_all_blanks(&mut workpiece, self.meter)
@@ -200,17 +218,19 @@ impl RepairAttempts<'_> {
         ending
     }
 
+    /// The stuck spots that no later repair has removed.
     fn remaining(&self) -> Vec<RemainingAmbiguity> {
         let grammar = self.best.grammar();
         let present = self.stuck.iter().filter(|spot| spot.is_in(grammar.cfg()));
         present.map(|spot| RemainingAmbiguity::of_spot(grammar, spot)).collect()
     }
 
+    /// The verdict for a result that has two trees for `sentence`.
     fn refuted_by(&self, sentence: &[TermId]) -> RepairVerdict {
         let grammar = self.best.grammar();
         let form: Vec<Symbol> = sentence.iter().copied().map(Symbol::Term).collect();
         let remaining = vec![RemainingAmbiguity::of_form(grammar, grammar.cfg().start(), &form)];
-        RepairVerdict::Unproven { remaining, is_cut_short: false }
+        RepairVerdict::Unproven { remaining, limit: self.regrouping_limit }
     }
 
     /// Useful rules that are ambiguous exactly if the candidate is.

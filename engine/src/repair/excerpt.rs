@@ -35,6 +35,7 @@ impl Excerpt {
         mut rules_of: impl FnMut(VarId) -> Option<&'a [Vec<Symbol>]>,
         uses: &[usize],
     ) -> Self {
+        // The walk is breadth first, so the open variables are in order of their distance from the root.
         let mut seen = IndexSet::<Symbol, FxBuildHasher>::from_iter([Symbol::Var(root)]);
         let mut open = Vec::new();
         let mut right_sides = Vec::new();
@@ -54,23 +55,24 @@ impl Excerpt {
         }
         leaves.sort_unstable();
 
+        // For each symbol of the grammar that was met, that of the excerpt.
         let mut local = FxHashMap::default();
-        local.extend(
-            open.iter().enumerate().map(|(index, &var)| (Symbol::Var(var), Symbol::Var(VarId::new(index)))),
-        );
-        local
-            .extend(leaves.iter().enumerate().map(|(index, &leaf)| (leaf, Symbol::Term(TermId::new(index)))));
+        for (index, &var) in open.iter().enumerate() {
+            local.insert(Symbol::Var(var), Symbol::Var(VarId::new(index)));
+        }
+        for (index, &leaf) in leaves.iter().enumerate() {
+            local.insert(leaf, Symbol::Term(TermId::new(index)));
+        }
         let mut rules = Vec::new();
         for (index, alternatives) in right_sides.into_iter().enumerate() {
             for rhs in alternatives {
-                rules.push(Rule::new(
-                    VarId::new(index),
-                    rhs.iter().map(|symbol| local[symbol]).collect::<Vec<_>>(),
-                ));
+                let rhs = rhs.iter().map(|symbol| local[symbol]).collect();
+                rules.push(Rule { lhs: VarId::new(index), rhs });
             }
         }
         let cfg = Cfg::new(leaves.len(), open.len(), VarId::new(0), rules);
 
+        // An entry is used more often in the grammar than in the excerpt.
         let mut inner_uses = vec![0; open.len()];
         for var in cfg.rules().flat_map(|(_, rule)| rule.vars()) {
             inner_uses[var.index()] += 1;
@@ -96,17 +98,10 @@ impl Excerpt {
 
     /// The rules in which every leaf is wanted.
     pub(super) fn rules_over(&self, is_wanted: impl Fn(Symbol) -> bool) -> Cfg {
-        let mut rules = Vec::new();
-        for (_, rule) in self.cfg.rules() {
-            if rule
-                .rhs
-                .iter()
-                .filter_map(|symbol| symbol.term())
-                .all(|term| is_wanted(self.leaves[term.index()]))
-            {
-                rules.push(rule.clone());
-            }
-        }
+        let is_allowed =
+            |symbol: &Symbol| symbol.term().is_none_or(|term| is_wanted(self.leaves[term.index()]));
+        let mut rules = self.cfg.to_rules();
+        rules.retain(|rule| rule.rhs.iter().all(is_allowed));
         self.cfg.with_rules(rules)
     }
 

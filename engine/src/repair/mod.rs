@@ -52,8 +52,8 @@ impl Grammar {
     ///
     /// # Errors
     ///
-    /// With [`ErrorKind::NoRepair`] if an ambiguous sentence remains, and with [`ErrorKind::Limit`] if the
-    /// result could be neither proven nor refuted within the budget.
+    /// With [`ErrorKind::NoRepair`] if an ambiguous sentence remains, and with [`ErrorKind::Limit`] if a
+    /// limit of the budget has cut the repairs or the proofs short.
     pub fn disambiguate(&self, budget: &Budget) -> Result<Transformed> {
         let meter = budget.start_search();
         let meaning = Meaning::new(self, &meter)?;
@@ -64,8 +64,8 @@ impl Grammar {
         let outcome = repair(&meaning, &meter)?;
         match &outcome.verdict {
             RepairVerdict::Proven(proof) => Ok(conclude(outcome.pipeline, proof, &meaning)),
-            RepairVerdict::Unproven { remaining, is_cut_short } => {
-                Err(refusal(remaining, *is_cut_short, outcome.has_changed))
+            RepairVerdict::Unproven { remaining, limit } => {
+                Err(refusal(remaining, *limit, outcome.has_changed))
             }
         }
     }
@@ -102,7 +102,7 @@ impl Grammar {
                     obstacle: None,
                 });
             }
-            RepairVerdict::Unproven { remaining, is_cut_short: true } => {
+            RepairVerdict::Unproven { remaining, limit: Some(_) } => {
                 (remaining, Some("the budget ended before a proof or every ambiguity was found".to_owned()))
             }
             RepairVerdict::Unproven { remaining, .. } => (remaining, of_lexer),
@@ -125,26 +125,29 @@ fn conclude(mut candidate: Pipeline, proof: &Proof, original: &Meaning) -> Trans
     candidate.finish()
 }
 
-fn refusal(remaining: &[RemainingAmbiguity], is_cut_short: bool, has_changed: bool) -> Error {
-    let mut message = Diagnostic::error("no safe rewrite was found");
+/// The error for a result that is not proven. `limit` is the one that has cut the work short, if any has.
+fn refusal(remaining: &[RemainingAmbiguity], limit: Option<Limit>, has_changed: bool) -> Error {
+    let mut error = match limit {
+        Some(limit) => Error::past(limit, "no safe rewrite was found before a limit was reached"),
+        None => Error::new(ErrorKind::NoRepair, Diagnostic::error("no safe rewrite was found")),
+    };
     if let Some((first, others)) = remaining.split_first() {
         let mut fact = first.to_string();
         if !others.is_empty() {
             fact += &format!(" (and there is more in {})", counted(others.len(), "other place"));
         }
-        message.suggest(&format!("{fact}; "), Setting::AmbiguitySearch, " shows a cause");
+        error = error.with_suggestion(&format!("{fact}; "), Setting::AmbiguitySearch, " shows a cause");
     }
     let gain = if has_changed {
         " gives the repairs that were found, and lists what remains"
     } else {
         " lists what remains"
     };
-    message.suggest("", Setting::PartialRepair, gain);
-    if is_cut_short {
-        let fact = "some rewrite was neither proven nor refuted; ";
-        message.suggest(fact, Setting::Limit(Limit::Time), " allows more time");
-        return Error::new(ErrorKind::Limit, message);
+    error = error.with_suggestion("", Setting::PartialRepair, gain);
+    if limit.is_some() {
+        return error;
     }
-    message.help("the language may have an unambiguous grammar of another shape, or be inherently ambiguous");
-    Error::new(ErrorKind::NoRepair, message)
+    error.with_help(
+        "the language may have an unambiguous grammar of another shape, or be inherently ambiguous",
+    )
 }

@@ -75,9 +75,9 @@ pub(super) fn find_repair(
     };
     // If the word sets run out of memory, what has been found by then still counts.
     within_limits(search.run(&survey.rivals), meter)?;
-    Ok(search
-        .best
-        .map(|best| search.path(best).into_iter().map(|step| search.candidates[step].edit.clone()).collect()))
+    let Some(best) = search.best else { return Ok(None) };
+    let edits = search.path(best).into_iter().map(|step| search.candidates[step].edit.clone());
+    Ok(Some(edits.collect()))
 }
 
 struct RepairSearch<'a> {
@@ -101,6 +101,7 @@ impl RepairSearch<'_> {
         self.expand(None, rivals)?;
         while let Some(Reverse((_, index))) = self.queue.pop() {
             let candidate = &self.candidates[index];
+            // A candidate with rivals needs one more edit at least.
             let least_cost = candidate.cost + usize::from(!candidate.rivals.is_empty());
             let is_too_dear = self.best.is_some_and(|best| self.candidates[best].cost <= least_cost);
             if is_too_dear || self.path(index).iter().any(|&step| self.candidates[step].is_abandoned) {
@@ -124,6 +125,7 @@ impl RepairSearch<'_> {
         path
     }
 
+    /// The rules of a candidate, or those of the excerpt itself for `None`.
     fn rules_of(&self, candidate: Option<usize>) -> &Cfg {
         candidate.map_or(&self.excerpt.cfg, |index| &self.candidates[index].edit.cfg)
     }
@@ -271,7 +273,7 @@ fn infix_rules(cfg: &Cfg) -> usize {
 }
 
 fn sorted_rules(cfg: &Cfg) -> Vec<Rule> {
-    let mut rules: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
+    let mut rules = cfg.to_rules();
     rules.sort_unstable();
     rules
 }

@@ -37,6 +37,12 @@ pub(super) struct Clash {
     pub(super) rules: [RuleId; 2],
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum SurveyEnd {
+    AtFirstClash,
+    BeyondFirstClash,
+}
+
 /// What the short sentences of some rules show.
 #[derive(Debug, Default)]
 pub(super) struct Survey {
@@ -51,21 +57,24 @@ impl Survey {
     /// Goes a few lengths beyond the first witness, if `steps` allow that. It takes more steps to find the first.
     /// All rules of `cfg` must be useful.
     pub(super) fn new(cfg: &Cfg, steps: u32, meter: &Meter) -> Result<Self> {
-        let mut survey = Self::default();
-        let attempt = survey.run(cfg, steps, false, &meter.at_most_memory(WORD_MEMORY));
-        within_limits(attempt, meter)?;
-        Ok(survey)
+        Self::until(SurveyEnd::BeyondFirstClash, cfg, steps, meter)
     }
 
     /// A shortest witness, if about so many steps find one. All rules of `cfg` must be useful.
     pub(super) fn first_clash(cfg: &Cfg, steps: u32, meter: &Meter) -> Result<Option<Clash>> {
-        let mut survey = Self::default();
-        let attempt = survey.run(cfg, steps, true, &meter.at_most_memory(WORD_MEMORY));
-        within_limits(attempt, meter)?;
-        Ok(survey.clash)
+        Ok(Self::until(SurveyEnd::AtFirstClash, cfg, steps, meter)?.clash)
     }
 
-    fn run(&mut self, cfg: &Cfg, steps: u32, stops_at_first: bool, meter: &Meter) -> Result<()> {
+    /// If the word sets run out of memory, the survey has what was found until then.
+    fn until(end: SurveyEnd, cfg: &Cfg, steps: u32, meter: &Meter) -> Result<Self> {
+        let mut survey = Self::default();
+        let attempt = survey.run(end, cfg, steps, &meter.at_most_memory(WORD_MEMORY));
+        within_limits(attempt, meter)?;
+        Ok(survey)
+    }
+
+    fn run(&mut self, end: SurveyEnd, cfg: &Cfg, steps: u32, meter: &Meter) -> Result<()> {
+        let stops_at_first = end == SurveyEnd::AtFirstClash;
         let mut sets = WordSets::new(cfg);
         let mut store = WordStore::new(meter);
         let shortest = sets.next_length().unwrap_or_default();
@@ -196,6 +205,7 @@ pub(super) fn with_one_word_of_each_class(cfg: &Cfg) -> Cfg {
             dropped.insert(Symbol::Term(term));
         }
     }
-    let kept = cfg.rules().filter(|(_, rule)| !rule.rhs.iter().any(|symbol| dropped.contains(symbol)));
-    cfg.with_rules(kept.map(|(_, rule)| rule.clone()).collect())
+    let mut rules = cfg.to_rules();
+    rules.retain(|rule| !rule.rhs.iter().any(|symbol| dropped.contains(symbol)));
+    cfg.with_rules(rules)
 }

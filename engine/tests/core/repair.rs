@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use gramlab::{Budget, Comparison, ErrorKind, Grammar, Parser, Transformed};
+use gramlab::{Budget, Comparison, ErrorKind, Grammar, Limit, Parser, Transformed};
 
 use crate::{brackets, grammar};
 
@@ -36,6 +36,8 @@ fn repairs_look_like_the_textbooks() {
         ("S -> A | x\nA -> S | y", "S -> A | x\nA -> y\n"),
         ("S -> SSS | x", "S -> S S_1 S_1 | S_1\nS_1 -> x\n"),
         ("S -> xS | y", "S -> xS | y\n"),
+        ("S -> SaS | ε", "S -> Sa | ε\n"),
+        ("S -> SaS | SbS | ε", "S -> SaS_1 | S_1\nS_1 -> S_1 b | ε\n"),
         (
             "%right '^'\ne -> e '+' e | e '^' e | 'n'",
             "e -> e '+' e_1 | e_1\ne_1 -> e_2 '^' e_1 | e_2\ne_2 -> 'n'\n",
@@ -159,6 +161,24 @@ fn nothing_is_claimed_of_an_inherently_ambiguous_language() {
     let inherent = grammar("S -> XC | AY\nX -> aXb | ε\nY -> bYc | ε\nA -> aA | ε\nC -> cC | ε");
     let error = inherent.disambiguate(&patient()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::NoRepair);
+}
+
+#[test]
+fn a_refusal_names_the_limit_that_ended_the_work() {
+    let sums = grammar("E -> E+E | E*E | -E | E! | a");
+    let cases = [(patient().max_size(16), Limit::Size), (Budget::new().timeout(Duration::ZERO), Limit::Time)];
+    for (budget, limit) in cases {
+        assert_eq!(sums.disambiguate(&budget).unwrap_err().limit(), Some(limit));
+    }
+}
+
+#[test]
+fn a_partial_result_says_what_it_leaves_out() {
+    let weighted =
+        grammar("s -> s '+' s [0.5] | p p [0.5]\np -> 'a' p 'a' [0.4] | 'b' p 'b' [0.4] | ε [0.2]");
+    let repair = weighted.disambiguate_partly(&patient()).unwrap();
+    let [warning] = repair.result().grammar().warnings() else { panic!("{repair}") };
+    assert!(!repair.is_unambiguous() && warning.to_string().contains("probabilities"), "{warning}");
 }
 
 #[test]

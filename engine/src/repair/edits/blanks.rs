@@ -12,10 +12,15 @@
 //! Whether a `W` always comes before a place is found as a greatest fixed point: it is assumed everywhere,
 //! and given up where some rule shows otherwise. Each round is one pass over the rules.
 
+use std::cmp::Reverse;
+
 use super::edit::{Edit, EditKind, EditSite, Justification, RuleEditor};
 use crate::analysis::reachable_from;
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, Rule, Symbol, VarId};
+
+/// Each star costs a few passes over the rules, and a copy of them. This bounds the stars times the symbols.
+const MAX_MERGING_WORK: usize = 2_000_000;
 
 pub(super) fn propose(site: &EditSite, edits: &mut Vec<Edit>) -> Result<()> {
     if let Some(first) = merge_blanks(site.cfg, site.entries, site.meter)?.into_iter().next() {
@@ -26,15 +31,11 @@ pub(super) fn propose(site: &EditSite, edits: &mut Vec<Edit>) -> Result<()> {
 
 /// One edit for each star that has needless occurrences. Each edit builds on the one before it.
 pub(in crate::repair) fn merge_blanks(cfg: &Cfg, entries: &[VarId], meter: &Meter) -> Result<Vec<Edit>> {
-    let mut uses = vec![0; cfg.var_count()];
-    for var in cfg.rules().flat_map(|(_, rule)| rule.vars()) {
-        uses[var.index()] += 1;
-    }
     let mut edits: Vec<Edit> = Vec::new();
-    for star in cfg.vars() {
+    for star in most_used_stars(cfg) {
         let current = edits.last().map_or(cfg, |edit| &edit.cfg);
-        let own_uses = cfg.rules_of(star).filter(|(_, rule)| rule.rhs.contains(&Symbol::Var(star))).count();
-        if uses[star.index()] < own_uses + 2 || !is_star(current, star) {
+        // An earlier edit may have changed its rules.
+        if !is_star(current, star) {
             continue;
         }
         let forwards = without_repeats(current, star, entries, meter)?;
@@ -44,6 +45,23 @@ pub(in crate::repair) fn merge_blanks(cfg: &Cfg, entries: &[VarId], meter: &Mete
         }
     }
     Ok(edits)
+}
+
+/// The stars that other variables use twice or more, in order. If they are too many for [`MAX_MERGING_WORK`],
+/// those with the most uses are kept, as blanks are sure to be.
+fn most_used_stars(cfg: &Cfg) -> Vec<VarId> {
+    let mut uses = vec![0_usize; cfg.var_count()];
+    for (_, rule) in cfg.rules() {
+        for var in rule.vars().filter(|&var| var != rule.lhs) {
+            uses[var.index()] += 1;
+        }
+    }
+    let mut stars: Vec<VarId> =
+        cfg.vars().filter(|&var| uses[var.index()] >= 2 && is_star(cfg, var)).collect();
+    stars.sort_by_key(|star| Reverse(uses[star.index()]));
+    stars.truncate(MAX_MERGING_WORK.div_ceil(cfg.size().max(1)));
+    stars.sort_unstable();
+    stars
 }
 
 /// Whether the rules of `var` show that it is a star: as `x*`, as `(x+)?`, or as another name for one of those.

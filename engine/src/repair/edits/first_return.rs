@@ -80,6 +80,7 @@ pub(super) fn propose(site: &EditSite, edits: &mut Vec<Edit>) {
     }
 }
 
+/// Guesses from the bounds on its weights what `var` counts, reading from the left and from the right.
 fn propose_for_weights(cfg: &Cfg, var: VarId, terms: &[TermId], weights: &[i64], edits: &mut Vec<Edit>) {
     for is_mirrored in [false, true] {
         let bounds = Scale::new(cfg, weights, is_mirrored).of_all(&[Symbol::Var(var)]);
@@ -145,6 +146,7 @@ impl FirstReturnWriter<'_> {
         *self.editor.of(var) = rules;
     }
 
+    /// The variable of `task`. A new one gets its rules later.
     fn symbol(&mut self, task: CountingTask) -> Symbol {
         Symbol::Var(*self.tasks.entry(task).or_insert_with(|| self.editor.fresh(self.var)))
     }
@@ -154,6 +156,7 @@ impl FirstReturnWriter<'_> {
         self.terms.iter().map(|term| -sign * self.weights[term.index()]).max().unwrap_or(0)
     }
 
+    /// The right sides for a [`CountingTask::Finish`].
     fn finishing(&mut self, goal: CountingGoal) -> Vec<Vec<Symbol>> {
         // Each way to begin, with the height to which it leads.
         let mut beginnings = Vec::new();
@@ -183,6 +186,7 @@ impl FirstReturnWriter<'_> {
         rules
     }
 
+    /// The right sides for a [`CountingTask::Cross`].
     fn crossing(&mut self, sign: i64, height: i64, depth: i64) -> Vec<Vec<Symbol>> {
         let mut beginnings = Vec::new();
         if height == 0 {
@@ -191,8 +195,8 @@ impl FirstReturnWriter<'_> {
             }
         } else {
             for step in 1..=self.longest_step(sign) {
-                beginnings
-                    .push((self.symbol(CountingTask::Cross { sign, height: 0, depth: step }), height - step));
+                let crossing = self.symbol(CountingTask::Cross { sign, height: 0, depth: step });
+                beginnings.push((crossing, height - step));
             }
         }
 

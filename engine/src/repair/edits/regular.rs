@@ -96,14 +96,15 @@ impl RegularPart<'_> {
             });
         }
 
+        // The part's rules go. If others stay beside them, a unit rule for the start state takes their place.
         for (position, &id) in self.rules.iter().enumerate() {
             let leads_to_start = position == 0 && !is_whole;
-            editor.replace(
-                &cfg[id],
-                if leads_to_start { vec![vec![Symbol::Var(state_vars[0])]] } else { Vec::new() },
-            );
+            let right_sides =
+                if leads_to_start { vec![vec![Symbol::Var(state_vars[0])]] } else { Vec::new() };
+            editor.replace(&cfg[id], right_sides);
         }
         for (state, row) in dfa.rows.iter().enumerate() {
+            // A variable of the user's has its rules already.
             if known[state] == Some(state_vars[state]) {
                 continue;
             }
