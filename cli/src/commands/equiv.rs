@@ -1,10 +1,13 @@
 //! `gramlab equiv`.
 
 use std::io::Write;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::thread;
 
 use gramlab::internals::Marks;
 use gramlab::{Budget, Comparison, ErrorKind, Grammar};
+use indicatif::ProgressBar;
 use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 
@@ -12,6 +15,9 @@ use super::search::Search;
 use crate::options::OutputFormat;
 use crate::output::{Failure, Status, tell};
 use crate::{Context, Outcome};
+
+/// Answers that are compared at the same time share the memory. Cores stay idle rather than leave each with less.
+const MIN_BYTES_PER_ANSWER: usize = 128 << 20;
 
 /// Find a text that only one of two grammars accepts, or prove that there is none
 #[derive(Debug, clap::Args)]
@@ -37,11 +43,26 @@ pub(crate) struct Equiv {
     search: Search,
 }
 
+/// What is kept of an answer once it has been compared.
+struct ComparedAnswer {
+    comparison: Comparison,
+    warnings: Vec<String>,
+}
+
 impl Equiv {
     pub(super) fn run(&self, context: &mut Context) -> Outcome {
         let format = output_format(context)?;
         if self.steps && format == OutputFormat::Csv {
             return Err(Failure::Usage("a file in the format csv cannot hold `--steps`".to_owned()));
+        }
+        if let [folder] = &self.right[..]
+            && folder.is_dir()
+        {
+            return Err(Failure::Usage(format!(
+                "`{}` is a folder, not a grammar file\n  = help: to mark the answers in it, give `{}`",
+                folder.display(),
+                folder.join("*").display()
+            )));
         }
         let left = read(context, &self.left)?;
         match &self.right[..] {
@@ -67,7 +88,7 @@ impl Equiv {
             // A pattern such as `answers/*.txt` may match just one file, and a script still wants its name.
             OutputFormat::Json if path.is_file() => {
                 let mut marks = Marks::new();
-                marks.push(path.to_string_lossy(), comparison.clone());
+                marks.push(path.to_string_lossy(), comparison.clone(), warnings_of(&right));
                 write!(context.out(), "{}", marks.to_json())?;
             }
             OutputFormat::Json => writeln!(context.out(), "{}", comparison.to_json())?,
@@ -87,28 +108,32 @@ impl Equiv {
     }
 
     fn mark(&self, context: &mut Context, solution: &Grammar, format: OutputFormat) -> Outcome {
-        let answers: Vec<Result<Grammar, Failure>> =
-            self.right.iter().map(|path| read(context, path)).collect();
+        let answers = self.compare_all(context, solution);
         // An answer that the output would replace is no fault of that answer, and must stop the whole run.
         context.keep_grammar_files()?;
-        let comparisons = self.compare_all(context, solution, answers);
 
         let mut marks = Marks::new();
         let mut statuses = Vec::new();
-        for (path, comparison) in self.right.iter().zip(comparisons) {
+        let mut has_open_search = false;
+        for (path, answer) in self.right.iter().zip(answers) {
             let file = path.to_string_lossy();
-            match comparison {
-                Ok(comparison) => {
+            match answer {
+                Ok(ComparedAnswer { comparison, warnings }) => {
                     statuses.push(status_of(&comparison));
-                    marks.push(file, comparison);
+                    has_open_search |= matches!(comparison, Comparison::Unknown(_));
+                    marks.push(file, comparison, warnings);
                 }
                 Err(Failure::Engine(error)) if error.kind() == ErrorKind::Disagreement => {
                     return Err(error.into());
                 }
                 Err(failure) => {
-                    statuses.push(Status::Invalid);
-                    marks.push_unreadable(file, headline(&failure));
-                    failure.report();
+                    let reason = headline(&failure);
+                    let status = failure.report();
+                    statuses.push(status);
+                    match status {
+                        Status::Unknown => marks.push_past_limit(file, reason),
+                        _ => marks.push_unreadable(file, reason),
+                    }
                 }
             }
         }
@@ -119,29 +144,39 @@ impl Equiv {
         }
         // Of the statuses other than success, the least is the most telling.
         match statuses.into_iter().filter(|&status| status != Status::Yes).min() {
-            Some(Status::Unknown) => self.search.unknown(context),
+            Some(Status::Unknown) if has_open_search => self.search.unknown(context),
             Some(status) => Ok(status),
             None => Ok(Status::Yes),
         }
     }
 
-    /// Compares the answers that could be read, on all cores. The results are in the order of the answers.
-    fn compare_all(
-        &self,
-        context: &Context,
-        solution: &Grammar,
-        answers: Vec<Result<Grammar, Failure>>,
-    ) -> Vec<Result<Comparison, Failure>> {
+    /// Reads the answers and compares them, several at once. The results are in the order of the answers.
+    fn compare_all(&self, context: &Context, solution: &Grammar) -> Vec<Result<ComparedAnswer, Failure>> {
+        let memory = context.options.max_memory();
+        let cores = thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        let at_once = cores.min(self.right.len()).min(memory / MIN_BYTES_PER_ANSWER).max(1);
+        // The terminal shows how many answers are done, and not how far each search has got.
+        let progress = ProgressBar::new(self.right.len() as u64);
+        let budget = self.search.budget(context).max_memory(memory / at_once).on_progress(|_| {});
+
+        // An answer is read only when a thread is free for it. So few are in memory, and warnings come in order.
+        let answers = self.right.iter().map(|path| progress.suspend(|| read(context, path))).enumerate();
+        let compare = |(index, answer): (usize, Result<Grammar, Failure>)| {
+            let compared = answer.and_then(|answer| {
+                let comparison = self.compare(solution, &answer, &budget)?;
+                Ok(ComparedAnswer { comparison, warnings: warnings_of(&answer) })
+            });
+            progress.inc(1);
+            (index, compared)
+        };
         // The system may refuse threads, as it can under a tight `ulimit`.
-        let pool = ThreadPoolBuilder::new().build().ok();
-        let at_once = pool.as_ref().map_or(1, |pool| pool.current_num_threads().min(answers.len()));
-        let budget = self.search.budget(context).max_memory(context.options.max_memory() / at_once);
-        let compare = |answer: Result<Grammar, Failure>| Ok(self.compare(solution, &answer?, &budget)?);
-        match pool {
-            // One answer can take as long as hundreds of others, so they are handed out singly.
-            Some(pool) => pool.install(|| answers.into_par_iter().with_max_len(1).map(compare).collect()),
-            None => answers.into_iter().map(compare).collect(),
-        }
+        let mut results: Vec<_> = match ThreadPoolBuilder::new().num_threads(at_once).build() {
+            Ok(pool) => pool.install(|| answers.par_bridge().map(compare).collect()),
+            Err(_) => answers.map(compare).collect(),
+        };
+        progress.finish_and_clear();
+        results.sort_by_key(|&(index, _)| index);
+        results.into_iter().map(|(_, compared)| compared).collect()
     }
 }
 
@@ -162,6 +197,10 @@ fn read(context: &Context, path: &Path) -> Result<Grammar, Failure> {
     Ok(grammar)
 }
 
+fn warnings_of(grammar: &Grammar) -> Vec<String> {
+    grammar.warnings().iter().map(|warning| warning.message().to_owned()).collect()
+}
+
 fn status_of(comparison: &Comparison) -> Status {
     match comparison {
         Comparison::Equivalent(_) => Status::Yes,
@@ -173,7 +212,7 @@ fn status_of(comparison: &Comparison) -> Status {
 /// The first line of a failure's message.
 fn headline(failure: &Failure) -> String {
     let message = match failure {
-        Failure::Engine(error) => error.diagnostics().first().map_or("", |first| first.message()),
+        Failure::Engine(error) => error.message(),
         Failure::Usage(message) => message,
         Failure::TooLarge(_) => "it is too large to hold in memory",
         Failure::Output(_) => "the result cannot be written",

@@ -15,6 +15,10 @@ fn class() -> TempDir {
         ("wrong", "S -> aSb | ε | +"),
         ("late", "S -> aSb | aaaaaaaSbbbbbb | ε"),
         ("broken", "s -> 'a' (\n"),
+        ("large", "s -> ('a'?){6000}"),
+        ("e", "S -> aSb | e"),
+        ("upside", "A -> ab | aAb\nS -> A | ε"),
+        ("exact", "%lexer exact\ns -> 'a' s 'b' | ε"),
         ("=1+1,x", "S -> aSb | ε"),
     ];
     for (name, text) in files {
@@ -30,11 +34,13 @@ fn mark(folder: &TempDir, arguments: &[&str]) -> Finished {
 #[test]
 fn the_status_is_that_of_the_most_telling_answer() {
     let folder = class();
-    let cases: [(&[&str], i32); 5] = [
+    let cases: [(&[&str], i32); 7] = [
         (&["right", "key"], 0),
         (&["right", "late"], 3),
         (&["late", "broken", "right"], 2),
         (&["late", "missing"], 2),
+        (&["large", "right"], 3),
+        (&["large", "broken"], 2),
         (&["broken", "late", "wrong", "right"], 1),
     ];
     for (answers, status) in cases {
@@ -54,12 +60,50 @@ fn json_has_a_line_for_each_answer_in_the_order_given() {
 }
 
 #[test]
+fn an_answer_past_a_limit_is_unknown() {
+    let marked = mark(&class(), &["large", "right", "--format", "json"]);
+    let json: serde_json::Value = serde_json::from_str(marked.stdout.lines().next().unwrap()).unwrap();
+    assert_eq!(json["verdict"], "unknown");
+    assert_eq!(json["searched_length"], -1);
+    assert!(json["reason"].as_str().unwrap().contains("too many optional symbols"), "{json}");
+    assert!(
+        marked.stderr.contains("--max-size") && !marked.stderr.contains("--timeout"),
+        "{}",
+        marked.stderr
+    );
+}
+
+#[test]
+fn every_format_notes_what_may_explain_a_difference() {
+    let folder = class();
+    let cases = [
+        ("e", "`e` is read as it stands"),
+        ("upside", "the sentences of `A` use only 2 of the 4 rules"),
+        ("exact", "tokens or white space"),
+    ];
+    for (answer, note) in cases {
+        for format in ["text", "json", "csv"] {
+            let marked = mark(&folder, &["right", answer, "--format", format]);
+            let row = marked.stdout.lines().find(|row| row.contains("different")).unwrap();
+            assert!(row.contains(note), "{format}: {row}");
+        }
+    }
+}
+
+#[test]
+fn a_folder_in_place_of_the_answers_is_told_how_to_name_them() {
+    let marked = mark(&class(), &["."]);
+    assert_eq!(marked.status, 2);
+    assert!(marked.stderr.contains("to mark the answers in it"), "{}", marked.stderr);
+}
+
+#[test]
 fn no_cell_of_the_csv_is_a_formula() {
     let folder = class();
     assert_eq!(mark(&folder, &["=1+1,x", "wrong", "-o", "marks.csv"]).status, 1);
-    let expected = "file,verdict,detail,text\n\
-                    \"'=1+1,x\",equivalent,\"proof: same rules\",\n\
-                    wrong,different,\"wrongly accepts `+`\",\"'+\"\n";
+    let expected = "file,verdict,detail,text,notes\n\
+                    \"'=1+1,x\",equivalent,\"proof: same rules\",,\n\
+                    wrong,different,\"wrongly accepts `+`\",\"'+\",\n";
     assert_eq!(fs::read_to_string(folder.path().join("marks.csv")).unwrap(), expected);
 }
 

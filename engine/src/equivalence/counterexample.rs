@@ -90,6 +90,21 @@ impl Counterexample {
         self.randomized
     }
 
+    /// What may explain the difference, other than a mistake in the right grammar's language, in a few words each.
+    pub(super) fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::new();
+        if let Some(word) = &self.split_word {
+            notes.push(format!("{} is one terminal in one grammar, and several in the other", code(word)));
+        }
+        if self.is_lexical {
+            notes.push("the cause may lie in tokens or white space, and not in the rules".to_owned());
+        }
+        if let Some(gap) = self.scope.gap_of_right() {
+            notes.push(gap);
+        }
+        notes
+    }
+
     pub(super) fn json(&self) -> DifferentJson<'_> {
         DifferentJson {
             verdict: "different",

@@ -47,7 +47,7 @@ impl Coverage {
     /// A sentence on what the verdict covers, unless that is simply the whole grammar. `subject` names the
     /// grammar in the middle of a sentence, as in `the left grammar`.
     pub(crate) fn remark(&self, subject: &str) -> Option<String> {
-        let starts = listed(self.starts.iter().map(|start| code(start)), "and", MAX_NAMES);
+        let starts = self.start_names();
         let all_rules = counted(self.rules, "rule");
         if self.empty_language {
             Some(format!(
@@ -65,6 +65,25 @@ impl Coverage {
         } else {
             None
         }
+    }
+
+    /// A few words on the rules that play no part, if there are any.
+    fn gap(&self) -> Option<String> {
+        let starts = self.start_names();
+        if self.empty_language {
+            Some(format!("no sentence derives from {starts}"))
+        } else if self.rules_covered < self.rules {
+            Some(format!(
+                "the sentences of {starts} use only {} of the {} rules",
+                self.rules_covered, self.rules
+            ))
+        } else {
+            None
+        }
+    }
+
+    fn start_names(&self) -> String {
+        listed(self.starts.iter().map(|start| code(start)), "and", MAX_NAMES)
     }
 }
 
@@ -92,6 +111,11 @@ impl Scope {
         let subjects: &[&str] =
             if self.0.len() == 1 { &["the grammar"] } else { &["the left grammar", "the right grammar"] };
         self.0.iter().zip(subjects).filter_map(|(coverage, subject)| coverage.remark(subject)).collect()
+    }
+
+    /// A few words on the rules of the right grammar that play no part, if there are any.
+    pub(crate) fn gap_of_right(&self) -> Option<String> {
+        self.0.get(1)?.gap()
     }
 
     pub(crate) fn json(&self) -> ScopeJson<'_> {
