@@ -74,7 +74,6 @@ pub(super) fn compare(
     let [mut left, mut right] = grammars.each_ref().map(|grammar| Inside::new(grammar, prime));
     let mut weights = Weights::new();
     for length in 1..=last_length {
-        meter.report(format_args!("comparing every sentence of {length} terminals"));
         let next: Vec<u64> = cfgs[0].terms().map(|_| rng.random_range(1..prime)).collect();
         let agree = left.push(&next, meter)? == right.push(&next, meter)?;
         weights.push(next);

@@ -31,6 +31,8 @@ const GLANCE_LENGTH: usize = 12;
 const GLANCE_BYTES: usize = 256 << 10;
 /// The memory of the word sets while they run beside the fingerprints. They fill it in a fraction of a second.
 const ALLOWANCE: usize = 32 << 20;
+/// The eighths of the memory that each of the two searches may use while they run side by side.
+const EIGHTHS_EACH: usize = 4;
 /// A group of proofs whose work has no bound of its own gets one of this many parts of the time.
 pub(super) const SHARES_FOR_PROOFS: usize = 8;
 
@@ -86,7 +88,10 @@ pub(super) fn compare_rules(
 
     let mut answer = race(&mut word_sets, &mut searched, meter)?;
     if answer.is_none() && searched.first_open_length() <= meter.max_length() {
-        let reached = |length| searched.reach_below(length, false);
+        let reached = |length| {
+            report_length(length, meter);
+            searched.reach_below(length, false);
+        };
         answer = or_unknown(word_sets.run(meter, reached))?;
     }
     meter.cancelled()?;
@@ -130,15 +135,21 @@ fn race(
     let cfgs = word_sets.cfgs;
     thread::scope(|scope| {
         let mut race = Race::new(scope, meter);
-        race.start(4, |meter, send| {
-            let reached = |length| send(ComparisonNews::Reached { length, randomized: false });
+        race.start(EIGHTHS_EACH, |meter, send| {
+            let reached = |length| {
+                report_length(length, meter);
+                send(ComparisonNews::Reached { length, randomized: false });
+            };
             if let Some(answer) = word_sets.run(&meter.at_most_memory(ALLOWANCE), reached)? {
                 send(ComparisonNews::Exact(answer));
             }
             Ok(())
         })?;
-        race.start(4, |meter, send| {
-            let reached = |length| send(ComparisonNews::Reached { length, randomized: true });
+        race.start(EIGHTHS_EACH, |meter, send| {
+            let reached = |length| {
+                report_length(length, meter);
+                send(ComparisonNews::Reached { length, randomized: true });
+            };
             if let Some(suspect) = fingerprint::compare(cfgs, meter, reached)?
                 && let Some(difference) = difference_in(cfgs, suspect, true, meter)?
             {
@@ -165,6 +176,13 @@ fn race(
         }
         Ok(by_chance)
     })
+}
+
+/// Tells the budget's callback that a search has come to this length, unless the search ends there.
+fn report_length(length: usize, meter: &Meter) {
+    if length <= meter.max_length() {
+        meter.report(format_args!("comparing every sentence of {length} terminals"));
+    }
 }
 
 /// Compares the sets of sentences, one length after another. It can go on after a limit has stopped it.

@@ -1,3 +1,4 @@
+use std::sync::mpsc;
 use std::time::Duration;
 
 use gramlab::{Backend, Budget, Comparison};
@@ -72,6 +73,17 @@ fn fingerprints_reach_beyond_the_word_sets() {
     assert_eq!(compare(mirror, &late, &budget), "unknown to 70");
     let extra = format!("{mirror} | WWWWWmb\nW -> abcabcabca");
     assert_eq!(compare(mirror, &extra, &budget), format!(">{}mb", "abcabcabca".repeat(5)));
+}
+
+#[test]
+fn the_word_sets_report_the_length_that_they_have_reached() {
+    let (sender, reports) = mpsc::channel();
+    let budget =
+        small_memory().max_length(24).on_progress(move |doing| sender.send(doing.to_string()).unwrap());
+    // The numbers of trees differ at once, so the fingerprints give up.
+    let outcome = compare("S -> SS | (S) | ε", "S -> S(S) | ε | WWWW\nW -> ((()())((", &budget);
+    assert_eq!(outcome, "unknown to 24");
+    assert!(reports.try_iter().any(|doing| doing == "comparing every sentence of 24 terminals"));
 }
 
 #[test]
