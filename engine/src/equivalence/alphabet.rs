@@ -73,6 +73,11 @@ impl Alphabet {
         Self { letters, spellings, is_of_characters: true }
     }
 
+    /// The useful rules of both meanings, over the letters.
+    pub(super) fn languages(&self, [left, right]: &[Meaning; 2]) -> [Cfg; 2] {
+        [self.translate(0, &left.language()), self.translate(1, &right.language())]
+    }
+
     /// The useful rules of `cfg`, which is over the terminals of one side, with letters in their place.
     pub(super) fn translate(&self, side: usize, cfg: &Cfg) -> Cfg {
         let mut rules = Vec::new();
@@ -101,8 +106,7 @@ impl Alphabet {
         sentence.iter().map(|letter| self.letters[letter.index()].name.clone()).collect()
     }
 
-    /// The names by which a proof calls the letters, and the variables of the [`translate`](Self::translate)d
-    /// languages of both meanings.
+    /// The names by which a proof calls the letters, and the variables of the [`languages`](Self::languages).
     pub(super) fn proof_names(&self, meanings: &[Meaning; 2]) -> ProofNames {
         let mut variables = [Vec::new(), Vec::new()];
         for (side, meaning) in meanings.iter().enumerate() {

@@ -47,5 +47,5 @@ impl Grammar {
 fn languages(left: &Grammar, right: &Grammar, meter: &Meter) -> Result<[Cfg; 2]> {
     let meanings = [Meaning::new(left, meter)?, Meaning::new(right, meter)?];
     let alphabet = Alphabet::new(&meanings, &LexerComparison::Unproven { clues: Vec::new() });
-    Ok([0, 1].map(|side| alphabet.translate(side, &meanings[side].language())))
+    Ok(alphabet.languages(&meanings))
 }

@@ -31,16 +31,15 @@ use std::fmt;
 
 use serde::Serialize;
 
-use alphabet::Alphabet;
 pub use counterexample::Counterexample;
-use counterexample::DifferentJson;
 pub use marks::Marks;
-pub(crate) use quick::{SentenceDifference, quick_difference};
-
 pub(crate) use proof::guessed_automaton;
-use search::RuleComparison;
+pub(crate) use quick::{SentenceDifference, quick_difference};
 pub(crate) use search::prove_same_language;
 
+use alphabet::Alphabet;
+use counterexample::DifferentJson;
+use search::RuleComparison;
 use texts::TextSearch;
 
 use crate::base::prose::code;
@@ -139,7 +138,7 @@ impl Grammar {
 fn compare(meanings: &[Meaning; 2], detail: ProofDetail, meter: &Meter) -> Result<Comparison> {
     let lexers = lexers_of(meanings, meter)?;
     let alphabet = Alphabet::new(meanings, &lexers);
-    let languages = [0, 1].map(|side| alphabet.translate(side, &meanings[side].language()));
+    let languages = alphabet.languages(meanings);
     let has_sentences = languages.iter().any(|language| language.rule_count() > 0);
     // Where no text is accepted, it does not matter how texts are read.
     let lexers_agree = !has_sentences || !matches!(lexers, LexerComparison::Unproven { .. });
@@ -151,6 +150,7 @@ fn compare(meanings: &[Meaning; 2], detail: ProofDetail, meter: &Meter) -> Resul
         rules => rules,
     };
 
+    // A difference in the rules counts only once a text shows it.
     let mut texts = TextSearch::new(meanings, &meter.afresh().start())?;
     if let RuleComparison::Differ(difference) = &rules
         && let Some(found) = texts.confirm(difference, &alphabet, &meter.afresh().start())?
@@ -164,6 +164,7 @@ fn compare(meanings: &[Meaning; 2], detail: ProofDetail, meter: &Meter) -> Resul
         return Ok(Comparison::Different(found));
     }
 
+    // The rules have given no such text, but the lexers still may.
     let clues = match lexers {
         LexerComparison::Unproven { clues } => clues,
         _ => Vec::new(),

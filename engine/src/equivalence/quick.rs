@@ -12,9 +12,9 @@ use super::alphabet::Alphabet;
 use super::lexers_of;
 use super::search::{RuleComparison, RuleDifference, WordSetComparison, difference_in};
 use super::texts::TextSearch;
-use crate::analysis::{Contexts, Shortest};
+use crate::analysis::{Contexts, Shortest, trimmed};
 use crate::base::{Meter, Result};
-use crate::grammar::{Cfg, Grammar, LexerKind, Rule, Symbol, TermId, VarId};
+use crate::grammar::{Cfg, Grammar, LexerKind, Rule, Symbol, TermId};
 use crate::language::or_unknown;
 use crate::lex::LexerComparison;
 use crate::meaning::Meaning;
@@ -51,7 +51,7 @@ pub(crate) fn quick_difference(
         lexers_of(&meanings, meter)?
     };
     let alphabet = Alphabet::new(&meanings, &lexers);
-    let mut languages = [0, 1].map(|side| alphabet.translate(side, &meanings[side].language()));
+    let mut languages = alphabet.languages(&meanings);
     if ignores_empty {
         languages = languages.each_ref().map(with_empty_sentence);
     }
@@ -74,13 +74,7 @@ fn has_only_literals(grammar: &Grammar) -> bool {
 
 /// The same language with ε added, under a new start symbol.
 fn with_empty_sentence(cfg: &Cfg) -> Cfg {
-    let start = VarId::new(cfg.var_count());
-    let mut rules: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
-    if !rules.is_empty() {
-        rules.push(Rule::new(start, [Symbol::Var(cfg.start())]));
-    }
-    rules.push(Rule::new(start, []));
-    Cfg::new(cfg.term_count(), cfg.var_count() + 1, start, rules)
+    trimmed(&cfg.with_new_start([vec![Symbol::Var(cfg.start())], Vec::new()]))
 }
 
 /// All rules of both sides must be useful.

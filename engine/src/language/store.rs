@@ -370,7 +370,7 @@ impl WordStore {
     }
 
     /// The set of what follows `term` in the sentences of `set` that begin with it.
-    fn after(&self, set: WordSet, term: TermId) -> WordSet {
+    pub(crate) fn after(&self, set: WordSet, term: TermId) -> WordSet {
         let edge = self.edges(set).iter().find(|&&(first, _)| first == term);
         edge.map_or(WordSet::NONE, |&(_, rest)| rest)
     }

@@ -18,6 +18,8 @@
 //! Cost: besides its copies for before and after, a rule is copied once for each of its symbols that can
 //! derive the end terminal.
 
+use std::cmp::Ordering;
+
 use super::traced::TracedRules;
 use crate::analysis::{productive, trimmed};
 use crate::base::{Meter, Result};
@@ -36,6 +38,19 @@ enum EndSide {
     Around,
     /// It has nothing but end terminals.
     After,
+}
+
+impl EndSide {
+    const COUNT: usize = 3;
+
+    /// The side of the symbol at `position`, in a rule whose symbol at `first_end` has the first end terminal.
+    fn at(position: usize, first_end: usize) -> Self {
+        match position.cmp(&first_end) {
+            Ordering::Less => Self::Before,
+            Ordering::Equal => Self::Around,
+            Ordering::Greater => Self::After,
+        }
+    }
 }
 
 impl EndOfInput {
@@ -67,29 +82,27 @@ impl EndOfInput {
         let mut origins = Vec::new();
         let mut size = 0;
         for (id, rule) in cfg.rules() {
-            rules.extend(variants.rule(rule, EndSide::Before, |_| EndSide::Before));
-            rules.extend(variants.rule(rule, EndSide::After, |_| EndSide::After));
+            for side in [EndSide::Before, EndSide::After] {
+                if let Some(variant) = variants.rule(rule, side, |_| side) {
+                    rules.push(variant);
+                }
+            }
             for first_end in 0..rule.rhs.len() {
                 if variants.symbol(rule.rhs[first_end], EndSide::Around).is_none() {
                     continue;
                 }
                 size += rule.rhs.len();
                 meter.size("the grammar with the end of the input applied", size)?;
-                rules.extend(variants.rule(
-                    rule,
-                    EndSide::Around,
-                    |position| match position.cmp(&first_end) {
-                        std::cmp::Ordering::Less => EndSide::Before,
-                        std::cmp::Ordering::Equal => EndSide::Around,
-                        std::cmp::Ordering::Greater => EndSide::After,
-                    },
-                ));
+                let side_at = |position| EndSide::at(position, first_end);
+                if let Some(variant) = variants.rule(rule, EndSide::Around, side_at) {
+                    rules.push(variant);
+                }
             }
             origins.resize(rules.len(), traced.origins[id.index()]);
         }
 
         // A whole sentence has an end terminal or has none. A new start symbol is needed only if both occur.
-        let top = VarId::new(3 * variants.vars);
+        let top = VarId::new(EndSide::COUNT * variants.vars);
         let with_start = |start, rules| Cfg::new(cfg.term_count(), top.index() + 1, start, rules);
         let productive = productive(&with_start(top, rules.clone()));
         let mut starts =
@@ -105,7 +118,7 @@ impl EndOfInput {
 
     /// The variable of `cfg` that a variable of its [`restrict`](Self::restrict)ed rules stands for.
     pub(super) fn origin(var: VarId, cfg: &Cfg) -> VarId {
-        let is_new_start = var.index() == 3 * cfg.var_count();
+        let is_new_start = var.index() == EndSide::COUNT * cfg.var_count();
         if is_new_start { cfg.start() } else { VarId::new(var.index() % cfg.var_count()) }
     }
 

@@ -48,7 +48,8 @@ impl TextFinder {
         // Who writes `aSb` expects `aabb`. Everybody else expects spaces, where spaces are skipped.
         let is_compact = meaning.grammar().model().style.notation == Notation::Compact;
         let has_blank = separators.first().is_some_and(|first| first.trim().is_empty());
-        separators.insert(usize::from(has_blank && !is_compact), String::new());
+        let rank_of_empty = if has_blank && !is_compact { 1 } else { 0 };
+        separators.insert(rank_of_empty, String::new());
         Ok(Self { meaning: meaning.clone(), sampler, separators })
     }
 

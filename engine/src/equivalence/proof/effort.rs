@@ -5,7 +5,8 @@ use crate::base::Meter;
 /// Reading the clock costs more than a unit of work does, so the meter is asked once in this many units.
 const UNITS_PER_CHECK: usize = 1 << 14;
 
-/// The work that is left. A unit is about one look-up in a hash table.
+/// The work that is left. A unit is about one look-up in a hash table, and the small factors at the calls of
+/// [`spend`](Self::spend) are rough counts of those.
 ///
 /// Running out is no error: whoever is refused answers "not proven", which is always safe.
 pub(super) struct Effort<'a> {

@@ -20,10 +20,10 @@ const MAX_FOLDS_AT_ONCE: usize = 3;
 const RULES_PER_LINE: usize = 8;
 
 /// The names of the symbols of two grammars over the same terminals.
-pub(in super::super) struct ProofNames {
-    pub(in super::super) terminals: Vec<String>,
+pub(crate) struct ProofNames {
+    pub(crate) terminals: Vec<String>,
     /// For each side, the name of each variable. Several may have the same.
-    pub(in super::super) variables: [Vec<String>; 2],
+    pub(crate) variables: [Vec<String>; 2],
 }
 
 /// The steps are: the rules, each description, the images if there are any, each lemma, and the conclusion.
@@ -205,11 +205,9 @@ impl<'a> StepWriter<'a> {
             if weight.abs() > 1 {
                 let _ = write!(sum, "{}·", weight.abs());
             }
-            let _ = if terminal.starts_with(|c: char| c.is_alphanumeric() || c == '\'') {
-                write!(sum, "#{terminal}")
-            } else {
-                write!(sum, "#'{terminal}'")
-            };
+            let is_clear = terminal.starts_with(|c: char| c.is_alphanumeric() || c == '\'');
+            let quote = if is_clear { "" } else { "'" };
+            let _ = write!(sum, "#{quote}{terminal}{quote}");
         }
         let mut limits = Vec::new();
         if counter.total != WeightRange::ALL {

@@ -80,7 +80,7 @@ const FORGERIES: [(&str, Forgery); 13] = [
 
 impl CheckedProof {
     /// The name of each forgery that applies, and whether the checker accepts it.
-    pub(in super::super) fn each_forgery(&self, meter: &Meter) -> Vec<(&'static str, bool)> {
+    pub(crate) fn each_forgery(&self, meter: &Meter) -> Vec<(&'static str, bool)> {
         let mut results = Vec::new();
         for (name, forge) in FORGERIES {
             let mut forged = self.certificate.clone();

@@ -25,39 +25,40 @@ use crate::grammar::{Symbol, VarId};
 
 /// A form that splits have made of a lemma's form.
 #[derive(Clone)]
-pub(in super::super) struct OpenCase {
-    pub(in super::super) form: Vec<Symbol>,
+pub(crate) struct OpenCase {
+    pub(crate) form: Vec<Symbol>,
     /// There is none before the first split.
-    pub(in super::super) pivot: Option<CasePivot>,
+    pub(crate) pivot: Option<CasePivot>,
 }
 
 #[derive(Clone)]
-pub(in super::super) struct CasePivot {
+pub(crate) struct CasePivot {
     /// Its position in the lemma's form.
-    pub(in super::super) position: usize,
+    pub(crate) position: usize,
     /// The symbols of the case that have come from it.
     part: Range<usize>,
 }
 
 impl CasePivot {
     /// Whether these symbols of the case are some of the pivot's, but not all.
-    pub(in super::super) fn shrinks_to(&self, part: Range<usize>) -> bool {
+    pub(crate) fn shrinks_to(&self, part: Range<usize>) -> bool {
         self.part.start <= part.start && part.end <= self.part.end && part != self.part
     }
 }
 
 impl OpenCase {
-    pub(in super::super) fn new(form: &[Symbol]) -> Self {
+    pub(crate) fn new(form: &[Symbol]) -> Self {
         Self { form: form.to_vec(), pivot: None }
     }
 
     /// The cases that come of replacing the variable at `position`. `None` if there is no variable.
-    pub(in super::super) fn split(&self, premises: &Premises, position: usize) -> Option<Vec<Self>> {
+    pub(crate) fn split(&self, premises: &Premises, position: usize) -> Option<Vec<Self>> {
         let var = self.form.get(position)?.var()?;
         let mut cases = Vec::new();
         for case in premises.cases(var) {
             let mut pivot =
                 self.pivot.clone().unwrap_or(CasePivot { position, part: position..position + 1 });
+            // What lies to the right of the variable moves, to make room for its case.
             for border in [&mut pivot.part.start, &mut pivot.part.end] {
                 if position < *border {
                     *border += case.len() - 1;
@@ -70,56 +71,57 @@ impl OpenCase {
     }
 }
 
-/// Follows the steps of the lemma with the index `proving`. `None` if one is wrong, or a case stays open.
-pub(super) fn close_all(
-    premises: &Premises,
-    lemmas: &[Lemma],
-    proving: usize,
-    steps: &[CaseStep],
-) -> Option<()> {
+/// Whether the steps of the lemma with the index `proving` are all right, and leave no case open.
+pub(super) fn closes_all(premises: &Premises, lemmas: &[Lemma], proving: usize, steps: &[CaseStep]) -> bool {
     let mut open = vec![OpenCase::new(&lemmas[proving].form)];
     for step in steps {
-        let case = open.pop()?;
+        let Some(case) = open.pop() else { return false };
         match step {
-            CaseStep::Split(position) => open.extend(case.split(premises, *position)?.into_iter().rev()),
-            CaseStep::Close(folds) => close(premises, lemmas, proving, case, folds)?,
+            CaseStep::Split(position) => {
+                let Some(cases) = case.split(premises, *position) else { return false };
+                open.extend(cases.into_iter().rev());
+            }
+            CaseStep::Close(folds) => {
+                if !closes(premises, lemmas, proving, case, folds) {
+                    return false;
+                }
+            }
         }
     }
-    open.is_empty().then_some(())
+    open.is_empty()
 }
 
-fn close(
-    premises: &Premises,
-    lemmas: &[Lemma],
-    proving: usize,
-    case: OpenCase,
-    folds: &[Fold],
-) -> Option<()> {
+/// Whether the folds are all allowed, and turn the case into the variable of the lemma.
+fn closes(premises: &Premises, lemmas: &[Lemma], proving: usize, case: OpenCase, folds: &[Fold]) -> bool {
     let OpenCase { mut form, pivot } = case;
     // Symbol `i` of the form stands for the symbols `borders[i]..borders[i + 1]` of the case.
     let mut borders: Vec<usize> = (0..=form.len()).collect();
     for &Fold { at, by } in folds {
-        let (stretch, var) = sides_of(premises, lemmas, by)?;
-        if !form.get(at..)?.starts_with(stretch) {
-            return None;
+        let Some((stretch, var)) = sides_of(premises, lemmas, by) else { return false };
+        if at >= form.len() || !form[at..].starts_with(stretch) {
+            return false;
         }
-        if let FoldReason::Lemma(used) = by
-            && stretch.len() == form.len()
-            && used >= proving
-        {
-            let pivot = pivot.as_ref()?;
-            if used > proving || !pivot.shrinks_to(borders[pivot.position]..borders[pivot.position + 1]) {
-                return None;
+        let is_allowed = match (by, &pivot) {
+            (FoldReason::Rule(_), _) => true,
+            // These are the three uses of a lemma, as the header numbers them.
+            (FoldReason::Lemma(_), _) if stretch.len() < form.len() => true,
+            (FoldReason::Lemma(used), _) if used < proving => true,
+            (FoldReason::Lemma(used), Some(pivot)) if used == proving => {
+                pivot.shrinks_to(borders[pivot.position]..borders[pivot.position + 1])
             }
+            (FoldReason::Lemma(_), _) => false,
+        };
+        if !is_allowed {
+            return false;
         }
         form.splice(at..at + stretch.len(), [Symbol::Var(var)]);
         borders.drain(at + 1..at + stretch.len());
     }
-    (form == [Symbol::Var(lemmas[proving].var)]).then_some(())
+    form == [Symbol::Var(lemmas[proving].var)]
 }
 
 /// The stretch that a rule or a lemma folds, and the variable that it gives.
-pub(in super::super) fn sides_of<'a>(
+pub(crate) fn sides_of<'a>(
     premises: &'a Premises,
     lemmas: &'a [Lemma],
     reason: FoldReason,

@@ -28,7 +28,7 @@ const MAX_PERIODS: usize = 10;
 const ZERO: ParikhVector = [0; _];
 
 /// Whether the image that is claimed for `var`, if any, solves its equation.
-pub(in super::super) fn solves_equation(
+pub(crate) fn solves_equation(
     premises: &Premises,
     images: &ParikhImages,
     var: VarId,
@@ -46,7 +46,7 @@ pub(in super::super) fn solves_equation(
 }
 
 /// Whether `form ⊆ var` follows from the images. `in_order` must come from [`order_reach`].
-pub(in super::super) fn follows_by_counting(
+pub(crate) fn follows_by_counting(
     images: &ParikhImages,
     in_order: &DfaReach,
     form: &[Symbol],
@@ -63,23 +63,27 @@ pub(in super::super) fn follows_by_counting(
 }
 
 /// Tells the forms whose sentences keep to `order`. A state is the place in it of the last terminal.
-pub(in super::super) fn order_reach(premises: &Premises, order: &[TermId]) -> DfaReach {
+pub(crate) fn order_reach(premises: &Premises, order: &[TermId]) -> DfaReach {
     let mut dfa = SentenceDfa::default();
     for last in 0..order.len().max(1) {
-        let next = |term| order.iter().position(|&other| other == term).filter(|&place| place >= last);
+        let next = |term| place_in(order, term).filter(|&place| place >= last);
         dfa.states.push(SentenceState { accepts: true, next: premises.cfg.terms().map(next).collect() });
     }
     DfaReach::new(premises, &dfa)
 }
 
+fn place_in(order: &[TermId], term: TermId) -> Option<usize> {
+    order.iter().position(|&other| other == term)
+}
+
 /// The sum of the images of a form's symbols. `None` if one has none, or the sum is too large.
-pub(in super::super) fn image_of(images: &ParikhImages, form: &[Symbol]) -> Option<Vec<LinearSet>> {
+pub(crate) fn image_of(images: &ParikhImages, form: &[Symbol]) -> Option<Vec<LinearSet>> {
     let mut image = vec![LinearSet::default()];
     for &symbol in form {
         match symbol {
             Symbol::Var(var) => image = sums(&image, images.of(var)?)?,
             Symbol::Term(term) => {
-                let place = images.order.iter().position(|&other| other == term)?;
+                let place = place_in(&images.order, term)?;
                 for set in &mut image {
                     set.base[place] += 1;
                 }
@@ -90,7 +94,7 @@ pub(in super::super) fn image_of(images: &ParikhImages, form: &[Symbol]) -> Opti
 }
 
 /// All sums of a vector of each union. `None` if that is too large.
-pub(in super::super) fn sums(left: &[LinearSet], right: &[LinearSet]) -> Option<Vec<LinearSet>> {
+pub(crate) fn sums(left: &[LinearSet], right: &[LinearSet]) -> Option<Vec<LinearSet>> {
     if left.len() * right.len() > MAX_LINEAR_SETS {
         return None;
     }
@@ -124,28 +128,37 @@ struct DigitMove {
     to: CarryState,
 }
 
+/// Whether every vector of the union `smaller` is in `larger`. It also says no when the effort is spent.
 fn includes(larger: &[LinearSet], smaller: &[LinearSet], effort: &mut Effort) -> bool {
     if larger.iter().chain(smaller).any(|set| set.periods.len() > MAX_PERIODS) {
         return false;
     }
-    let start = |(set, linear): (usize, &LinearSet)| CarryState { set, carry: linear.base };
     let mut queue = SubsetQueue::new();
-    for state in smaller.iter().enumerate().map(start) {
-        queue.push(state, larger.iter().enumerate().map(start).collect(), effort);
+    for state in start_states(smaller) {
+        queue.push(state, start_states(larger), effort);
     }
+    // The rivals are the states in which `larger` can be after the digits that have led `smaller` to `state`.
     while let Some((state, rivals)) = queue.pop() {
         let is_missed = state.carry == ZERO && rivals.iter().all(|rival| rival.carry != ZERO);
+        let own_moves = digit_moves(smaller, state);
+        // The work is paid for in advance, since the rivals' moves could fill the memory.
+        let rival_move_count: usize = rivals.iter().map(|rival| 1 << larger[rival.set].periods.len()).sum();
+        effort.spend(own_moves.len().saturating_mul(rival_move_count));
         if is_missed || effort.is_spent() {
             return false;
         }
-        let answers: Vec<DigitMove> = rivals.iter().flat_map(|&rival| digit_moves(larger, rival)).collect();
-        for own in digit_moves(smaller, state) {
-            effort.spend(answers.len());
-            let matching = answers.iter().filter(|answer| answer.digits == own.digits);
-            queue.push(own.to, matching.map(|answer| answer.to).collect(), effort);
+        let rival_moves: Vec<DigitMove> =
+            rivals.iter().flat_map(|&rival| digit_moves(larger, rival)).collect();
+        for own in own_moves {
+            let matching = rival_moves.iter().filter(|rival| rival.digits == own.digits);
+            queue.push(own.to, matching.map(|rival| rival.to).collect(), effort);
         }
     }
     true
+}
+
+fn start_states(union: &[LinearSet]) -> Vec<CarryState> {
+    union.iter().enumerate().map(|(set, linear)| CarryState { set, carry: linear.base }).collect()
 }
 
 /// One move for each choice of the periods whose factor has a 1 as its next digit.

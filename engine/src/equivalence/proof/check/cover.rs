@@ -51,7 +51,7 @@ struct HeightStep {
 }
 
 /// Whether `goal` is covered, if the pieces may use all the `descriptions`.
-pub(in super::super) fn is_covered(
+pub(crate) fn is_covered(
     premises: &Premises,
     goal: &Description,
     descriptions: &[Description],
@@ -63,10 +63,12 @@ pub(in super::super) fn is_covered(
     let first_runs = (0..splitter.cases.len()).map(|case| CaseRun { case, done: 0, piece: None }).collect();
     queue.push((0, WeightRange::only(0)), first_runs, effort);
 
+    // Each entry stands for some input: the goal's state and the height after it, and all ways to split it.
     while let Some(((state, before), runs)) = queue.pop() {
         for term in premises.cfg.terms() {
             let Some(next) = goal.dfa.states[state].next[term.index()] else { continue };
             let moved = before.plus(WeightRange::only(goal.counter.weights[term.index()]));
+            // From far above or far below zero, a step may end in several of the tracked ranges.
             for &after in heights.iter().filter(|height| height.meets(moved)) {
                 let runs = splitter.advance(&runs, HeightStep { term, before, after }, effort);
                 let may_end = goal.dfa.states[next].accepts && goal.counter.total.meets(after);
@@ -74,6 +76,7 @@ pub(in super::super) fn is_covered(
                 if (may_end && !is_split) || effort.is_spent() {
                     return false;
                 }
+                // Only an input that may be a prefix of a fitting sentence needs to go on.
                 if goal.counter.prefixes.meets(after) {
                     queue.push((next, after), runs, effort);
                 }
@@ -85,6 +88,7 @@ pub(in super::super) fn is_covered(
 
 /// Ranges that together hold every integer: each one near zero, all above, and all below.
 fn tracked_heights(weights: &[i32]) -> Vec<WeightRange> {
+    // Any window is sound. A wider one proves more, and costs more.
     let window = 2 + 2 * weights.iter().map(|weight| weight.abs()).max().unwrap_or(0);
     let mut heights: Vec<WeightRange> = (-window..=window).map(WeightRange::only).collect();
     heights.push(WeightRange { low: window + 1, ..WeightRange::ALL });
@@ -111,6 +115,7 @@ impl<'a> CaseSplitter<'a> {
         Self { cases: premises.cases(goal.var), descriptions, usable }
     }
 
+    /// The runs that these become by one more terminal.
     fn advance(&self, runs: &[CaseRun], step: HeightStep, effort: &mut Effort) -> Vec<CaseRun> {
         let mut advanced = Vec::new();
         for &run in runs {

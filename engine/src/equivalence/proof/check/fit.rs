@@ -14,12 +14,28 @@ use crate::grammar::Symbol;
 /// A range that grows past this weight loses its end, so that the growing stops.
 const MAX_FINITE_WEIGHT: i32 = 12;
 
-pub(in super::super) fn fits(premises: &Premises, form: &[Symbol], description: &Description) -> bool {
-    let counter = &description.counter;
-    let ranges = WeightBounds::new(premises, &counter.weights).of(form);
-    counter.total.includes(ranges.total)
-        && counter.prefixes.includes(ranges.prefixes)
-        && DfaReach::new(premises, &description.dfa).accepts_all(form)
+/// Tells the forms whose sentences all fit one description. It may miss some.
+pub(crate) struct FitTest {
+    reach: DfaReach,
+    bounds: WeightBounds,
+    allowed: SentenceWeights,
+}
+
+impl FitTest {
+    pub(crate) fn new(premises: &Premises, Description { dfa, counter, .. }: &Description) -> Self {
+        Self {
+            reach: DfaReach::new(premises, dfa),
+            bounds: WeightBounds::new(premises, &counter.weights),
+            allowed: SentenceWeights { total: counter.total, prefixes: counter.prefixes },
+        }
+    }
+
+    pub(crate) fn passes(&self, form: &[Symbol]) -> bool {
+        let weights = self.bounds.of(form);
+        self.allowed.total.includes(weights.total)
+            && self.allowed.prefixes.includes(weights.prefixes)
+            && self.reach.accepts_all(form)
+    }
 }
 
 /// The states to which sentences lead, as a set of bits.
@@ -38,7 +54,7 @@ impl ReachedStates {
 }
 
 /// What the sentences of each variable do to one automaton.
-pub(in super::super) struct DfaReach {
+pub(crate) struct DfaReach {
     /// For each terminal, and for each variable, what is reached from each state.
     by_term: Vec<Vec<ReachedStates>>,
     by_var: Vec<Vec<ReachedStates>>,
@@ -46,7 +62,7 @@ pub(in super::super) struct DfaReach {
 }
 
 impl DfaReach {
-    pub(in super::super) fn new(premises: &Premises, dfa: &SentenceDfa) -> Self {
+    pub(crate) fn new(premises: &Premises, dfa: &SentenceDfa) -> Self {
         let nothing = vec![ReachedStates::default(); dfa.states.len()];
         let mut reach = Self {
             by_term: vec![nothing.clone(); premises.cfg.term_count()],
@@ -54,7 +70,9 @@ impl DfaReach {
             accepting: 0,
         };
         for (from, state) in dfa.states.iter().enumerate() {
-            reach.accepting |= u64::from(state.accepts) << from;
+            if state.accepts {
+                reach.accepting |= 1 << from;
+            }
             for (term, next) in state.next.iter().enumerate() {
                 match next {
                     Some(next) => reach.by_term[term][from].states = 1 << next,
@@ -77,11 +95,12 @@ impl DfaReach {
         }
     }
 
-    pub(in super::super) fn accepts_all(&self, form: &[Symbol]) -> bool {
+    pub(crate) fn accepts_all(&self, form: &[Symbol]) -> bool {
         let reached = self.after(0, form);
         !reached.is_stuck && reached.states & !self.accepting == 0
     }
 
+    /// What the sentences of `form` reach from one state, as far as is known of its variables.
     fn after(&self, from: usize, form: &[Symbol]) -> ReachedStates {
         let mut reached = ReachedStates { states: 1 << from, is_stuck: false };
         for &symbol in form {
@@ -89,7 +108,9 @@ impl DfaReach {
                 Symbol::Term(term) => &self.by_term[term.index()],
                 Symbol::Var(var) => &self.by_var[var.index()],
             };
-            let mut sources = std::mem::take(&mut reached.states);
+            // Go on from each state that has been reached, the lowest bit first. What is stuck stays stuck.
+            let mut sources = reached.states;
+            reached.states = 0;
             while sources != 0 {
                 reached.add(by_state[sources.trailing_zeros() as usize]);
                 sources &= sources - 1;
@@ -101,19 +122,19 @@ impl DfaReach {
 
 /// Ranges that hold the weights of some sentences, and of their prefixes other than ε and the whole.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in super::super) struct SentenceWeights {
-    pub(in super::super) total: WeightRange,
-    pub(in super::super) prefixes: WeightRange,
+pub(crate) struct SentenceWeights {
+    pub(crate) total: WeightRange,
+    pub(crate) prefixes: WeightRange,
 }
 
 /// The weights that the sentences of each variable can have.
-pub(in super::super) struct WeightBounds {
+pub(crate) struct WeightBounds {
     weights: Vec<i32>,
     by_var: Vec<SentenceWeights>,
 }
 
 impl WeightBounds {
-    pub(in super::super) fn new(premises: &Premises, weights: &[i32]) -> Self {
+    pub(crate) fn new(premises: &Premises, weights: &[i32]) -> Self {
         let nothing = SentenceWeights { total: WeightRange::EMPTY, prefixes: WeightRange::EMPTY };
         let mut bounds = Self { weights: weights.to_vec(), by_var: vec![nothing; premises.cfg.var_count()] };
         loop {
@@ -130,7 +151,8 @@ impl WeightBounds {
         }
     }
 
-    pub(in super::super) fn of(&self, form: &[Symbol]) -> SentenceWeights {
+    /// The weights that the sentences of `form` can have.
+    pub(crate) fn of(&self, form: &[Symbol]) -> SentenceWeights {
         let mut total = WeightRange::only(0);
         let mut prefixes = WeightRange::EMPTY;
         for (position, &symbol) in form.iter().enumerate() {

@@ -15,30 +15,30 @@ const MAX_SYMBOLS: usize = u128::BITS as usize;
 /// The most symbols in the rules of one grammar, and in the cases of both. The proofs are for exercises.
 const MAX_SIZE: usize = 6000;
 
-pub(in super::super) struct Premises {
+pub(crate) struct Premises {
     /// The useful rules of both grammars. The variables of the left one come first.
-    pub(in super::super) cfg: Cfg,
-    pub(in super::super) starts: [VarId; 2],
+    pub(crate) cfg: Cfg,
+    pub(crate) starts: [VarId; 2],
     /// For each variable, where it comes from.
-    pub(in super::super) origins: Vec<VarOrigin>,
+    pub(crate) origins: Vec<VarOrigin>,
     /// For each terminal, its number in the grammars. Those that no useful rule has are left out.
-    pub(in super::super) term_origins: Vec<TermId>,
+    pub(crate) term_origins: Vec<TermId>,
     /// For each variable, its right sides with all unit rules followed.
     cases: Vec<Vec<Vec<Symbol>>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in super::super) struct VarOrigin {
-    pub(in super::super) side: usize,
+pub(crate) struct VarOrigin {
+    pub(crate) side: usize,
     /// The variable's number in the grammar of that side.
-    pub(in super::super) var: VarId,
+    pub(crate) var: VarId,
     /// Whether it derives ε there.
-    pub(in super::super) is_nullable: bool,
+    pub(crate) is_nullable: bool,
 }
 
 impl Premises {
     /// Returns `None` if the grammars are too large. They must number their terminals in the same way.
-    pub(in super::super) fn new(cfgs: &[Cfg; 2]) -> Option<Self> {
+    pub(crate) fn new(cfgs: &[Cfg; 2]) -> Option<Self> {
         let mut terms = IndexSet::<TermId, FxBuildHasher>::default();
         let mut origins = IndexSet::<VarOrigin, FxBuildHasher>::default();
         let mut starts = [VarId::default(); 2];
@@ -79,16 +79,18 @@ impl Premises {
     }
 
     /// Forms that together have the sentences of `var`. Each is one terminal, or has at least two symbols.
-    pub(in super::super) fn cases(&self, var: VarId) -> &[Vec<Symbol>] {
+    pub(crate) fn cases(&self, var: VarId) -> &[Vec<Symbol>] {
         &self.cases[var.index()]
     }
 }
 
+/// The useful rules for the sentences other than ε. `None` if they are too large.
 fn without_epsilon(cfg: &Cfg) -> Option<Cfg> {
     let nullable = nullable(cfg);
     let mut rules = IndexSet::<Rule, FxBuildHasher>::default();
     let mut size = 0;
     for (_, rule) in cfg.rules() {
+        // Each nullable symbol doubles the variants of the rule: they go on with it, and without it.
         let mut variants = vec![Vec::new()];
         for &symbol in &rule.rhs {
             let without_it = if nullable.has(symbol) { variants.clone() } else { Vec::new() };
@@ -110,6 +112,7 @@ fn without_epsilon(cfg: &Cfg) -> Option<Cfg> {
     Some(trimmed(&cfg.with_rules(rules.into_iter().collect())))
 }
 
+/// The [`cases`](Premises::cases) of each variable. `None` if they are too large.
 fn cases_of(cfg: &Cfg) -> Option<Vec<Vec<Vec<Symbol>>>> {
     let mut all = Vec::new();
     let mut size = 0;
@@ -117,10 +120,11 @@ fn cases_of(cfg: &Cfg) -> Option<Vec<Vec<Vec<Symbol>>>> {
         let by_units = reachable_from(cfg, var, |rule| rule.unit().is_some());
         let mut cases = IndexSet::<Vec<Symbol>, FxBuildHasher>::default();
         for (_, rule) in cfg.rules() {
-            if by_units.contains(rule.lhs) && rule.unit().is_none() && cases.insert(rule.rhs.clone()) {
-                size += rule.rhs.len();
+            if by_units.contains(rule.lhs) && rule.unit().is_none() {
+                cases.insert(rule.rhs.clone());
             }
         }
+        size += cases.iter().map(Vec::len).sum::<usize>();
         if size > MAX_SIZE {
             return None;
         }

@@ -69,11 +69,12 @@ impl CaseSearch<'_, '_> {
         }
 
         let mut candidates = Vec::new();
-        candidates.extend(self.candidate(|search| search.fold(&root, Guessing::Allowed)));
+        self.add_candidate(&mut candidates, |search| search.fold(&root, Guessing::Allowed));
         for depth in 1..=self.shape.depth {
             for position in 0..root.form.len() {
-                candidates
-                    .extend(self.candidate(|search| search.split(&root, position, depth, Guessing::Allowed)));
+                self.add_candidate(&mut candidates, |search| {
+                    search.split(&root, position, depth, Guessing::Allowed)
+                });
             }
             if !candidates.is_empty() {
                 break;
@@ -84,15 +85,16 @@ impl CaseSearch<'_, '_> {
         Some(best.closed)
     }
 
-    /// Runs an attempt, and takes the conjectures that it has made out of the pool again.
-    fn candidate(
+    /// Runs an attempt, and keeps its argument if it has one. Its conjectures are taken out of the pool again.
+    fn add_candidate(
         &mut self,
+        candidates: &mut Vec<CandidateArgument>,
         attempt: impl FnOnce(&mut Self) -> Option<ClosedCases>,
-    ) -> Option<CandidateArgument> {
+    ) {
         let known = self.pool.conjectures.len();
         let closed = attempt(self);
         let guesses = self.pool.take_from(known);
-        let closed = closed?;
+        let Some(closed) = closed else { return };
 
         let own_cost = self.pool.cost(&self.goal.form, self.goal.var);
         let mut cost = 0;
@@ -102,7 +104,7 @@ impl CaseSearch<'_, '_> {
             let is_handed_on = plain >= own_cost && closed.support.on_whole.contains(&index);
             cost += if is_handed_on { HANDING_ON_FACTOR * plain } else { plain };
         }
-        Some(CandidateArgument { closed, guesses, cost })
+        candidates.push(CandidateArgument { closed, guesses, cost });
     }
 
     /// Closes a case with at most `depth` nested splits, which also bounds how deep this recurses.

@@ -124,7 +124,7 @@ impl ShortSentences {
         while let Some(residual) = residuals.get(dfa.states.len()).cloned() {
             let mut state = SentenceState { accepts: residual[0] == WordSet::EPSILON, next: Vec::new() };
             for term in (0..self.terms).map(TermId::new) {
-                let after: Residual = residual[1..].iter().map(|&set| self.after(set, term)).collect();
+                let after: Residual = residual[1..].iter().map(|&set| self.store.after(set, term)).collect();
                 if after.iter().all(|&set| set == WordSet::NONE) {
                     state.next.push(None);
                     continue;
@@ -142,12 +142,6 @@ impl ShortSentences {
             dfa.states.push(state);
         }
         Some(dfa)
-    }
-
-    /// What follows `term` in those sentences of `set` that begin with it.
-    fn after(&self, set: WordSet, term: TermId) -> WordSet {
-        let edge = self.store.edges(set).iter().find(|&&(first, _)| first == term);
-        edge.map_or(WordSet::NONE, |&(_, rest)| rest)
     }
 }
 

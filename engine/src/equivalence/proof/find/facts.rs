@@ -5,7 +5,9 @@
 //! variable in it, and a lemma about a described variable needs no induction.
 
 use super::super::certificate::{Description, LemmaArgument, ParikhImages, WeightCounter};
-use super::super::check::{DfaReach, Premises, WeightBounds, follows_by_counting, is_covered, order_reach};
+use super::super::check::{
+    DfaReach, FitTest, Premises, WeightBounds, follows_by_counting, is_covered, order_reach,
+};
 use super::super::effort::Effort;
 use super::automata::ShortSentences;
 use super::neighbours::Neighbours;
@@ -20,6 +22,8 @@ const LENT_LENGTH: usize = 4;
 const MAX_WEIGHT_SUM: i32 = 5;
 /// How many choices of weights are tried, the simplest first.
 const MAX_WEIGHTINGS: usize = 80;
+/// The bounds on weights settle after about this many passes over the rules.
+const ROUNDS_OF_BOUNDS: usize = 12;
 
 pub(super) struct VarFacts<'a> {
     premises: &'a Premises,
@@ -32,11 +36,10 @@ pub(super) struct VarFacts<'a> {
     uncovered: Vec<Description>,
 }
 
-/// A description that all sentences of its variable fit, with the tables that tell which forms fit it.
+/// A description that all sentences of its variable fit, with the test that tells which forms fit it.
 struct ExactDescription {
     index: usize,
-    reach: DfaReach,
-    bounds: WeightBounds,
+    test: FitTest,
 }
 
 impl<'a> VarFacts<'a> {
@@ -67,20 +70,15 @@ impl<'a> VarFacts<'a> {
 
     /// An argument for `form ⊆ var` that needs no other lemma.
     pub(super) fn argument(&self, form: &[Symbol], var: VarId, effort: &mut Effort) -> Option<LemmaArgument> {
-        for ExactDescription { index, reach, bounds } in &self.exact {
-            let description = &self.descriptions[*index];
-            if description.var != var || !reach.accepts_all(form) {
-                continue;
-            }
-            let weights = bounds.of(form);
-            let counter = &description.counter;
-            if counter.total.includes(weights.total) && counter.prefixes.includes(weights.prefixes) {
+        for ExactDescription { index, test } in &self.exact {
+            if self.descriptions[*index].var == var && test.passes(form) {
                 return Some(LemmaArgument::Fits(*index));
             }
         }
         follows_by_counting(&self.images, &self.in_order, form, var, effort).then_some(LemmaArgument::Counts)
     }
 
+    /// Guesses an automaton for each variable from its short sentences.
     pub(super) fn find_regular(&mut self, meter: &Meter, effort: &mut Effort) {
         let premises = self.premises;
         let short = ShortSentences::new(premises, meter);
@@ -126,8 +124,7 @@ impl<'a> VarFacts<'a> {
             if effort.is_spent() || premises.starts.iter().all(|&start| described.contains(start)) {
                 return;
             }
-            // The bounds settle after a dozen rounds or so.
-            effort.spend(12 * premises.cfg.size());
+            effort.spend(ROUNDS_OF_BOUNDS * premises.cfg.size());
             let bounds = WeightBounds::new(premises, &weights);
             let mut guesses = Vec::new();
             for var in premises.cfg.vars().filter(|&var| !described.contains(var)) {
@@ -180,10 +177,8 @@ impl<'a> VarFacts<'a> {
             self.descriptions.truncate(settled);
         }
         for index in settled..guesses_end {
-            let Description { dfa, counter, .. } = &self.descriptions[index];
-            let reach = DfaReach::new(self.premises, dfa);
-            let bounds = WeightBounds::new(self.premises, &counter.weights);
-            self.exact.push(ExactDescription { index, reach, bounds });
+            let test = FitTest::new(self.premises, &self.descriptions[index]);
+            self.exact.push(ExactDescription { index, test });
         }
         dropped.reverse();
         dropped

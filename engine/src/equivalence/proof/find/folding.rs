@@ -183,14 +183,17 @@ impl FormFolder<'_, '_> {
             }
         }
         self.effort.spend(3 * rows.len());
+        // Keep the cheapest way to each row, and of the rows that nothing folds yet only the cheapest few.
         rows.sort_by_key(|row| (row.into, row.cost));
         rows.dedup_by_key(|row| row.into);
         rows.sort_by_key(|row| row.cost);
         let mut guessed = 0;
         rows.retain(|row| {
-            let is_prefix = self.pool.of_row(row.into).is_prefix;
-            guessed += usize::from(!is_prefix);
-            is_prefix || guessed <= MAX_GUESSED_ROWS
+            if self.pool.of_row(row.into).is_prefix {
+                return true;
+            }
+            guessed += 1;
+            guessed <= MAX_GUESSED_ROWS
         });
         rows
     }
@@ -263,6 +266,7 @@ impl FormFolder<'_, '_> {
         }
     }
 
+    /// Offers to fold a row of the cell by each rule and each conjecture that may be used on it.
     fn offer_known(
         &self,
         cell: &StretchCell,
@@ -287,6 +291,7 @@ impl FormFolder<'_, '_> {
         }
     }
 
+    /// Offers to fold a row of the cell by each new conjecture that no sample has refuted so far.
     fn offer_guesses(
         &self,
         cell: &StretchCell,

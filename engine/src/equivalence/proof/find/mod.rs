@@ -51,7 +51,7 @@ const LEMMA_SHAPES: [LemmaShape; 4] = [
 
 /// A way to prove an inclusion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in super::super) enum InclusionMethod {
+pub(crate) enum InclusionMethod {
     Regular,
     Bounded,
     Counting,
@@ -59,7 +59,7 @@ pub(in super::super) enum InclusionMethod {
 }
 
 impl InclusionMethod {
-    pub(in super::super) const ALL: [Self; 4] = [Self::Regular, Self::Bounded, Self::Counting, Self::Lemmas];
+    pub(crate) const ALL: [Self; 4] = [Self::Regular, Self::Bounded, Self::Counting, Self::Lemmas];
 }
 
 /// The claim that one start symbol lies within the other.
@@ -77,6 +77,7 @@ pub(super) fn find(premises: &Premises, methods: &[InclusionMethod], meter: &Met
     ];
     let mut samples = Samples::new(premises);
     let mut effort = Effort::new(FACT_EFFORT, meter);
+    // A short sentence that refutes a goal spares all the searches.
     for goal in &goals {
         if !(0..TESTS).all(|test| samples.passing(&goal.form, test, &mut effort).contains(goal.var)) {
             return None;
@@ -94,12 +95,7 @@ pub(super) fn find(premises: &Premises, methods: &[InclusionMethod], meter: &Met
             InclusionMethod::Counting => facts.find_counting(&mut effort),
             InclusionMethod::Lemmas => {
                 for goal in goals.drain(..) {
-                    let is_proven = LEMMA_SHAPES.iter().any(|&shape| {
-                        let effort = Effort::new(LEMMA_EFFORT, meter);
-                        let search = LemmaSearch::new(premises, &facts, &mut samples, shape, effort);
-                        search.prove(&goal.form, goal.var, &mut lemmas)
-                    });
-                    if !is_proven {
+                    if !prove_by_lemmas(premises, &facts, &mut samples, &goal, &mut lemmas, meter) {
                         return None;
                     }
                 }
@@ -122,6 +118,24 @@ pub(super) fn find(premises: &Premises, methods: &[InclusionMethod], meter: &Met
     None
 }
 
+/// Tries each shape of lemmas in turn. The lemmas of a proof are added to those that are `proven`.
+fn prove_by_lemmas(
+    premises: &Premises,
+    facts: &VarFacts,
+    samples: &mut Samples,
+    goal: &StartInclusion,
+    proven: &mut Vec<Lemma>,
+    meter: &Meter,
+) -> bool {
+    for shape in LEMMA_SHAPES {
+        let search = LemmaSearch::new(premises, facts, samples, shape, Effort::new(LEMMA_EFFORT, meter));
+        if search.prove(&goal.form, goal.var, proven) {
+            return true;
+        }
+    }
+    false
+}
+
 /// The certificate, with only those facts that its lemmas can rest on.
 fn certificate(premises: &Premises, facts: VarFacts, mut lemmas: Vec<Lemma>) -> Certificate {
     let mut described = Vec::new();
@@ -138,6 +152,7 @@ fn certificate(premises: &Premises, facts: VarFacts, mut lemmas: Vec<Lemma>) -> 
     let described = with_inner_vars(premises, described);
     let counted = with_inner_vars(premises, counted);
 
+    // A description's index falls by the number of those before it that are left out.
     for lemma in &mut lemmas {
         if let LemmaArgument::Fits(index) = &mut lemma.argument {
             *index = facts.descriptions[..*index].iter().filter(|kept| described.contains(kept.var)).count();

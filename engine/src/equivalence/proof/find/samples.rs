@@ -14,6 +14,8 @@ use crate::grammar::{Symbol, TermId, VarId};
 
 /// How many tests a guess must pass.
 pub(super) const TESTS: usize = 40;
+/// The tests for a first impression: the shortest sentence, and three that vary every variable.
+const QUICK_TESTS: [usize; 4] = [0, TESTS - 3, TESTS - 2, TESTS - 1];
 /// How many sentences are drawn for each variable. Many are drawn twice.
 const DRAWS: usize = 64;
 /// A sample has at most this many terminals more than the shortest sentence of its variable.
@@ -81,7 +83,7 @@ impl Samples {
     /// For each start and end in `form`, the variables that pass a few tests for that stretch.
     pub(super) fn passing_by_stretch(&self, form: &[Symbol], effort: &mut Effort) -> Vec<Vec<VarSet>> {
         let mut passing = vec![vec![VarSet::ALL; form.len() + 1]; form.len()];
-        for test in [0, TESTS - 3, TESTS - 2, TESTS - 1] {
+        for test in QUICK_TESTS {
             let Some(FormSample { sentence, borders }) = self.sample(form, test) else { continue };
             let ends = self.parse(&sentence, effort);
             for start in 0..form.len() {
