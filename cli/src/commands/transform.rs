@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use gramlab::{Pass, TransformOptions, Transformed};
+use gramlab::{Format, Pass, TransformOptions, Transformed};
 
 use crate::options::OutputFormat;
 use crate::output::{Failure, Status};
@@ -128,6 +128,9 @@ pub(super) fn print(
     let is_document = format == OutputFormat::Markdown || (has_steps && format != OutputFormat::Json);
     if is_document {
         context.keep_grammar_files()?;
+    }
+    if format == OutputFormat::Latex {
+        context.warn(result.grammar().write(Format::Latex)?.warnings());
     }
     let out = context.out();
     match format {

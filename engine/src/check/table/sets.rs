@@ -1,8 +1,10 @@
 //! The parts of a report that are tables: FIRST and FOLLOW, and the classes.
 
+use crate::base::{Budget, Result};
 use crate::check::class::Class;
 use crate::check::report::Report;
-use crate::grammar::TermId;
+use crate::check::sets::VariableSets;
+use crate::grammar::{Grammar, TermId};
 use crate::write::Grid;
 
 impl Report {
@@ -15,24 +17,42 @@ impl Report {
     /// ```
     #[doc(hidden)]
     pub fn grids(&self) -> Vec<Grid> {
-        let mut sets = Grid::new("FIRST and FOLLOW", &["Variable", "Nullable", "FIRST", "FOLLOW"]);
-        for row in &self.sets.rows {
-            let first = self.whole_set(&row.first);
-            let follow = self.whole_set(&row.follow);
-            sets.push(&[row.shown.as_str(), yes_or_no(row.is_nullable), &first, &follow]);
-        }
         let mut classes = Grid::new("Classes", &["Class", "The grammar is in it"]);
         for &class in Class::ALL {
             classes.push(&[class.to_string().as_str(), yes_or_no(self.is_in(class))]);
         }
-        vec![sets, classes]
+        vec![self.sets.grid(), classes]
+    }
+}
+
+impl Grammar {
+    /// Returns the first of [`Report::grids`], without the work that the rest of a report takes.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the sets pass a limit of the budget.
+    #[doc(hidden)]
+    pub fn sets_grid(&self, budget: &Budget) -> Result<Grid> {
+        Ok(VariableSets::new(self, &budget.start())?.grid())
+    }
+}
+
+impl VariableSets {
+    fn grid(&self) -> Grid {
+        let mut grid = Grid::new("FIRST and FOLLOW", &["Variable", "Nullable", "FIRST", "FOLLOW"]);
+        for row in &self.rows {
+            let first = self.whole_set(&row.first);
+            let follow = self.whole_set(&row.follow);
+            grid.push(&[row.shown.as_str(), yes_or_no(row.is_nullable), &first, &follow]);
+        }
+        grid
     }
 
     fn whole_set(&self, terms: &[TermId]) -> String {
         if terms.is_empty() {
             return "∅".to_owned();
         }
-        terms.iter().map(|&term| self.sets.alphabet.shown(term)).collect::<Vec<_>>().join(" ")
+        terms.iter().map(|&term| self.alphabet.shown(term)).collect::<Vec<_>>().join(" ")
     }
 }
 

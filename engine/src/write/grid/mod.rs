@@ -1,30 +1,19 @@
 //! A table for a handout, and its writers for text, Markdown and LaTeX.
 //!
 //! Every table that gramlab can put in a document first becomes a [`Grid`] of plain strings. Users' text is
-//! escaped here and nowhere else.
+//! escaped only when that is written, which for LaTeX is done in `tabular`.
+
+mod tabular;
 
 use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{latex, markdown};
+use super::markdown;
 use crate::base::prose::visible;
-
-/// A `tabular` cannot break across pages, so a long grid is written as several with this many rows.
-const ROWS_PER_TABULAR: usize = 40;
 
 /// In text, a cell that is wider than this does not widen its column.
 const MAX_COLUMN_WIDTH: usize = 80;
-
-/// The signs of the theory, which pdfLaTeX has only in mathematics.
-const LATEX_SIGNS: [(char, &str); 6] = [
-    ('ε', "$\\varepsilon$"),
-    ('•', "$\\bullet$"),
-    ('→', "$\\rightarrow$"),
-    ('⇒', "$\\Rightarrow$"),
-    ('∅', "$\\emptyset$"),
-    ('…', "$\\ldots$"),
-];
 
 /// A table of plain strings, with a title, a heading for each column, and notes below it.
 ///
@@ -134,43 +123,6 @@ impl Grid {
         text
     }
 
-    /// Writes the grid for the body of a LaTeX document. It needs no package.
-    pub fn to_latex(&self) -> String {
-        let mut text = format!("\\subsection*{{{}}}\n", latex_words(&self.title));
-        if self.rows.is_empty() {
-            text += &self.tabular(&[]);
-        }
-        for rows in self.rows.chunks(ROWS_PER_TABULAR) {
-            text += &self.tabular(rows);
-        }
-        for note in &self.notes {
-            text += &format!("\n\\noindent {}\n", latex_words(note));
-        }
-        text
-    }
-
-    fn tabular(&self, rows: &[Vec<String>]) -> String {
-        let mut text = String::from("\n\\begin{flushleft}\n\\begin{tabular}{|");
-        for column in 0..self.headings.len() {
-            text += if self.is_right_aligned(column) { "r|" } else { "l|" };
-        }
-        let write_heading = if self.has_symbol_headings { latex_code } else { latex_words };
-        let headings: Vec<String> = self.headings.iter().map(|heading| write_heading(heading)).collect();
-        text += &format!("}}\n  \\hline\n  {} \\\\\n  \\hline\n", headings.join(" & "));
-        for row in rows {
-            let mut cells = Vec::new();
-            for (column, cell) in row.iter().enumerate() {
-                if self.rule_column == Some(column) {
-                    cells.push(latex_code(&cell.replacen(" -> ", " → ", 1)));
-                } else {
-                    cells.push(latex_code(cell));
-                }
-            }
-            text += &format!("  {} \\\\\n", cells.join(" & "));
-        }
-        text + "  \\hline\n\\end{tabular}\n\\end{flushleft}\n"
-    }
-
     /// The headings and the rows in aligned columns, and then the notes.
     fn untitled_text(&self) -> String {
         let lines = || std::iter::once(&self.headings).chain(&self.rows);
@@ -208,24 +160,4 @@ impl fmt::Display for Grid {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}\n\n{}", self.title, self.untitled_text())
     }
-}
-
-/// Escapes text for LaTeX, and sets the signs of the theory in mathematics.
-fn latex_text(text: &str) -> String {
-    // After `!` or `?`, a bare backtick would make a ligature.
-    let mut escaped = latex::escape(text).replace('`', "{`}");
-    for (sign, command) in LATEX_SIGNS {
-        escaped = escaped.replace(sign, command);
-    }
-    escaped
-}
-
-/// Sets a sentence, whose spaces stay ordinary ones.
-fn latex_words(text: &str) -> String {
-    text.split(' ').map(latex_text).collect::<Vec<_>>().join(" ")
-}
-
-/// Sets a cell in typewriter type. The command also keeps a leading `[` or `*` away from the `\\` before it.
-fn latex_code(text: &str) -> String {
-    if text.is_empty() { String::new() } else { format!("\\texttt{{{}}}", latex_text(text)) }
 }
