@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use super::{grammar, parser};
 
 const LAYERED: &str = "E -> E+T | T; T -> T*F | F; F -> (E) | a";
+const GROUPED: &str = "%left '+' '-'\nE -> E ('+' | '-') E | 'a'";
 
 fn trace(text: &str, input: &str, class: Class) -> Trace {
     parser(text, Backend::Auto).trace(input, class).unwrap()
@@ -52,7 +53,9 @@ fn a_trace_says_why_it_stops_and_what_it_did_at_a_conflict() {
         ("S -> iSA | a; A -> ε | eS", "iaea", Class::Ll1, "expand 4: A -> eS  (conflict: 3 or 4)"),
         ("E -> E+E | a", "a+a+a", Class::Lalr1, "shift 3  (conflict: s3 or r1)"),
         ("%left '+'\nE -> E '+' E | 'a'", "a+a+a", Class::Lalr1, "(precedence settles s3 or r1)"),
-        ("%left '+' '-'\nE -> E ('+' | '-') E | 'a'", "a+a+a", Class::Lalr1, "the grammar's tree may differ"),
+        (GROUPED, "a-a+a", Class::Lalr1, "reduce 2: E -> E '-' E  (precedence settles"),
+        (GROUPED, "a", Class::Slr1, "Each operator of a group has a rule of its own"),
+        ("%left '+'\nE -> E O E | 'a'\nO -> '+'", "a+a+a", Class::Lalr1, "the grammar's tree may differ"),
         ("%nonassoc '<'\nE -> E '<' E | 'a'", "a<a<a", Class::Lalr1, "'<' is not associative"),
         ("S -> ASa | Bb; A -> ε; B -> ε", "b", Class::Lalr1, "would repeat forever"),
         ("S -> Ax; B -> A; A -> B | a; S -> Cy; C -> A", "ay", Class::Lr0, "would repeat forever"),
@@ -188,6 +191,33 @@ fn users_text_stays_text_in_every_grid() {
             keeps_its_shape(grid);
         }
     }
+}
+
+#[test]
+fn a_wide_grid_is_made_to_fit_the_page_in_latex() {
+    let latex = |input| trace(LAYERED, input, Class::Slr1).grids()[0].to_latex();
+    let cases = [("a", false, false), ("a*(a+a)+a*a", true, false), ("((((((((a+a))))))))", true, true)];
+    for (input, is_small, has_broken_cells) in cases {
+        assert_eq!(latex(input).contains("\\footnotesize"), is_small, "{input}");
+        assert_eq!(latex(input).contains("\\parbox"), has_broken_cells, "{input}");
+    }
+
+    // Thirty columns are divided among tabulars, each of which names the row.
+    let words: Vec<String> = (0..30).map(|number| format!("'word{number}'")).collect();
+    let wide = grammar(&format!("s -> {}", words.join(" | "))).table(Class::Ll1, &Budget::new()).unwrap();
+    let latex = wide.grids()[1].to_latex();
+    let tabulars = latex.matches("\\begin{tabular}").count();
+    assert!(tabulars > 1 && latex.matches("\\texttt{s} &").count() == tabulars, "{latex}");
+    assert!(words.iter().all(|word| latex.matches(word).count() == 1), "{latex}");
+}
+
+#[test]
+fn latex_has_commands_for_the_usual_signs_and_says_what_others_need() {
+    let latex = |text| grammar(text).sets_grid(&Budget::new()).unwrap().to_latex();
+    let logic = latex("S -> S∧S | α");
+    assert!(logic.is_ascii() && logic.contains("$\\wedge$") && logic.contains("$\\alpha$"), "{logic}");
+    assert!(!latex("S -> é").contains("XeLaTeX"));
+    assert!(latex("S -> 字").starts_with("% Some symbols may need XeLaTeX"));
 }
 
 fn keeps_its_shape(grid: &Grid) {

@@ -10,6 +10,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::cells::{NumberedRuleJson, ParsingCells, TableAction};
 use super::machine::{MachineMove, MachineStep, StackEntry, TableMachine};
+use crate::analysis::with_open_groups;
 use crate::base::prose::{abridged, counted, listed};
 use crate::base::{ErrorKind, Result};
 use crate::check::class::Class;
@@ -29,8 +30,9 @@ const BYTES_PER_PUSH: usize = 128;
 
 /// The steps that the parser of one [`Class`] takes on an input, up to its verdict.
 ///
-/// Rules and states have the numbers of [`Grammar::table`](crate::Grammar::table). It displays as a line for
-/// each step, followed by notes on any conflicts that were met.
+/// Rules and states have the numbers of [`Grammar::table`](crate::Grammar::table), unless a shift-reduce parser
+/// needs a rule for each operator of a group. It displays as a line for each step, followed by notes on any
+/// conflicts that were met.
 #[derive(Clone, Debug)]
 pub struct Trace {
     table: ParsingCells,
@@ -124,7 +126,10 @@ impl Parser {
     pub fn trace(&self, text: &str, class: Class) -> Result<Trace> {
         let meter = self.start_meter();
         let input = ViewInput::new(self, text)?;
-        let table = ParsingCells::new(self.grammar(), class, &meter)?;
+        // Precedence settles a conflict by a rule's own terminal, which a group would hide.
+        let grammar =
+            if class == Class::Ll1 { self.grammar().clone() } else { with_open_groups(self.grammar()) };
+        let table = ParsingCells::new(&grammar, class, &meter)?;
         let writer = StepWriter::new(&table, &input);
         let mut machine = TableMachine::new(&table, &input);
         let first_stack = writer.entries(&machine.stack);
@@ -148,7 +153,12 @@ impl Parser {
             Err(error) => return Err(error),
         };
         let mut trace = Trace { table, input, first_stack, steps, notes: Vec::new() };
-        trace.add_notes(is_sentence);
+        if !grammar.is(self.grammar()) {
+            trace
+                .note("Each operator of a group has a rule of its own here, so that its precedence applies.");
+        }
+        trace.note_conflicts();
+        trace.note_verdict(is_sentence);
         Ok(trace)
     }
 }
@@ -339,34 +349,41 @@ impl Trace {
         vec![grid]
     }
 
-    /// Says what was done at conflicts, and why the last step differs from the grammar's verdict if it does.
-    fn add_notes(&mut self, is_sentence: bool) {
-        let class = self.class();
+    fn note(&mut self, note: &str) {
+        self.notes.push(note.to_owned());
+    }
+
+    /// Says what was done at the conflicts that precedence did not settle.
+    fn note_conflicts(&mut self) {
         let open = self.steps.iter().filter(|step| !step.conflict.is_empty() && !step.settled).count();
-        if open > 0 {
-            let steps = counted(open, "step");
-            self.notes
-                .push(format!("The grammar is not {class}: the table offers several actions in {steps}."));
-            self.notes.push(if class == Class::Ll1 {
-                "There the parser takes the earliest rule that is not empty, and never goes back.".to_owned()
-            } else {
-                "There the parser does as Yacc does: it shifts, or else reduces by the earliest rule."
-                    .to_owned()
-            });
-            if self.table.grammar.has_precedence() {
-                self.notes.push(if class == Class::Ll1 {
-                    "Precedence plays no part in an LL(1) table.".to_owned()
-                } else {
-                    "Only the level of a rule's own terminal can settle a conflict here, so the grammar's tree may differ."
-                        .to_owned()
-                });
+        if open == 0 {
+            return;
+        }
+        let class = self.class();
+        let steps = counted(open, "step");
+        self.note(&format!("The grammar is not {class}: the table offers several actions in {steps}."));
+        let has_precedence = self.table.grammar.has_precedence();
+        if class == Class::Ll1 {
+            self.note("There the parser takes the earliest rule that is not empty, and never goes back.");
+            if has_precedence {
+                self.note("Precedence plays no part in an LL(1) table.");
+            }
+        } else {
+            self.note("There the parser does as Yacc does: it shifts, or else reduces by the earliest rule.");
+            if has_precedence {
+                self.note(
+                    "Only the level of a rule's own terminal can settle a conflict here, so the grammar's tree may differ.",
+                );
             }
         }
+    }
+
+    /// Says why the last step differs from the grammar's verdict, if it does.
+    fn note_verdict(&mut self, is_sentence: bool) {
         if is_sentence && !self.is_accepted() {
-            self.notes
-                .push("The input is a sentence all the same: other choices would accept it.".to_owned());
+            self.note("The input is a sentence all the same: other choices would accept it.");
         } else if !is_sentence && self.is_accepted() {
-            self.notes.push("The rules derive the input, but precedence leaves it no tree.".to_owned());
+            self.note("The rules derive the input, but precedence leaves it no tree.");
         }
     }
 }
