@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Written;
 use super::dialect::{Dialect, Phrase};
@@ -48,6 +48,7 @@ pub(super) fn write(grammar: &Grammar) -> Written {
     let mut draft = Draft::new(grammar, "Bison", Names::new(RESERVED, '_', true));
     let mut tokens = TokenDeclarations {
         is_mentioned: mentioned_terminals(grammar, Mentions::WithPrecedence),
+        is_tied: tied_terminals(&draft),
         text: String::new(),
         left_to_scanner: Vec::new(),
     };
@@ -103,6 +104,8 @@ fn warn_of_losses(draft: &mut Draft) {
 struct TokenDeclarations {
     /// For each terminal, whether the file needs it.
     is_mentioned: Vec<bool>,
+    /// The result of [`tied_terminals`].
+    is_tied: Vec<bool>,
     text: String,
     /// The terminals whose lines do not say which texts they match.
     left_to_scanner: Vec<TermId>,
@@ -122,11 +125,19 @@ impl TokenDeclarations {
             return Bison::literal(&terminal.name);
         }
         let patterns = draft.patterns(term);
-        if terminal.kind == TermKind::Named && terminal.name == "error" {
+        // A scanner returns such a character as itself, whichever text it has matched.
+        if terminal.kind == TermKind::Literal && terminal.name.len() == 1 && terminal.name != "\0" {
+            let matches_only_itself =
+                patterns.iter().all(|pattern| pattern.literal() == Some(&terminal.name));
+            self.leave_to_scanner_unless(matches_only_itself, draft, term);
+            return Bison::literal(&terminal.name);
+        }
+        // Bison declares these by itself. A scanner returns `YYUNDEF` for text that is no token.
+        if terminal.kind == TermKind::Named && matches!(terminal.name.as_str(), "error" | "YYUNDEF") {
             if !draft.tokens[term.index()].is_empty() {
                 self.left_to_scanner.push(term);
             }
-            return Phrase::atom("error");
+            return Phrase::atom(terminal.name.clone());
         }
 
         let name = draft.name_terminal(term, unlike_a_keyword);
@@ -146,11 +157,17 @@ impl TokenDeclarations {
 
         // When the file is read, a token matches its name and its alias, and only if a rule uses it.
         let has_same_texts = patterns.contains(&own_name) && (others.is_empty() || alias.is_some());
+        self.leave_to_scanner_unless(has_same_texts, draft, term);
+        name
+    }
+
+    /// Notes a terminal that the file does not lex as the grammar does. Beside its texts, that may be because
+    /// no rule uses it, or because another terminal matches one of them too.
+    fn leave_to_scanner_unless(&mut self, has_same_texts: bool, draft: &Draft, term: TermId) {
         let is_only_reserved = !draft.is_used[term.index()] && !draft.tokens[term.index()].is_empty();
-        if !has_same_texts || is_only_reserved || ties_with_another(draft, term) {
+        if !has_same_texts || is_only_reserved || self.is_tied[term.index()] {
             self.left_to_scanner.push(term);
         }
-        name
     }
 }
 
@@ -159,14 +176,23 @@ fn unlike_a_keyword(name: String) -> String {
     if is_keyword { name.to_uppercase() } else { name }
 }
 
-/// Whether a token of `term` matches the same literal text as another terminal. Bison cannot say who wins.
-fn ties_with_another(draft: &Draft, term: TermId) -> bool {
-    let has_text = |other: TermId, text: &str| match &draft.tokens[other.index()][..] {
-        [] => draft.grammar.terminal(other).name == text,
-        tokens => tokens.iter().any(|token| token.pattern.literal() == Some(text)),
-    };
-    let mut texts = draft.tokens[term.index()].iter().filter_map(|token| token.pattern.literal());
-    texts.any(|text| draft.grammar.cfg().terms().any(|other| other != term && has_text(other, text)))
+/// For each terminal, whether one of its tokens matches the same literal text as another terminal. Bison cannot
+/// say which of them wins.
+fn tied_terminals(draft: &Draft) -> Vec<bool> {
+    let cfg = draft.grammar.cfg();
+    let literals =
+        |term: TermId| draft.tokens[term.index()].iter().filter_map(|token| token.pattern.literal());
+    let mut terminals_of_text = FxHashMap::<&str, FxHashSet<TermId>>::default();
+    for term in cfg.terms() {
+        // A terminal without tokens matches its name.
+        if draft.tokens[term.index()].is_empty() {
+            terminals_of_text.entry(&draft.grammar.terminal(term).name).or_default().insert(term);
+        }
+        for text in literals(term) {
+            terminals_of_text.entry(text).or_default().insert(term);
+        }
+    }
+    cfg.terms().map(|term| literals(term).any(|text| terminals_of_text[text].len() > 1)).collect()
 }
 
 /// The `%left` lines and their like. Bison allows a terminal on one only, and the last one counts.

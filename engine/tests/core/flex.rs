@@ -254,3 +254,14 @@ fn a_scanner_that_explodes_ends_at_a_limit() {
         assert_eq!(options.read(ANY_TOKENS).unwrap_err().limit(), Some(limit));
     }
 }
+
+#[test]
+fn a_grammar_that_is_written_as_bison_still_fits_its_scanner() {
+    for scanner in
+        ["%%\nx return A;\n. return yytext[0];", "%%\nx return A;\nplus|\"+\" return '+';\n- return '-';"]
+    {
+        let written = read(scanner).unwrap().write(Format::Bison).unwrap().to_string();
+        let again = ReadOptions::new().scanner_text(scanner).read(&written).unwrap();
+        assert_eq!(tokens(&Parser::new(&again).unwrap(), "x+-"), "apm", "{written}");
+    }
+}
