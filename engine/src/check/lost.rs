@@ -215,7 +215,7 @@ impl SuspectBuilder<'_> {
             }
             for reduction in automaton.reduction_range(top) {
                 let has_room = pending.len() < MAX_REDUCTIONS;
-                if has_room && self.table.lalr().lookaheads.0.contains(reduction, term.index()) {
+                if has_room && self.table.lalr().lookaheads.contains(reduction, term) {
                     pending.push_back(self.reduced(&stack, automaton.reductions[reduction]));
                 }
             }

@@ -184,3 +184,17 @@ fn a_rule_with_too_many_groups_keeps_them_and_is_named() {
     assert_eq!(parser.count(&"+*".repeat(40)).unwrap(), 1);
     assert!(parser.warnings()[0].message().contains("the groups of this rule"));
 }
+
+#[test]
+fn hundreds_of_levels_group_as_a_few_do() {
+    // The bans of 300 operators do not fit the sets that lie inline.
+    for count in [3, 300] {
+        let levels: String = (0..count).map(|level| format!("%left 'o{level}'\n")).collect();
+        let rules: String = (0..count).map(|level| format!("e 'o{level}' e | ")).collect();
+        let parser = parser(&format!("{levels}e -> {rules}'n'"), Backend::Auto);
+        let input = format!("n o{} n o0 n o1 n", count - 1);
+        let tree = parser.parse(&input).unwrap().first().unwrap();
+        assert_eq!(parser.count(&input).unwrap().to_string(), "1");
+        assert_eq!(tree.root().children().nth(1).unwrap().name(), "o0");
+    }
+}

@@ -61,11 +61,10 @@ impl Lookaheads {
 
     /// The terminals that `state` can shift, and on which it can also reduce.
     fn contested_shifts(&self, automaton: &Automaton, state: usize) -> impl Iterator<Item = TermId> {
-        let Self(rows) = self;
         let reductions = automaton.reduction_range(state);
         let moves = if reductions.is_empty() { &[] } else { automaton.moves(state) };
         let shifted = moves.iter().map_while(|&(symbol, _)| symbol.term());
-        shifted.filter(move |term| reductions.clone().any(|reduction| rows.contains(reduction, term.index())))
+        shifted.filter(move |&term| reductions.clone().any(|reduction| self.contains(reduction, term)))
     }
 
     /// The terminals that have more than one action in `state`.
@@ -97,10 +96,9 @@ impl Lookaheads {
 
     /// All actions of `state` on `term`.
     fn conflict_on(&self, automaton: &Automaton, state: usize, term: TermId) -> Conflict {
-        let Self(rows) = self;
         let mut reductions = Vec::new();
         for reduction in automaton.reduction_range(state) {
-            if rows.contains(reduction, term.index()) {
+            if self.contains(reduction, term) {
                 reductions.push(automaton.reductions[reduction]);
             }
         }

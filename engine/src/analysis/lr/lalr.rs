@@ -28,7 +28,7 @@ use crate::analysis::bits::{BitMatrix, SharedRows};
 use crate::analysis::derive::{Derivable, nullable, trimmed};
 use crate::analysis::first::First;
 use crate::base::{Meter, Result};
-use crate::grammar::{RuleId, Symbol, VarId};
+use crate::grammar::{RuleId, Symbol, TermId, VarId};
 
 const LOOKAHEADS: &str = "the LALR(1) lookaheads";
 
@@ -41,6 +41,12 @@ const BYTES_PER_EDGE: usize = 32;
 pub(crate) struct Lookaheads(pub(crate) SharedRows);
 
 impl Lookaheads {
+    /// Whether the reduction with this index is made on `term`.
+    pub(crate) fn contains(&self, reduction: usize, term: TermId) -> bool {
+        let Self(rows) = self;
+        rows.contains(reduction, term.index())
+    }
+
     /// Each reduction is made on every terminal. But the user's own `S' → S` accepts, and so waits for the end.
     pub(crate) fn lr0(automaton: &Automaton, meter: &Meter) -> Result<Self> {
         const EVERY_TERMINAL: usize = 0;

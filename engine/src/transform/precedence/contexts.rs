@@ -144,7 +144,7 @@ fn bars_of_reductions(
             let rule = automaton.reductions[reduction];
             let Some(shared) = anywhere.get(&rule) else { continue };
             let own = in_state.remove(&(state, rule)).unwrap_or_default();
-            let is_lookahead = |term: &TermId| lalr.lookaheads.0.contains(reduction, term.index());
+            let is_lookahead = |&term: &TermId| lalr.lookaheads.contains(reduction, term);
             let bar = if shared.difference(&own).any(is_lookahead) { own } else { shared.clone() };
             let (index, _) = bars.insert_full(bar);
             bar_of_reduction.insert((state, rule), index);

@@ -25,8 +25,7 @@ use super::bans::{Bans, ChildPlace, RuleSet};
 use super::contexts::{ClassWalk, ContextClasses};
 use crate::analysis::{BitMatrix, ones, productive};
 use crate::base::{Meter, Result};
-use crate::grammar::Resolved;
-use crate::grammar::{Cfg, Rule, RuleId, Symbol, VarId};
+use crate::grammar::{Cfg, Resolved, Rule, RuleId, Symbol, VarId};
 
 /// A grammar with some of its rules copied, and the bans that choose among the copies.
 pub(super) struct RuleCopies {

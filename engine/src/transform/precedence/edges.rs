@@ -20,61 +20,10 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::bans::{Bans, ChildPlace, RuleSet};
+use super::marks::MarkSet;
 use crate::analysis::{BitMatrix, Derivable};
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, Rule, RuleId, Symbol, VarId};
-
-const WORD_BITS: usize = usize::BITS as usize;
-
-/// A set of marks, as a row of bits. All sets of one grammar are equally wide.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct MarkSet(Vec<usize>);
-
-impl MarkSet {
-    fn contains(&self, mark: usize) -> bool {
-        self.0[mark / WORD_BITS] & (1 << (mark % WORD_BITS)) != 0
-    }
-
-    fn insert(&mut self, mark: usize) {
-        self.0[mark / WORD_BITS] |= 1 << (mark % WORD_BITS);
-    }
-
-    /// Removes the lowest mark, and returns it.
-    fn pop(&mut self) -> Option<usize> {
-        let index = self.0.iter().position(|&word| word != 0)?;
-        let bit = self.0[index].trailing_zeros() as usize;
-        self.0[index] &= !(1 << bit);
-        Some(index * WORD_BITS + bit)
-    }
-
-    pub(super) fn add(&mut self, other: &Self) {
-        self.add_row(&other.0);
-    }
-
-    fn add_row(&mut self, row: &[usize]) {
-        for (word, other) in self.0.iter_mut().zip(row) {
-            *word |= other;
-        }
-    }
-
-    /// Adds the marks of `row` that are not in `excepted`.
-    fn add_except(&mut self, row: &[usize], excepted: &Self) {
-        for (index, word) in self.0.iter_mut().enumerate() {
-            *word |= row[index] & !excepted.0[index];
-        }
-    }
-
-    fn meets(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).any(|(word, other)| word & other != 0)
-    }
-
-    fn complement(mut self) -> Self {
-        for word in &mut self.0 {
-            *word = !*word;
-        }
-        self
-    }
-}
 
 /// The mark of each rule that some ban names.
 pub(super) struct RuleMarks {
@@ -95,17 +44,18 @@ impl RuleMarks {
     }
 
     pub(super) fn bytes_per_set(&self) -> usize {
-        size_of::<MarkSet>() + self.count.div_ceil(WORD_BITS) * size_of::<usize>()
+        MarkSet::bytes(self.count)
     }
 
     pub(super) fn none(&self) -> MarkSet {
-        MarkSet(vec![0; self.count.div_ceil(WORD_BITS)])
+        MarkSet::new(self.count)
     }
 
     /// The marks of some banned rules, if there are any.
     pub(super) fn of(&self, rules: Option<&RuleSet>) -> MarkSet {
         let mut set = self.none();
-        for rule in rules.into_iter().flatten() {
+        let Some(rules) = rules else { return set };
+        for rule in rules {
             set.insert(self.of_rule[rule.index()].expect("a banned rule has a mark"));
         }
         set
@@ -160,6 +110,7 @@ pub(super) struct EdgeGraph {
     below_mark: BitMatrix,
     /// For each set of marks that a search has begun with, all that it finds if nothing is banned.
     found_without_bans: FxHashMap<MarkSet, MarkSet>,
+    no_marks: MarkSet,
 }
 
 impl EdgeGraph {
@@ -189,10 +140,10 @@ impl EdgeGraph {
                 let mut roots = marks.none();
                 roots.add_except(own.row(child.index()), &bans.on_root());
                 if let Some(mark) = marks.of_rule[id.index()] {
-                    below_mark.add(mark, &roots.0);
+                    below_mark.add(mark, roots.row());
                     marked_steps.push((mark, child));
                 } else {
-                    below_unmarked.add(rule.lhs.index(), &roots.0);
+                    below_unmarked.add(rule.lhs.index(), roots.row());
                     unmarked_steps.push((rule.lhs.raw(), child.raw()));
                 }
             }
@@ -202,7 +153,13 @@ impl EdgeGraph {
         for (mark, child) in marked_steps {
             below_mark.add(mark, below_unmarked.row(child.index()));
         }
-        Ok(Self { own, below_unmarked, below_mark, found_without_bans: FxHashMap::default() })
+        Ok(Self {
+            own,
+            below_unmarked,
+            below_mark,
+            found_without_bans: FxHashMap::default(),
+            no_marks: marks.none(),
+        })
     }
 
     /// Whether a marked rule can stand on this edge of `var` at all.
@@ -219,15 +176,18 @@ impl EdgeGraph {
 
     /// The `banned` rules, and all others that cannot stand on an edge that begins with one of `tops`.
     pub(super) fn saturate(&mut self, tops: &MarkSet, banned: &MarkSet) -> MarkSet {
-        let mut allowed_tops = MarkSet(vec![0; banned.0.len()]);
-        allowed_tops.add_except(&tops.0, banned);
-        if !self.found_without_bans.contains_key(&allowed_tops) {
-            let found = self.search(allowed_tops.clone(), &MarkSet(vec![0; banned.0.len()]));
-            self.found_without_bans.insert(allowed_tops.clone(), found);
-        }
+        let mut allowed_tops = self.no_marks.clone();
+        allowed_tops.add_except(tops.row(), banned);
+        let found = match self.found_without_bans.get(&allowed_tops) {
+            Some(found) => found.clone(),
+            None => {
+                let found = self.search(allowed_tops.clone(), &self.no_marks);
+                self.found_without_bans.insert(allowed_tops.clone(), found.clone());
+                found
+            }
+        };
         // Bans that the search never meets make no difference to it.
-        let found = &self.found_without_bans[&allowed_tops];
-        let closed = if found.meets(banned) { self.search(allowed_tops, banned) } else { found.clone() };
+        let closed = if found.meets(banned) { self.search(allowed_tops, banned) } else { found };
         let mut saturated = closed.complement();
         saturated.add(banned);
         saturated

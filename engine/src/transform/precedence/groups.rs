@@ -21,8 +21,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use crate::analysis::{OpenGroups, Opening};
-use crate::grammar::Resolved;
-use crate::grammar::{Cfg, Rule, RuleId, Symbol, VarId};
+use crate::grammar::{Cfg, Resolved, Rule, RuleId, Symbol, VarId};
 
 /// Turns the resolved form of the opened grammar into that of `original`.
 pub(super) fn close(open: &OpenGroups, original: &Cfg, resolved: &Resolved) -> Resolved {

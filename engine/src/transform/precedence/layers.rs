@@ -16,13 +16,15 @@
 //! ```
 //!
 //! Cost: step 1 sorts a variant's rules again whenever one of its children changes its class. Step 2 compares
-//! each two classes of one variable at most.
+//! a class only with those whose rarest rule it has.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use super::partition::{NodeParents, Partition};
 use crate::analysis::{Derivable, productive};
 use crate::base::{Meter, Result};
-use crate::grammar::Resolved;
-use crate::grammar::{Cfg, Rule, RuleId, Symbol, VarId};
+use crate::grammar::{Cfg, Resolved, Rule, RuleId, Symbol, VarId};
 
 /// A rule of a variant, with classes in place of the variants on its right side.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,16 +41,73 @@ struct VariantClass {
     rules: Vec<ClassRule>,
 }
 
-impl VariantClass {
-    fn has(&self, rule: &ClassRule) -> bool {
-        self.rules.binary_search(rule).is_ok()
+/// Finds the next layer of a class: the largest class that has some of its rules, but not all, and no others.
+struct LayerFinder {
+    /// The rules of each class. Equal rules of one variable's classes have the same number.
+    rules_of_class: Vec<Vec<usize>>,
+    /// For each rule, the classes of which it is the rarest rule, in rising order.
+    candidates: Vec<Vec<LayerCandidate>>,
+    /// For each rule, the last class that was asked about and has it.
+    holder: Vec<Option<usize>>,
+}
+
+/// A class that may be a layer. The largest is the best, and among equals the latest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct LayerCandidate {
+    rule_count: usize,
+    class: usize,
+}
+
+impl LayerFinder {
+    fn new(classes: &[VariantClass]) -> Self {
+        let mut distinct = IndexSet::<(VarId, &ClassRule), FxBuildHasher>::default();
+        let mut rules_of_class = Vec::with_capacity(classes.len());
+        for class in classes {
+            let mut numbers = Vec::with_capacity(class.rules.len());
+            for rule in &class.rules {
+                let (number, _) = distinct.insert_full((class.origin, rule));
+                numbers.push(number);
+            }
+            rules_of_class.push(numbers);
+        }
+        let mut uses = vec![0_usize; distinct.len()];
+        for &rule in rules_of_class.iter().flatten() {
+            uses[rule] += 1;
+        }
+
+        // A class lies within another only if that has its rarest rule, and few others do.
+        let mut candidates = vec![Vec::new(); distinct.len()];
+        for (class, rules) in rules_of_class.iter().enumerate() {
+            if let Some(&rarest) = rules.iter().min_by_key(|&&rule| uses[rule]) {
+                candidates[rarest].push(LayerCandidate { rule_count: rules.len(), class });
+            }
+        }
+        for of_rule in &mut candidates {
+            of_rule.sort_unstable();
+        }
+        Self { rules_of_class, candidates, holder: vec![None; distinct.len()] }
     }
 
-    /// Whether `other` has some of these rules, but not all, and no others.
-    fn includes(&self, other: &Self) -> bool {
-        !other.rules.is_empty()
-            && other.rules.len() < self.rules.len()
-            && other.rules.iter().all(|rule| self.has(rule))
+    fn next_layer(&mut self, class: usize) -> Option<usize> {
+        let rules = &self.rules_of_class[class];
+        for &rule in rules {
+            self.holder[rule] = Some(class);
+        }
+        let is_own = |&rule: &usize| self.holder[rule] == Some(class);
+        let mut best = None;
+        for &rule in rules {
+            for &candidate in self.candidates[rule].iter().rev() {
+                if Some(candidate) < best {
+                    break;
+                }
+                if candidate.rule_count < rules.len()
+                    && self.rules_of_class[candidate.class].iter().all(is_own)
+                {
+                    best = Some(candidate);
+                }
+            }
+        }
+        best.map(|candidate| candidate.class)
     }
 }
 
@@ -57,25 +116,15 @@ pub(super) fn simplify(split: &Resolved, user_vars: usize, meter: &Meter) -> Res
     let classes = classes(split, meter)?;
     debug_assert!((0..user_vars).all(|index| classes[index].origin.index() == index));
 
-    let mut classes_by_origin = vec![Vec::new(); user_vars];
-    for (index, class) in classes.iter().enumerate() {
-        classes_by_origin[class.origin.index()].push(index);
-    }
-    for siblings in &mut classes_by_origin {
-        siblings.sort_by_key(|&sibling| classes[sibling].rules.len());
-    }
-
+    let mut layers = LayerFinder::new(&classes);
     let mut rules = Vec::new();
     let mut rule_origins = Vec::new();
     for (index, class) in classes.iter().enumerate() {
         meter.time()?;
-        // The next layer is the largest class within this one.
-        let siblings = classes_by_origin[class.origin.index()].iter().copied();
-        let next_layer = siblings.rev().find(|&other| class.includes(&classes[other]));
-
+        let next_layer = layers.next_layer(index);
         let lhs = VarId::new(index);
         for rule in &class.rules {
-            if next_layer.is_none_or(|layer| !classes[layer].has(rule)) {
+            if next_layer.is_none_or(|layer| classes[layer].rules.binary_search(rule).is_err()) {
                 rules.push(Rule::new(lhs, rule.rhs.clone()));
                 rule_origins.push(rule.origin);
             }

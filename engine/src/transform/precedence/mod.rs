@@ -19,7 +19,7 @@
 //! |---|---|---|
 //! | [`bans`], [`yacc`] | find the bans that ranks and levels mean | no `E+E` ends just before a `*`, … |
 //! | [`contexts`], [`copies`] | find them for a Bison file | the same, but a rule may get a copy for some states |
-//! | [`variants`], [`edges`] | split each variable by the bans that it is under | an `E` without sums, … |
+//! | [`variants`], [`edges`], [`marks`] | split each variable by the bans that it is under | an `E` without sums, … |
 //! | [`layers`], [`partition`] | merge what is the same | `E → E+T \| T`, `T → T*F \| F`, `F → a` |
 //!
 //! A rule such as `E → E ('+' | '*') E` is first [opened](OpenGroups) into one rule for each operator, and
@@ -36,6 +36,7 @@ mod copies;
 mod edges;
 mod groups;
 mod layers;
+mod marks;
 mod partition;
 mod variants;
 mod yacc;

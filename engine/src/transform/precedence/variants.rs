@@ -36,11 +36,11 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::bans::{Bans, ChildPlace, SUBJECT};
-use super::edges::{ChildBans, EdgeGraph, MarkSet, RuleMarks, last_corners};
+use super::edges::{ChildBans, EdgeGraph, RuleMarks, last_corners};
+use super::marks::MarkSet;
 use crate::analysis::{First, corners};
 use crate::base::{Meter, Result};
-use crate::grammar::Resolved;
-use crate::grammar::{Cfg, Rule, RuleId, Symbol, TermId, VarId};
+use crate::grammar::{Cfg, Resolved, Rule, RuleId, Symbol, TermId, VarId};
 
 /// How the sentences of a variant begin.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -79,6 +79,13 @@ struct RuleSuffix {
     reversed: Vec<Symbol>,
     /// The rules that may not end just before them.
     banned_before: MarkSet,
+}
+
+impl RuleSuffix {
+    fn into_symbols(mut self) -> Vec<Symbol> {
+        self.reversed.reverse();
+        self.reversed
+    }
 }
 
 /// Splits the variables of `cfg`. The first variants stand for the variables themselves.
@@ -246,7 +253,7 @@ impl<'a> VariantSplitter<'a> {
                 }
             }
         }
-        Ok(suffixes.into_iter().map(|suffix| suffix.reversed.into_iter().rev().collect()).collect())
+        Ok(suffixes.into_iter().map(RuleSuffix::into_symbols).collect())
     }
 
     /// Puts each variant of `var` that fits in front of each suffix. `var` is the child of `parent` at `place`.
@@ -269,7 +276,8 @@ impl<'a> VariantSplitter<'a> {
             for BeginningCase { beginning, banned_before } in self.cases(var, place, wanted, &right) {
                 let child =
                     self.variant(VariantKey { var, left: left.clone(), right: right.clone(), beginning });
-                let mut reversed = suffix.reversed.clone();
+                let mut reversed = Vec::with_capacity(self.cfg[place.rule].rhs.len());
+                reversed.extend_from_slice(&suffix.reversed);
                 reversed.push(Symbol::Var(child));
                 longer.push(RuleSuffix { reversed, banned_before });
             }

@@ -22,8 +22,8 @@
 //! decides state by state, so a move is banned only if it loses in every state where the ban would
 //! apply. Any other conflict keeps both its readings, and a warning names it.
 //!
-//! Cost: that of the LALR(1) automaton. The rules for levels are those of Johnson, "Yacc: Yet Another
-//! Compiler-Compiler", 1975.
+//! Cost: that of the LALR(1) automaton and its conflicts, of which `k` infix operators have `k²`. The rules for
+//! levels are those of Johnson, "Yacc: Yet Another Compiler-Compiler", 1975.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -140,8 +140,7 @@ impl BanFinder<'_> {
         let Contest { rule, next } = contest;
         // A state that reduces the rule before this terminal without a conflict would lose good trees.
         let reductions = self.reductions[rule.index()].iter();
-        let reducing_states =
-            reductions.filter(|&&row| self.lookaheads.0.contains(row, next.index())).count();
+        let reducing_states = reductions.filter(|&&row| self.lookaheads.contains(row, next)).count();
         if reducing_states == ruling.states.len() {
             self.bans.before.entry(next).or_default().insert(rule);
         } else {
@@ -217,8 +216,9 @@ impl BanFinder<'_> {
                 *waiting_states.entry(item).or_default() += 1;
                 for (&operator, &cause) in self.lost_after(state) {
                     if left_edges.contains(operand.index(), automaton.cfg[operator].lhs.index()) {
-                        losses.entry((item, operator)).or_insert(OperatorLoss { states: 0, cause }).states +=
-                            1;
+                        let loss =
+                            losses.entry((item, operator)).or_insert(OperatorLoss { states: 0, cause });
+                        loss.states += 1;
                     }
                 }
             }
