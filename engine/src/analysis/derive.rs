@@ -202,6 +202,13 @@ pub(crate) fn left_recursion(cfg: &Cfg, nullable: &Derivable) -> Components {
     Components::new(cfg.var_count(), &edges)
 }
 
+/// Whether a left corner of `rule` leads back to the rule's own variable. `components` are those of
+/// [`left_recursion`].
+pub(crate) fn is_left_recursive(rule: &Rule, nullable: &Derivable, components: &Components) -> bool {
+    let mut first_variables = corners(&rule.rhs, nullable).iter().filter_map(|symbol| symbol.var());
+    first_variables.any(|var| components.joins(var, rule.lhs))
+}
+
 /// The components of the graph in which a variable leads to those that can take its whole span. A
 /// variable is on a cycle if it derives itself alone: `A ⇒⁺ A`.
 pub(crate) fn unit_cycles(cfg: &Cfg, nullable: &Derivable) -> Components {

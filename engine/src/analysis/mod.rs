@@ -24,8 +24,8 @@ mod shortest;
 pub(crate) use actions::with_action_variables;
 pub(crate) use bits::{BitMatrix, has_bit, ones};
 pub(crate) use derive::{
-    Derivable, corners, derives_nonempty, left_recursion, nullable, productive, reachable, reachable_from,
-    recursion, trimmed, unit_cycles, useful_rules,
+    Derivable, corners, derives_nonempty, is_left_recursive, left_recursion, nullable, productive, reachable,
+    reachable_from, recursion, trimmed, unit_cycles, useful_rules,
 };
 pub(crate) use first::First;
 pub(crate) use graph::Components;

@@ -369,7 +369,10 @@ impl<'a> ConflictExplainer<'a> {
 
     /// The first few of `items` that have one of the sorted `lookaheads` after their dot.
     fn shifting_items(&self, items: &[Item], lookaheads: &[TermId]) -> Vec<Item> {
-        let shifts = |&item: &Item| matches!(self.automaton.next(item), Some(Symbol::Term(term)) if lookaheads.binary_search(&term).is_ok());
+        let shifts = |&item: &Item| match self.automaton.next(item) {
+            Some(Symbol::Term(term)) => lookaheads.binary_search(&term).is_ok(),
+            _ => false,
+        };
         items.iter().copied().filter(shifts).take(MAX_SHIFTS).collect()
     }
 

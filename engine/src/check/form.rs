@@ -6,7 +6,7 @@ use std::str::FromStr;
 use rustc_hash::FxHashSet;
 
 use super::predict::Ll1Predictions;
-use crate::analysis::{corners, left_recursion, nullable, useful_rules};
+use crate::analysis::{is_left_recursive, left_recursion, nullable, useful_rules};
 use crate::base::prose::{code, listed};
 use crate::base::{Budget, Error, Result};
 use crate::grammar::{Cfg, RuleId, Symbol};
@@ -14,8 +14,8 @@ use crate::transform::Pass;
 
 /// A normal form of grammars.
 ///
-/// A form that prescribes the shape of rules allows `S → ε` if no rule uses the start symbol `S`. Otherwise no language with ε could have
-/// the form.
+/// A form that prescribes the shape of rules allows `S → ε` if no rule uses the start symbol `S`. Otherwise no
+/// language with ε could have the form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Form {
@@ -198,13 +198,7 @@ fn is_left_linear(rhs: &[Symbol]) -> bool {
 fn left_recursive(cfg: &Cfg) -> Option<RuleId> {
     let nullable = nullable(cfg);
     let components = left_recursion(cfg, &nullable);
-    for (id, rule) in cfg.rules() {
-        let mut first_variables = corners(&rule.rhs, &nullable).iter().filter_map(|symbol| symbol.var());
-        if first_variables.any(|var| components.joins(var, rule.lhs)) {
-            return Some(id);
-        }
-    }
-    None
+    cfg.rules().find(|(_, rule)| is_left_recursive(rule, &nullable, &components)).map(|(id, _)| id)
 }
 
 /// The first rule that begins with the same symbol as an earlier rule of its variable.

@@ -59,9 +59,8 @@ impl ClassConflicts {
         // The lists are sorted by state, so one that is truncated is still whole before its last state.
         let whole_before =
             if self.lalr1.truncated { known[known.len() - 1].automaton_state } else { usize::MAX };
-        for explanation in
-            [&mut self.lr0, &mut self.slr1, &mut self.lr1].into_iter().flat_map(|table| &mut table.listed)
-        {
+        let others = self.lr0.listed.iter_mut().chain(&mut self.slr1.listed).chain(&mut self.lr1.listed);
+        for explanation in others {
             let state = explanation.automaton_state;
             let first = known.partition_point(|other| other.automaton_state < state);
             let of_state = &known[first..known.partition_point(|other| other.automaton_state <= state)];

@@ -46,7 +46,7 @@ impl VariableSets {
                 follow: ones(follow.row(var.index())).map(TermId::new).collect(),
             };
             members += row.first.len() + row.follow.len();
-            meter.check("FIRST and FOLLOW", BYTES_PER_MEMBER * members)?;
+            meter.check("the table of FIRST and FOLLOW", BYTES_PER_MEMBER * members)?;
             rows.push(row);
         }
         Ok(Self { alphabet: LookaheadNames::new(grammar), rows })

@@ -213,7 +213,7 @@ impl ConflictExaminer<'_, '_, '_> {
     }
 
     /// Each way to choose one item for each of the actions.
-    fn beginnings(&mut self, case: &ConflictCase, actions: &[usize], lookahead: TermId) -> Vec<Vec<Item>> {
+    fn beginnings(&self, case: &ConflictCase, actions: &[usize], lookahead: TermId) -> Vec<Vec<Item>> {
         let automaton = self.ground.automaton;
         let mut beginnings = vec![Vec::new()];
         for &action in actions {

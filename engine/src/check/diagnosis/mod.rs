@@ -28,7 +28,7 @@ use ground::SearchGround;
 use super::alphabet::LookaheadNames;
 use super::conflict::{ConflictVerdict, Explanation, Explanations, PlacedRule, show_item};
 use crate::analysis::lr::{Automaton, SettledTable};
-use crate::analysis::{corners, left_recursion, nullable, trimmed};
+use crate::analysis::{is_left_recursive, left_recursion, nullable, trimmed};
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, Grammar, Rule, RuleId, Symbol, TermId, TermKind, VarId};
 
@@ -170,16 +170,12 @@ fn add_plain_verdicts(subject: &LlSubject, explanations: &mut Explanations) {
     let useful = trimmed(subject.grammar.cfg());
     let nullable = nullable(&useful);
     let left_corners = left_recursion(&useful, &nullable);
-    let is_left_recursive = |id: RuleId| {
-        let rule = &subject.grammar.cfg()[id];
-        let mut first_vars = corners(&rule.rhs, &nullable).iter().filter_map(|symbol| symbol.var());
-        first_vars.any(|var| left_corners.joins(var, rule.lhs))
-    };
+    let leads_back = |id: RuleId| is_left_recursive(&subject.grammar.cfg()[id], &nullable, &left_corners);
     for explanation in &mut explanations.listed {
         if explanation.verdict == ConflictVerdict::Ambiguous {
             continue;
         }
-        if explanation.sides.iter().filter_map(|side| side.rule).any(is_left_recursive) {
+        if explanation.sides.iter().filter_map(|side| side.rule).any(leads_back) {
             explanation.verdict = ConflictVerdict::LeftRecursion;
         } else if subject.is_lr1 && explanation.verdict == ConflictVerdict::Unknown {
             explanation.verdict = ConflictVerdict::Lookahead { enough: None };

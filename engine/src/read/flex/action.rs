@@ -256,11 +256,9 @@ impl<'r> ActionReader<'r> {
 
     /// Returns the branch that is taken to run, if any.
     fn likeliest_branch(&self) -> Option<CodeBranch> {
-        if self
-            .effects
-            .iter()
-            .any(|placed| placed.branch.is_none() && matches!(placed.effect, Effect::Return(_)))
-        {
+        let is_certain_return =
+            |placed: &PlacedEffect| placed.branch.is_none() && matches!(placed.effect, Effect::Return(_));
+        if self.effects.iter().any(is_certain_return) {
             return None;
         }
         let mut first_change = None;

@@ -184,7 +184,9 @@ impl<'a> OutlineReader<'a, '_, '_> {
                 scopes.pop();
             } else {
                 let mut conditions = self.read_conditions();
-                conditions.extend(scopes.last().into_iter().flatten());
+                if let Some(enclosing) = scopes.last() {
+                    conditions.extend(enclosing);
+                }
                 conditions.sort_unstable();
                 conditions.dedup();
                 self.size += conditions.len();

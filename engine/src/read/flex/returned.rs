@@ -102,16 +102,24 @@ impl GrammarTokens {
 
     /// Returns the token of a name, with or without its prefix.
     fn named(&self, name: &str) -> Option<Returned> {
-        for name in name.strip_prefix(&self.prefix).into_iter().chain([name]) {
-            match self.by_name.get(name) {
-                _ if name == "YYEOF" => return Some(Returned::End),
-                _ if matches!(name, "YYerror" | "YYUNDEF" | "YYERRCODE") => return Some(Returned::Failure),
-                Some(terminal) if *terminal == Terminal::end() => return Some(Returned::End),
-                Some(terminal) => return Some(Returned::Terminal(terminal.clone())),
-                None => {}
+        let unprefixed = name.strip_prefix(&self.prefix).unwrap_or(name);
+        self.declared(unprefixed).or_else(|| self.declared(name))
+    }
+
+    /// Returns the token of a name as the grammar writes it.
+    fn declared(&self, name: &str) -> Option<Returned> {
+        match name {
+            "YYEOF" => Some(Returned::End),
+            "YYerror" | "YYUNDEF" | "YYERRCODE" => Some(Returned::Failure),
+            _ => {
+                let terminal = self.by_name.get(name)?;
+                Some(if *terminal == Terminal::end() {
+                    Returned::End
+                } else {
+                    Returned::Terminal(terminal.clone())
+                })
             }
         }
-        None
     }
 }
 

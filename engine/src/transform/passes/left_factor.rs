@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use crate::base::Result;
 use crate::grammar::{Symbol, VarId};
 use crate::transform::pipeline::Pipeline;
-use crate::transform::rewrite::Rewrite;
+use crate::transform::rewrite::{Rewrite, RightSides};
 use crate::transform::steps::wording;
 
 pub(super) fn run(pipeline: &mut Pipeline) -> Result<()> {
@@ -27,12 +27,8 @@ pub(super) fn run(pipeline: &mut Pipeline) -> Result<()> {
 
 /// Factors one variable, and gives the new ones, which may need it in turn.
 fn factor(rewrite: &mut Rewrite, var: VarId) -> Result<Vec<VarId>> {
-    let mut groups = IndexMap::<Option<Symbol>, Vec<Vec<Symbol>>, FxBuildHasher>::default();
-    for rhs in rewrite.take(var) {
-        groups.entry(rhs.first().copied()).or_default().push(rhs);
-    }
     let mut tails = Vec::new();
-    for mut group in groups.into_values() {
+    for mut group in by_first_symbol(rewrite.take(var)) {
         if group.len() == 1 {
             rewrite.keep(var, group.remove(0));
             continue;
@@ -49,6 +45,15 @@ fn factor(rewrite: &mut Rewrite, var: VarId) -> Result<Vec<VarId>> {
         tails.push(tail);
     }
     Ok(tails)
+}
+
+/// Sorts right sides into groups that begin with the same symbol, and keeps their order.
+pub(super) fn by_first_symbol(right_sides: RightSides) -> Vec<Vec<Vec<Symbol>>> {
+    let mut groups = IndexMap::<Option<Symbol>, Vec<Vec<Symbol>>, FxBuildHasher>::default();
+    for rhs in right_sides {
+        groups.entry(rhs.first().copied()).or_default().push(rhs);
+    }
+    groups.into_values().collect()
 }
 
 pub(super) fn common_prefix(group: &[Vec<Symbol>]) -> &[Symbol] {

@@ -16,6 +16,25 @@ pub(super) enum Ll1Remedy {
     TakeContext,
 }
 
+impl Ll1Remedy {
+    /// The name that its step has in JSON.
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Factor => "left-factor",
+            Self::Substitute => "substitute",
+            Self::TakeContext => "right-context",
+        }
+    }
+
+    pub(super) fn title(self) -> &'static str {
+        match self {
+            Self::Factor => "Factor out common beginnings",
+            Self::Substitute => "Substitute the variables that hide a common beginning",
+            Self::TakeContext => "Join nullable endings with what follows them",
+        }
+    }
+}
+
 /// Two rules of a variable between which a predictive parser cannot choose.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct RuleClash {

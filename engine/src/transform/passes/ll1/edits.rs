@@ -1,14 +1,13 @@
 //! The edits that remove LL(1) conflicts. Each replaces rules by others that derive the same sentences.
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::conflicts::{FirstConflict, Ll1Conflicts, RuleClash};
 use super::known::KnownVariables;
 use crate::analysis::{BitMatrix, First, corners, reachable};
 use crate::base::Result;
 use crate::grammar::{Cfg, Rule, Symbol, TermId, VarId};
-use crate::transform::passes::left_factor::common_prefix;
+use crate::transform::passes::left_factor::{by_first_symbol, common_prefix};
 use crate::transform::passes::left_recursion;
 use crate::transform::rewrite::Rewrite;
 use crate::transform::steps::wording;
@@ -49,11 +48,7 @@ pub(super) fn factor(
     for conflict in conflicts.of_first.iter().filter(|conflict| conflict.can_factor) {
         let var = conflict.clash.var;
         known.remember(rewrite, var);
-        let mut groups = IndexMap::<Option<Symbol>, Vec<Vec<Symbol>>, FxBuildHasher>::default();
-        for rhs in rewrite.take(var) {
-            groups.entry(rhs.first().copied()).or_default().push(rhs);
-        }
-        for mut group in groups.into_values() {
+        for mut group in by_first_symbol(rewrite.take(var)) {
             if group.len() == 1 {
                 rewrite.keep(var, group.remove(0));
             } else {
@@ -141,9 +136,8 @@ fn left_edge_heights(cfg: &Cfg, conflicts: &Ll1Conflicts) -> Vec<usize> {
     // Without left recursion each component is one variable, and comes after those that can begin it.
     for &index in left_recursion::components(cfg).iter().flatten() {
         for (_, rule) in cfg.rules_of(VarId::new(index)) {
-            for below in
-                corners(&rule.rhs, &conflicts.first.nullable).iter().filter_map(|symbol| symbol.var())
-            {
+            let left_corners = corners(&rule.rhs, &conflicts.first.nullable);
+            for below in left_corners.iter().filter_map(|symbol| symbol.var()) {
                 heights[index] = heights[index].max(heights[below.index()] + 1);
             }
         }

@@ -81,27 +81,11 @@ fn remove_conflicts(pipeline: &mut Pipeline, history: &mut ConflictHistory) -> R
         let conflicts = Ll1Conflicts::new(pipeline.cfg(), &pipeline.meter)?;
         let Some(remedy) = conflicts.remedy() else { return Ok(true) };
         history.record(round, pipeline.grammar(), &conflicts, &known);
-        match remedy {
-            Ll1Remedy::Factor => {
-                pipeline.rewrite("left-factor", "Factor out common beginnings", |rewrite| {
-                    edits::factor(rewrite, &conflicts, &mut known)
-                })?
-            }
-            Ll1Remedy::Substitute => {
-                pipeline.rewrite(
-                    "substitute",
-                    "Substitute the variables that hide a common beginning",
-                    |rewrite| edits::substitute(rewrite, &conflicts, &mut known),
-                )?;
-            }
-            Ll1Remedy::TakeContext => {
-                pipeline.rewrite(
-                    "right-context",
-                    "Join nullable endings with what follows them",
-                    |rewrite| edits::take_context(rewrite, &conflicts, &mut known),
-                )?;
-            }
-        }
+        pipeline.rewrite(remedy.name(), remedy.title(), |rewrite| match remedy {
+            Ll1Remedy::Factor => edits::factor(rewrite, &conflicts, &mut known),
+            Ll1Remedy::Substitute => edits::substitute(rewrite, &conflicts, &mut known),
+            Ll1Remedy::TakeContext => edits::take_context(rewrite, &conflicts, &mut known),
+        })?;
     }
     Ok(false)
 }
