@@ -75,6 +75,27 @@ for (const { name, url } of FORMS) describe(name, () => {
     assert.equal(await verdict(page), "passed: 1 test");
   });
 
+  test("a lexer or a scanner that is opened first waits for its grammar", async (t) => {
+    const page = await open(t, url + link({ grammar: "S -> a", input: "one two" }));
+    await openFiles(page, { "Words.g4": LEXER });
+    await openFiles(page, { "P.g4": PARSER });
+    assert.equal(await verdict(page), "accepted: 1 tree");
+
+    await openFiles(page, { "digits.l": "%%\n[0-9]+ return W;\n[ ] ;\n" });
+    await openFiles(page, { "pair.y": "%token W\n%%\npair: W W;" });
+    assert.deepEqual(await page.locator("#files button").allInnerTexts(), ["pair.y", "digits.l"]);
+    await openFiles(page, { "letters.l": "%%\n[a-z]+ return W;\n[ ] ;\n" });
+    assert.equal(await verdict(page), "accepted: 1 tree");
+    await openFiles(page, { "other.y": "%token N\n%%\nother: N;" });
+    assert.equal(await page.innerText("#files"), "other.y");
+  });
+
+  test("the test that passes a limit is named", async (t) => {
+    const page = await open(t, url + link({ view: "tests", grammar: "s -> A\nA = /(?:a(?=a)|a)*b/", accept: "a".repeat(40) }));
+    assert.equal(await verdict(page), "unknown");
+    assert.equal(await page.innerText("#result .sentence"), "a".repeat(40));
+  });
+
   test("undoing turns to the file that it changes, and a file's button keeps the focus", async (t) => {
     const page = await open(t, url);
     await openFiles(page, { "P.g4": PARSER, "Words.g4": LEXER });

@@ -40,6 +40,31 @@ for (const { name, url } of FORMS) describe(name, () => {
     assert.equal(await both.inputValue("#other"), "S -> aSb | ab");
   });
 
+  test("each field of a link is read and written, and each view keeps its name", async (t) => {
+    const fields = {
+      v: "1", view: "tests", grammar: "%import words.A\nstart: pair\npair: A A", name: "pairs.lark", file: "words.lark", text: 'A: "a"',
+      input: "A A", other: "S -> aa", passes: "unit", accept: "A A", reject: "A",
+      start: "pair", format: "lark", notation: "quoted", lexer: "exact", epsilon: "~", or: "!", precedence: "off", lexing: "names",
+    };
+    const page = await open(t, url + link(fields));
+    assert.equal(await verdict(page), "passed: 2 tests");
+    await page.evaluate(() => history.replaceState(null, "", "#"));
+    await page.click("#share");
+    assert.deepEqual(Object.fromEntries(new URLSearchParams(await page.evaluate(() => location.hash.slice(1)))), fields);
+    const views = await page.$$eval("#tabs button", (tabs) => tabs.map((tab) => tab.dataset.view));
+    assert.equal(views.join(" "), "parse tests cyk earley ll lr ambiguity sentences compare check sets tables automaton railroad transform");
+  });
+
+  test("a repair that fails offers a partial one, which says what remains", async (t) => {
+    const page = await open(t, url + link({ view: "ambiguity", grammar: "S -> PP\nP -> aPa | bPb | aaPaa | ε" }));
+    await page.click("#repair");
+    await page.getByRole("button", { name: "Repair partly" }).click();
+    assert.match(await verdict(page), /only in part/);
+    assert.match(await page.innerText("#result .warning"), /S keeps two trees/);
+    await page.click("#apply");
+    assert.match(await verdict(page), /^ambiguous/);
+  });
+
   test("what was typed survives a reload, an example and a link", async (t) => {
     const page = await open(t, url);
     await page.fill("#grammar", "S -> mine");

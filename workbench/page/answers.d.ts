@@ -28,10 +28,12 @@ export type FlatTree = {
   marked: number | null;
   isTruncated: boolean;
 };
-export type TreeSet = { input: string; trees: FlatTree[]; rules: (Place | null)[]; difference: string[] | null };
-export type Accepted = TreeSet & { count: string; isCrossChecked: boolean; hasPrecedence: boolean; first: number; hasMore: boolean };
+export type Difference = { summary: string; groupings: string[] };
+export type TreeSet = { input: string; trees: FlatTree[]; rules: (Place | null)[]; difference: Difference | null };
+export type Accepted = TreeSet & { count: string; isCrossChecked: boolean; hasPrecedence: boolean; hasProbabilities: boolean; first: number; hasMore: boolean };
 export type Parse = Accepted | { rejection: Message[] };
 export type TestResult = { count: string } | { line: number; column: number; reason: string };
+export type Tests = { results: TestResult[]; obstacle: Message[] | null };
 
 export type Stepped<T> = {
   rejection: Message[] | null;
@@ -127,6 +129,7 @@ export type Rewritten = {
   hadPrecedence: boolean;
   warnings: Message[];
   steps: RewriteStep[] | null;
+  isPartial: boolean;
 };
 
 export type VerdictText = { verdict: string; headline: string; lines: string[] };

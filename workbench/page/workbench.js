@@ -32,8 +32,8 @@ const FIRST_POSITION = {
   traceClass: "lalr1",
   /** Whether a small automaton is shown as one picture. */
   isWhole: true,
-  /** Whether the view of ambiguity shows the repair. */
-  isRepairing: false,
+  /** The repair that the view of ambiguity shows, if any: `whole` or `partial`. */
+  repair: "",
   sentences: "shortest",
   seed: 0,
   /** @type {number | null} The time that the user has given the current question. */
@@ -137,7 +137,9 @@ export class Workbench {
 
   /** @param {import("./answers.js").Fix} fix */
   applyFix({ setting, value }) {
-    if (setting === "seconds") this.move({ seconds: Number(value) });
+    if (setting === "seconds" && this.position.seconds !== null) this.tell("A minute was not enough. The gramlab command can take longer.");
+    else if (setting === "seconds") this.move({ seconds: Number(value) });
+    else if (setting === "repair") this.move({ repair: value });
     else if (setting === "view") this.show(value);
     else if (setting === "passes") this.replace({ passes: value }, "transform");
     else this.setSetting(setting, value);
@@ -150,7 +152,7 @@ export class Workbench {
    */
   show(view, position = {}) {
     this.view = viewNamed(view).name;
-    this.move({ row: 0, page: 0, filter: "", isRepairing: false, seconds: null, ...position });
+    this.move({ row: 0, page: 0, filter: "", repair: "", seconds: null, ...position });
   }
 
   /** @param {Partial<typeof FIRST_POSITION>} position */

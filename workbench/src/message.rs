@@ -24,9 +24,20 @@ pub(crate) struct Message {
 #[derive(Debug, Serialize)]
 struct Fix {
     label: String,
-    /// A field of [`Settings`], or else `seconds` for more time, `passes` for a transformation or `view`.
+    /// A field of [`Settings`], or else `seconds`, `passes`, `repair` or `view`.
     setting: &'static str,
     value: String,
+}
+
+impl Fix {
+    fn new(label: &str, setting: &'static str, value: &str) -> Self {
+        Self { label: label.to_owned(), setting, value: value.to_owned() }
+    }
+
+    /// Makes a button whose label is the title of a control and the value that it gets.
+    fn of_control(title: &str, setting: &'static str, value: &str) -> Self {
+        Self::new(&format!("{title}: {value}"), setting, value)
+    }
 }
 
 impl Message {
@@ -50,26 +61,25 @@ impl Message {
 }
 
 fn fix_for(setting: &Setting) -> Option<Fix> {
-    let fix = |title: &str, setting, value: &str| Fix {
-        label: format!("{title}: {value}"),
-        setting,
-        value: value.to_owned(),
-    };
     Some(match setting {
-        Setting::Start(name) => fix("Start", "start", name),
-        Setting::Notation(notation) => fix("Notation", "notation", Settings::notation_name(*notation)),
-        Setting::Lexer(kind) => fix("Lexer", "lexer", kind.name()),
-        Setting::Epsilon(symbol) => fix("Symbol for ε", "epsilon", symbol),
-        Setting::Separator(symbol) => fix("Symbol for |", "or", symbol),
-        Setting::NoPrecedence => fix("Precedence", "precedence", "off"),
-        Setting::Lexing(Lexing::Names) => fix("Input", "lexing", "names"),
-        Setting::Pass(pass) => fix("Transform", "passes", pass.name()),
-        Setting::AmbiguitySearch => fix("View", "view", "ambiguity"),
-        Setting::Limit(Limit::Time) => Fix { label: "Take a minute".to_owned(), ..fix("", "seconds", "60") },
+        Setting::Start(name) => Fix::of_control("Start", "start", name),
+        Setting::Notation(notation) => {
+            Fix::of_control("Notation", "notation", Settings::notation_name(*notation))
+        }
+        Setting::Lexer(kind) => Fix::of_control("Lexer", "lexer", kind.name()),
+        Setting::Epsilon(symbol) => Fix::of_control("Symbol for ε", "epsilon", symbol),
+        Setting::Separator(symbol) => Fix::of_control("Symbol for |", "or", symbol),
+        Setting::NoPrecedence => Fix::of_control("Precedence", "precedence", "off"),
+        Setting::Lexing(Lexing::Names) => Fix::of_control("Input", "lexing", "names"),
+        Setting::Pass(pass) => Fix::of_control("Transform", "passes", pass.name()),
+        Setting::AmbiguitySearch => Fix::of_control("View", "view", "ambiguity"),
+        Setting::PartialRepair => Fix::new("Repair partly", "repair", "partial"),
+        Setting::Limit(Limit::Time) => Fix::new("Take a minute", "seconds", "60"),
         _ => return None,
     })
 }
 
+/// Names a setting that gets no button, because the user must choose its value or the page does not have it.
 fn name_without_fix(setting: &Setting) -> &'static str {
     match setting {
         Setting::ReadFormat => "Format",

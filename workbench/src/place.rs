@@ -1,7 +1,9 @@
 //! Places as the page counts them.
 //!
-//! The engine counts bytes, in a text whose accents it may have composed. The page counts UTF-16 units, in the
-//! text as it was typed.
+//! The engine counts bytes, in a text whose accents and line ends it may have tidied. The page counts UTF-16
+//! units, in the text as it was typed.
+
+use std::borrow::Cow;
 
 use gramlab::{Location, compose_accents};
 use serde::Serialize;
@@ -17,7 +19,7 @@ pub(crate) struct Place {
     pub(crate) column: usize,
 }
 
-/// These two texts are no files. No file's name has a slash.
+/// The names of the two texts that are not files. They cannot clash, because no file's name has a slash.
 pub(crate) const INPUT: &str = "/input";
 pub(crate) const SECOND_GRAMMAR: &str = "/other";
 
@@ -29,25 +31,47 @@ pub(crate) struct PageOffsets {
 }
 
 impl PageOffsets {
-    /// For a text that the engine takes as it is.
-    pub(crate) fn of_input(text: &str) -> Self {
-        let mut offsets = Vec::with_capacity(text.len() + 1);
-        push_offsets(&mut offsets, text, 0);
-        offsets.push(utf16_length(text));
-        Self { file: INPUT.to_owned(), offsets }
+    /// Makes the offsets of an input that the engine takes as it is.
+    pub(crate) fn of_input(typed: &str) -> Self {
+        Self::new(INPUT, typed, |piece| Cow::Borrowed(piece))
     }
 
-    /// For a grammar, which the engine tidies. In a line whose accents are composed, a place after them is a
-    /// little early, but each line begins right.
+    /// Makes the offsets of an input that the engine takes with its accents composed.
+    pub(crate) fn of_composed(typed: &str) -> Self {
+        Self::new(INPUT, typed, compose_accents)
+    }
+
+    /// Makes the offsets of a grammar. The engine reads it without a byte-order mark, with one byte for each
+    /// line end, and with its accents composed.
     pub(crate) fn of_grammar(file: &str, typed: &str) -> Self {
         let without_mark = typed.trim_start_matches('\u{FEFF}');
-        let mut line_start = utf16_length(typed) - utf16_length(without_mark);
-        let mut offsets = Vec::with_capacity(typed.len() + 1);
-        for line in without_mark.split_inclusive('\n') {
-            push_offsets(&mut offsets, &compose_accents(line), line_start);
-            line_start += utf16_length(line);
+        let mark_length = utf16_length(&typed[..typed.len() - without_mark.len()]);
+        let mut this = Self::new(file, without_mark, |piece| {
+            compose_accents(if piece.starts_with("\r\n") { &piece[1..] } else { piece })
+        });
+        for offset in &mut this.offsets {
+            *offset += mark_length;
         }
-        offsets.push(line_start);
+        this
+    }
+
+    /// Goes through the text piece by piece, where `tidy` says what the engine makes of a piece. Each piece
+    /// begins at its exact offset. Within one that has become shorter, a place is a little early.
+    fn new(file: &str, typed: &str, tidy: impl Fn(&str) -> Cow<'_, str>) -> Self {
+        let mut offsets = Vec::with_capacity(typed.len() + 1);
+        let mut piece_start = 0;
+        let mut rest = typed;
+        while !rest.is_empty() {
+            let piece = first_piece(rest);
+            let mut offset = piece_start;
+            for character in tidy(piece).chars() {
+                offsets.extend(std::iter::repeat_n(offset, character.len_utf8()));
+                offset += character.len_utf16() as u32;
+            }
+            piece_start += utf16_length(piece);
+            rest = &rest[piece.len()..];
+        }
+        offsets.push(piece_start);
         Self { file: file.to_owned(), offsets }
     }
 
@@ -71,11 +95,12 @@ impl PageOffsets {
     }
 }
 
-fn push_offsets(offsets: &mut Vec<u32>, text: &str, mut offset: u32) {
-    for c in text.chars() {
-        offsets.extend(std::iter::repeat_n(offset, c.len_utf8()));
-        offset += c.len_utf16() as u32;
-    }
+/// Returns the first character or `\r\n` of a text that is not empty, and all up to the next ASCII character.
+/// That one joins nothing before it, so a piece is tidied alike on its own and within the text.
+fn first_piece(text: &str) -> &str {
+    let head = if text.starts_with("\r\n") { 2 } else { 1 };
+    let tail = text.as_bytes()[head..].iter().take_while(|byte| !byte.is_ascii()).count();
+    &text[..head + tail]
 }
 
 fn utf16_length(text: &str) -> u32 {
@@ -95,6 +120,10 @@ mod tests {
             ("\u{FEFF}x", 0, 1),
             // The engine has `é` as one character of two bytes, and the page as two characters.
             ("e\u{301}\nx", 3, 3),
+            ("e\u{301}x", 2, 2),
+            ("a\r\nb\r\nc", 4, 6),
+            ("a\r\nb", 1, 1),
+            ("a\rb", 2, 2),
             ("ab", 9, 2),
         ];
         for (typed, byte, expected) in cases {

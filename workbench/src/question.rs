@@ -3,6 +3,7 @@
 use gramlab::Notation;
 use serde::{Deserialize, Serialize};
 
+/// One question, with all that is needed to answer it.
 #[derive(Debug, Deserialize)]
 pub(crate) struct Question {
     /// The grammar, and then the files that it needs.
@@ -81,6 +82,7 @@ pub(crate) enum Subject {
         tree: usize,
         download: Option<PictureFormat>,
     },
+    /// The verdict on each of the inputs.
     Tests {
         inputs: Vec<String>,
     },
@@ -90,6 +92,7 @@ pub(crate) enum Subject {
     Earley {
         input: String,
     },
+    /// The steps of the LL or LR parser of this class.
     Trace {
         input: String,
         class: String,
@@ -113,6 +116,7 @@ pub(crate) enum Subject {
         state: usize,
         whole: bool,
     },
+    /// One page of the diagrams of the variables whose names hold `filter`.
     Railroad {
         filter: String,
         page: usize,
@@ -123,7 +127,10 @@ pub(crate) enum Subject {
     Ambiguity {
         download: Option<PictureFormat>,
     },
-    Repair,
+    /// A grammar without ambiguities. If `partial` is set, one with fewer will do.
+    Repair {
+        partial: bool,
+    },
     Sentences {
         choice: SentenceChoice,
         seed: u64,
@@ -133,6 +140,7 @@ pub(crate) enum Subject {
     },
 }
 
+/// A cell of a parsing table in which actions compete.
 #[derive(Debug, Deserialize)]
 pub(crate) struct ConflictCell {
     pub(crate) class: String,

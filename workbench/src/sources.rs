@@ -15,6 +15,7 @@ const SCANNER_EXTENSIONS: [&str; 4] = ["l", "ll", "lex", "flex"];
 /// What the library's messages call a scanner that it was given as text.
 const SCANNER_NAME: &str = "scanner";
 
+/// The grammar of a question, which is still to be read.
 pub(crate) struct Sources<'a> {
     files: &'a [GrammarFile],
     settings: &'a Settings,
@@ -114,6 +115,7 @@ impl<'a> Sources<'a> {
         diagnostics.into_iter().map(convert).collect()
     }
 
+    /// Converts the messages of an error.
     pub(crate) fn failure(&self, error: &Error) -> Vec<Message> {
         self.messages(error.diagnostics())
     }

@@ -1,10 +1,10 @@
 //! What `parse` and `count` share: the grammar, the input and the flags for both.
 
-use std::borrow::Cow;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+pub(super) use gramlab::internals::retry_with_composed_accents;
 use gramlab::{Backend, Lexing, Parser, ParserOptions, Recovered};
 
 use super::lines::{LineJob, LineRunner};
@@ -139,22 +139,4 @@ impl Inputs {
         }
         Ok(runner.status())
     }
-}
-
-/// Runs `attempt` on the text. If that `is_rejection`, and the text has accents that were typed apart,
-/// runs it again with them composed, as a grammar's are.
-///
-/// The text as it stands goes first, because a grammar can ask for separate accents by their numbers.
-pub(super) fn retry_with_composed_accents<T>(
-    text: &str,
-    attempt: impl Fn(&str) -> T,
-    is_rejection: impl Fn(&T) -> bool,
-) -> T {
-    let result = attempt(text);
-    if is_rejection(&result)
-        && let Cow::Owned(composed) = gramlab::compose_accents(text)
-    {
-        return attempt(&composed);
-    }
-    result
 }

@@ -1,25 +1,19 @@
 //! The answers to scripts, under `/api`. Their fields are a promise, unlike those of the page's own route.
 
+use gramlab::internals::token_spans;
 use gramlab::{
-    Ambiguity, Backend, Budget, Diagnostic, Difference, Drawing, Example, Grammar, ParserOptions, Pass,
-    ReadOptions, Result, TransformOptions,
+    Ambiguity, Backend, Budget, Diagnostic, Difference, Drawing, Grammar, ParserOptions, Pass, ReadOptions,
+    Result, TransformOptions,
 };
+use gramlab_workbench::{ListedExample, MAX_CYK_TERMINALS, MAX_SENTENCES, TreeWindow};
 use serde::{Deserialize, Serialize};
 
 use crate::messages::{ErrorWithFlags, with_flags};
 
-/// The page leafs through at most this many trees.
-const MAX_TREES: usize = 200;
-/// The page shows this many trees side by side.
-const TREES_AT_ONCE: usize = 2;
-/// A CYK table of more terminals does not fit a screen.
-const MAX_TABLE_TERMINALS: usize = 40;
-const MAX_SENTENCES: usize = 30;
-
 /// What a script sends.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Question {
+pub(super) struct ScriptQuestion {
     grammar: String,
     input: String,
     /// The grammar to compare with.
@@ -30,7 +24,7 @@ pub(super) struct Question {
     tree: usize,
 }
 
-/// What a view shows. In JSON, each variant is just the object of its fields.
+/// What a script gets. In JSON, each variant is just the object of its fields.
 #[derive(Debug, Serialize)]
 #[serde(untagged)]
 pub(super) enum ViewAnswer {
@@ -78,40 +72,26 @@ pub(super) enum ViewAnswer {
         error: String,
         diagnostics: Vec<Diagnostic>,
     },
-    /// The result is more than the page can show.
+    /// The input is too long for a table.
     TooLarge {
         error: String,
     },
 }
 
-/// What the page needs before it opens.
+/// The answer to `GET /api/examples`.
 #[derive(Debug, Serialize)]
 pub(super) struct ExampleList<'a> {
-    /// The grammar to open on, if not the first example.
+    /// The grammar that the command was given, if any.
     opening: Option<&'a str>,
-    examples: Vec<ExampleEntry>,
-}
-
-#[derive(Debug, Serialize)]
-struct ExampleEntry {
-    name: &'static str,
-    description: &'static str,
-    grammar: &'static str,
-    input: &'static str,
+    examples: Vec<ListedExample>,
 }
 
 pub(super) fn examples(opening: Option<&str>) -> ExampleList<'_> {
-    let entry = |example: &Example| ExampleEntry {
-        name: example.name(),
-        description: example.description(),
-        grammar: example.text(),
-        input: example.input(),
-    };
-    ExampleList { opening, examples: Example::ALL.iter().map(entry).collect() }
+    ExampleList { opening, examples: ListedExample::all() }
 }
 
 /// Works out the view with this name, or returns `None` if there is no such view.
-pub(super) fn answer(view: &str, question: &Question, budget: &Budget) -> Option<ViewAnswer> {
+pub(super) fn answer(view: &str, question: &ScriptQuestion, budget: &Budget) -> Option<ViewAnswer> {
     let work_out = match view {
         "grammar" => understood,
         "parse" => parse,
@@ -131,7 +111,7 @@ pub(super) fn answer(view: &str, question: &Question, budget: &Budget) -> Option
     Some(result.unwrap_or_else(|error| failed(&error)))
 }
 
-/// Reads a grammar from the page. Reading a string never opens a file, whatever the grammar imports.
+/// Reads a grammar of a request. Reading a string never opens a file, whatever the grammar imports.
 fn read(text: &str, name: &str, budget: &Budget) -> Result<Grammar> {
     ReadOptions::new().file_name(name).budget(budget.clone()).read(text)
 }
@@ -149,7 +129,7 @@ fn verdict_with_text(report: &str) -> ViewAnswer {
     ViewAnswer::Verdict { verdict: verdict.to_owned(), text: text.to_owned() }
 }
 
-fn understood(grammar: &Grammar, _: &Question, _: &Budget) -> Result<ViewAnswer> {
+fn understood(grammar: &Grammar, _: &ScriptQuestion, _: &Budget) -> Result<ViewAnswer> {
     Ok(ViewAnswer::Understood {
         text: grammar.to_string(),
         reading: grammar.read_as().to_owned(),
@@ -157,7 +137,7 @@ fn understood(grammar: &Grammar, _: &Question, _: &Budget) -> Result<ViewAnswer>
     })
 }
 
-fn parse(grammar: &Grammar, question: &Question, budget: &Budget) -> Result<ViewAnswer> {
+fn parse(grammar: &Grammar, question: &ScriptQuestion, budget: &Budget) -> Result<ViewAnswer> {
     let parser = ParserOptions::new().backend(Backend::Both).budget(budget.clone()).build(grammar)?;
     let forest = match parser.parse(&question.input) {
         Ok(forest) => forest,
@@ -168,37 +148,32 @@ fn parse(grammar: &Grammar, question: &Question, budget: &Budget) -> Result<View
         Err(error) => return Err(error),
     };
 
-    let start = question.tree.min(MAX_TREES - TREES_AT_ONCE);
-    let end = start + TREES_AT_ONCE;
-    let trees = forest.first_trees(end)?;
-    // An accepted input has a tree, so an index past the end can show the last one.
-    let shown = &trees[start.min(trees.len() - 1)..];
-    let difference = match shown {
+    let TreeWindow { trees, has_more, .. } = TreeWindow::new(&forest, question.tree)?;
+    let difference = match &trees[..] {
         [first, second] => Difference::between(first, second),
         _ => None,
     };
     Ok(ViewAnswer::Trees {
         verdict: "accepted",
         count: forest.count().of_trees(),
-        svg: Drawing::new(shown).to_svg(),
+        svg: Drawing::new(&trees).to_svg(),
         text: difference.map(|difference| difference.to_string()),
-        more: end < MAX_TREES && *forest.count() > end as u64,
+        more: has_more,
     })
 }
 
-fn cyk(grammar: &Grammar, question: &Question, budget: &Budget) -> Result<ViewAnswer> {
+fn cyk(grammar: &Grammar, question: &ScriptQuestion, budget: &Budget) -> Result<ViewAnswer> {
     let parser = ParserOptions::new().budget(budget.clone()).build(grammar)?;
-    let table = parser.cyk_table(&question.input)?;
-    let json = serde_json::to_value(&table).expect("all keys are strings");
-    let terminals = json["input"].as_array().map_or(0, Vec::len);
-    if terminals > MAX_TABLE_TERMINALS {
-        let error = format!("The table is shown for up to {MAX_TABLE_TERMINALS} terminals.");
+    if token_spans(&parser, &question.input)?.len() > MAX_CYK_TERMINALS {
+        let error = format!("The table is shown for up to {MAX_CYK_TERMINALS} terminals.");
         return Ok(ViewAnswer::TooLarge { error });
     }
+    let table = parser.cyk_table(&question.input)?;
+    let json = serde_json::to_value(&table).expect("all keys are strings");
     Ok(ViewAnswer::CykTable { table: json, text: table.grammar().to_string() })
 }
 
-fn ambiguity(grammar: &Grammar, _: &Question, budget: &Budget) -> Result<ViewAnswer> {
+fn ambiguity(grammar: &Grammar, _: &ScriptQuestion, budget: &Budget) -> Result<ViewAnswer> {
     let witness = match grammar.ambiguity(budget)? {
         Ambiguity::Ambiguous(witness) => witness,
         other => return Ok(verdict_with_text(&other.to_string())),
@@ -215,21 +190,21 @@ fn ambiguity(grammar: &Grammar, _: &Question, budget: &Budget) -> Result<ViewAns
     })
 }
 
-fn repair(grammar: &Grammar, _: &Question, budget: &Budget) -> Result<ViewAnswer> {
+fn repair(grammar: &Grammar, _: &ScriptQuestion, budget: &Budget) -> Result<ViewAnswer> {
     Ok(ViewAnswer::Text { text: grammar.disambiguate(budget)?.grammar().to_string() })
 }
 
-fn transform(grammar: &Grammar, question: &Question, budget: &Budget) -> Result<ViewAnswer> {
+fn transform(grammar: &Grammar, question: &ScriptQuestion, budget: &Budget) -> Result<ViewAnswer> {
     let passes: Vec<Pass> = question.passes.split(',').map(str::parse).collect::<Result<_>>()?;
     let options = TransformOptions::new().steps(true).budget(budget.clone());
     Ok(ViewAnswer::Text { text: options.apply(grammar, &passes)?.to_string() })
 }
 
-fn check(grammar: &Grammar, _: &Question, budget: &Budget) -> Result<ViewAnswer> {
+fn check(grammar: &Grammar, _: &ScriptQuestion, budget: &Budget) -> Result<ViewAnswer> {
     Ok(ViewAnswer::Text { text: grammar.check(budget)?.in_full().to_string() })
 }
 
-fn sentences(grammar: &Grammar, _: &Question, budget: &Budget) -> Result<ViewAnswer> {
+fn sentences(grammar: &Grammar, _: &ScriptQuestion, budget: &Budget) -> Result<ViewAnswer> {
     let mut sentences = Vec::new();
     for sentence in grammar.sentences(budget)?.take(MAX_SENTENCES) {
         sentences.push(sentence?.to_string());
@@ -237,15 +212,15 @@ fn sentences(grammar: &Grammar, _: &Question, budget: &Budget) -> Result<ViewAns
     Ok(ViewAnswer::Sentences { sentences })
 }
 
-fn compare(grammar: &Grammar, question: &Question, budget: &Budget) -> Result<ViewAnswer> {
+fn compare(grammar: &Grammar, question: &ScriptQuestion, budget: &Budget) -> Result<ViewAnswer> {
     let other = read(&question.other, "second grammar", budget)?;
     Ok(verdict_with_text(&grammar.compare(&other, budget)?.to_string()))
 }
 
-fn railroad(grammar: &Grammar, _: &Question, budget: &Budget) -> Result<ViewAnswer> {
+fn railroad(grammar: &Grammar, _: &ScriptQuestion, budget: &Budget) -> Result<ViewAnswer> {
     Ok(ViewAnswer::Picture { svg: grammar.railroad_svg(budget)? })
 }
 
-fn automaton(grammar: &Grammar, _: &Question, budget: &Budget) -> Result<ViewAnswer> {
+fn automaton(grammar: &Grammar, _: &ScriptQuestion, budget: &Budget) -> Result<ViewAnswer> {
     Ok(ViewAnswer::Picture { svg: grammar.automaton(budget)?.to_svg() })
 }

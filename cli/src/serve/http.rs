@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
+const MEGABYTE: usize = 1 << 20;
 const MAX_HEADERS: usize = 64;
 const MAX_HEAD_BYTES: usize = 64 << 10;
 /// The route of the page's own questions. These hold all its files, so they may be larger than a script's.
@@ -104,16 +105,24 @@ fn header(head: &httparse::Request, name: &str) -> Option<String> {
     Some(String::from_utf8_lossy(header.value).into_owned())
 }
 
+/// Returns the length that a request announces for its body, or the response that refuses such a body.
 fn body_length(head: &httparse::Request) -> Result<usize, Response> {
+    if header(head, "transfer-encoding").is_some() {
+        return Err(Response::refusal(HttpStatus::BadRequest, "a request must give its Content-Length"));
+    }
     let Some(announced) = header(head, "content-length") else { return Ok(0) };
     let megabytes = if head.path == Some(PAGE_ROUTE) { MAX_PAGE_MEGABYTES } else { MAX_SCRIPT_MEGABYTES };
-    match announced.parse() {
-        Ok(length) if length <= megabytes << 20 => Ok(length),
-        _ => {
-            let reason = format!("a request may have at most {megabytes} MB");
-            Err(Response::refusal(HttpStatus::ContentTooLarge, &reason))
-        }
+    let Ok(length) = announced.parse::<u64>() else {
+        return Err(Response::refusal(
+            HttpStatus::BadRequest,
+            "the request's Content-Length is not a number",
+        ));
+    };
+    if length > (megabytes * MEGABYTE) as u64 {
+        let reason = format!("a request may have at most {megabytes} MB");
+        return Err(Response::refusal(HttpStatus::ContentTooLarge, &reason));
     }
+    Ok(length as usize)
 }
 
 impl Response {

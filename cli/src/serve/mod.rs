@@ -21,9 +21,9 @@ use crate::options::Options;
 
 /// How many requests are worked on at once.
 const MAX_REQUESTS: usize = 16;
-/// A request may use one of this many parts of the memory limit. Few requests need much at the same time.
-const MEMORY_SHARES: usize = 8;
-/// The page asks for one view at a time, and drops the question when it asks the next.
+/// A script's request may use one of this many parts of the memory limit. Few need much at the same time.
+const SCRIPT_MEMORY_SHARES: usize = 8;
+/// The page gets a larger part, since it asks for one view at a time, and drops that when it asks for the next.
 const PAGE_MEMORY_SHARES: usize = 2;
 /// The time for one request, unless `--timeout` says otherwise.
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(5);
@@ -32,8 +32,7 @@ pub(crate) struct Server {
     port: u16,
     /// The grammar that the page opens on, if not the first example.
     opening: Option<Opening>,
-    /// The limits of a script's request, and of the page's.
-    budget: Budget,
+    script_budget: Budget,
     page_budget: Budget,
     seats_taken: AtomicUsize,
 }
@@ -48,9 +47,10 @@ struct StartJson<'a> {
 impl Server {
     pub(crate) fn new(port: u16, opening: Option<Opening>, options: &Options) -> Self {
         let timeout = options.timeout().unwrap_or(DEFAULT_TIMEOUT);
-        let budget = options.budget().timeout(timeout).max_memory(options.max_memory() / MEMORY_SHARES);
-        let page_budget = budget.clone().max_memory(options.max_memory() / PAGE_MEMORY_SHARES);
-        Self { port, opening, budget, page_budget, seats_taken: AtomicUsize::new(0) }
+        let budget = options.budget().timeout(timeout);
+        let script_budget = budget.clone().max_memory(options.max_memory() / SCRIPT_MEMORY_SHARES);
+        let page_budget = budget.max_memory(options.max_memory() / PAGE_MEMORY_SHARES);
+        Self { port, opening, script_budget, page_budget, seats_taken: AtomicUsize::new(0) }
     }
 
     /// Answers requests until the process ends.
@@ -127,7 +127,7 @@ impl Server {
             Ok(question) => question,
             Err(error) => return Response::refusal(HttpStatus::BadRequest, &error.to_string()),
         };
-        let budget = self.budget.clone().cancel_with(&cancel_on_hangup(stream));
+        let budget = self.script_budget.clone().cancel_with(&cancel_on_hangup(stream));
         match answers::answer(view, &question, &budget) {
             Some(answer) => Response::json(&answer),
             None => not_found(),

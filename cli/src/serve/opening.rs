@@ -21,7 +21,8 @@ pub(crate) struct Opening {
 }
 
 impl Opening {
-    /// A grammar with errors opens too, since the page is a good place to mend it.
+    /// Reads the grammar and the files that it needs. A grammar with errors opens too, since the page is a
+    /// good place to mend it.
     pub(crate) fn new(argument: &Path, context: &Context) -> Result<Self, Failure> {
         let options = context.options.read_options();
         let (main, result) = match context.grammar_source(argument)? {
@@ -49,7 +50,7 @@ impl Opening {
     }
 }
 
-/// Returns the files that the grammar imports. If it has errors, only the files of those are known.
+/// Returns the files that the grammar imports. If it has errors, only the files that hold them are known.
 fn other_files(result: &gramlab::Result<Grammar>) -> Vec<&Path> {
     match result {
         Ok(grammar) => grammar.files().skip(1).map(Path::new).collect(),

@@ -217,6 +217,7 @@ fn a_question_without_an_answer_gets_an_error() {
         ("transform", json!({ "grammar": SUMS, "passes": "polish" }), "polish"),
         ("compare", json!({ "grammar": SUMS, "other": "s -> ('a'" }), "second grammar:1:"),
         ("cyk", json!({ "grammar": "S -> aS | a", "input": "a".repeat(41) }), "40 terminals"),
+        ("cyk", json!({ "grammar": "S -> SS | a", "input": "a".repeat(5000) }), "40 terminals"),
         ("parse", json!({ "grammar": "S -> SS | a", "input": "a".repeat(60) }), "`--max-digits N`"),
     ];
     for (view, question, expected) in cases {
@@ -295,6 +296,8 @@ fn a_bad_request_is_refused_with_a_reason() {
         (workbench.request("POST", "/api/parse", r#"{"tree": -1}"#), 400),
         (workbench.send("\u{1}\r\n\r\n"), 400),
         (workbench.send("POST /api/parse HTTP/1.1\r\nContent-Length: 1048577\r\n\r\n"), 413),
+        (workbench.send("POST /api/parse HTTP/1.1\r\nContent-Length: some\r\n\r\n"), 400),
+        (workbench.send("POST /api/parse HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n"), 400),
         (Reply::read(&unfinished), 408),
     ];
     for (index, (reply, status)) in replies.iter().enumerate() {

@@ -1,6 +1,8 @@
 //! The part of the internals that the library itself does not use, and that only the feature `internals` compiles.
 
-use crate::base::{Diagnostic, Result};
+use std::borrow::Cow;
+
+use crate::base::{Diagnostic, Result, compose_accents};
 pub use crate::check::table::window::{StateWindow, TableWindow, state_window, table_window};
 pub use crate::fuzz::transform::{broken_promise, small_grammar};
 use crate::grammar::Grammar;
@@ -56,4 +58,22 @@ pub fn label_of(diagnostic: &Diagnostic) -> &str {
 /// Fails where those views cannot read the text.
 pub fn token_spans(parser: &Parser, text: &str) -> Result<Vec<[usize; 2]>> {
     Ok(ViewInput::new(parser, text)?.spans)
+}
+
+/// Runs `attempt` on the text. If the result `is_rejection`, and the text has accents that were typed apart,
+/// runs it again with them composed, as a grammar's are.
+///
+/// The text as it stands goes first, because a grammar can ask for separate accents by their numbers.
+pub fn retry_with_composed_accents<T>(
+    text: &str,
+    attempt: impl Fn(&str) -> T,
+    is_rejection: impl Fn(&T) -> bool,
+) -> T {
+    let result = attempt(text);
+    if is_rejection(&result)
+        && let Cow::Owned(composed) = compose_accents(text)
+    {
+        return attempt(&composed);
+    }
+    result
 }

@@ -163,9 +163,8 @@ impl<'a> SourcedFigure<'a> {
 
     fn push(&mut self, node: Node<'a>, depth: usize) {
         let (label, shape) = describe(node, self.labels);
-        self.figure
-            .nodes
-            .push(FigureNode { differs: node.is_inserted(), ..FigureNode::new(label, shape, depth) });
+        let shown = FigureNode { differs: node.is_inserted(), ..FigureNode::new(label, shape, depth) };
+        self.figure.nodes.push(shown);
         self.origins.push(Some(node));
     }
 

@@ -25,7 +25,8 @@ const POINTER: &str = " ◀";
 /// A narrower page would leave too little of the labels, and is taken to be this wide.
 const MIN_PAGE_WIDTH: usize = 40;
 
-/// The indentation stops growing at this many columns, or at half the page. A line that lies deeper tells its depth as a number.
+/// The indentation stops growing at this many columns, or at half the page. A line that lies deeper tells its
+/// depth as a number.
 const MAX_INDENT: usize = 80;
 
 /// As much of a tree as an outline can show. The one child too many tells that something is left out.
@@ -103,11 +104,8 @@ pub(super) fn draw(figure: &Figure, max_lines: usize, page_width: usize, has_col
                 block.append(row, LINK, false);
             }
             let pointer = if node.differs { POINTER } else { "" };
-            block.append(
-                row,
-                &format!("{}{pointer}", abridged(&node.label, room)),
-                has_colour && node.differs,
-            );
+            let text = format!("{}{pointer}", abridged(&node.label, room));
+            block.append(row, &text, has_colour && node.differs);
         }
         nodes_shown += chain.len();
 

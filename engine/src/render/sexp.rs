@@ -34,6 +34,7 @@ impl Tree {
                     text.push_str(&format!(" (%inserted {})", quoted(node.name())));
                     continue;
                 }
+                // The letters of a mended string are written one by one, to show which were inserted.
                 Some(Role::Word { .. }) if node.descendants().any(Node::is_inserted) => {}
                 // A string that the grammar spells out in characters is one leaf for a reader.
                 None | Some(Role::Word { .. }) => {
@@ -46,6 +47,7 @@ impl Tree {
                     push_name(node.name(), &mut text);
                     steps.push(SexpStep::Close);
                 }
+                // An operator gives way to its children.
                 Some(_) => {}
             }
             steps.extend(node.children().rev().map(SexpStep::Node));

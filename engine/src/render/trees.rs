@@ -5,12 +5,15 @@ use super::figure::{Extent, Figure, FigureNode, Labels, NodeShape, figures};
 use super::svg::{BOX_HEIGHT, BoxSize, Canvas, LINE_HEIGHT, Point, text_width};
 use super::tone::Tone;
 use super::{dot, tidy};
+use crate::parse::Node;
 use crate::write::latex;
 
 /// A tree is pruned below the last level that keeps it within this many nodes.
 const MAX_NODES: usize = 2000;
 /// It is also pruned to this many levels, past which TeX runs out of room.
 const MAX_DEPTH: usize = 200;
+/// A picture holds the first trees that together stay within this many nodes. Its SVG then has about 30 MB.
+const MAX_NODES_OF_PICTURE: usize = 100_000;
 /// The distance from the top of one level to the top of the next.
 const LEVEL_HEIGHT: f32 = 54.0;
 /// The room between trees that stand side by side.
@@ -21,7 +24,7 @@ const PRUNED_CAPTION: &str = "Too large to draw whole: ... stands for what is le
 struct PrunedTrees {
     figures: Vec<Figure>,
     /// Says what is left out, if anything is.
-    caption: Option<&'static str>,
+    caption: Option<String>,
 }
 
 impl PrunedTrees {
@@ -36,7 +39,7 @@ impl PrunedTrees {
             height = height.max(size.height);
         }
         let mut width = (left - TREE_GAP).max(0.0);
-        if let Some(caption) = *caption {
+        if let Some(caption) = caption {
             canvas.text_from(Point::new(0.0, height + LINE_HEIGHT), caption, Tone::Faint);
             width = width.max(text_width(caption));
             height += LINE_HEIGHT + LINE_HEIGHT / 2.0;
@@ -49,14 +52,14 @@ impl PrunedTrees {
 /// Returns one figure as an SVG file, pruned as in [`Drawing::to_svg`].
 #[cfg(feature = "internals")]
 pub(super) fn figure_to_svg(mut figure: Figure) -> String {
-    let caption = is_too_large(&figure).then_some(PRUNED_CAPTION);
+    let caption = is_too_large(&figure).then(|| PRUNED_CAPTION.to_owned());
     prune(&mut figure);
     PrunedTrees { figures: vec![figure], caption }.to_svg()
 }
 
 impl Drawing<'_> {
-    /// Returns the trees as an SVG file. A tree of more than 2,000 nodes or 200 levels is pruned, and the
-    /// picture says so.
+    /// Returns the trees as an SVG file. A tree of more than 2,000 nodes or 200 levels is pruned, and so
+    /// are the trees that come after 100,000 nodes in all. The picture then says so.
     ///
     /// ```
     /// let forest = gramlab::Parser::new(&"E -> E+E | a".parse()?)?.parse("a+a+a")?;
@@ -103,7 +106,9 @@ impl Drawing<'_> {
     /// Fits the trees into a picture: first by keeping only the part where they differ, and then by pruning.
     fn pruned(&self) -> PrunedTrees {
         let extent = Extent::Levels { max_nodes: MAX_NODES };
-        let mut shown = figures(&self.roots(), extent, Labels::Short);
+        let roots = self.roots();
+        let drawn = trees_that_fit(&roots);
+        let mut shown = figures(&roots[..drawn], extent, Labels::Short);
         let mut is_subtree = false;
         if shown.iter().any(is_too_large)
             && let Some(subtrees) = self.differing_subtrees()
@@ -121,8 +126,28 @@ impl Drawing<'_> {
             (false, true) => Some(PRUNED_CAPTION),
             (true, true) => Some("Only the part where the trees differ; ... stands for what is left out."),
         };
+        let mut caption = caption.map(str::to_owned);
+        if drawn < roots.len() {
+            let remark = format!("Only the first {drawn} of {} trees fit in one picture.", roots.len());
+            caption = Some(match caption {
+                Some(caption) => format!("{remark} {caption}"),
+                None => remark,
+            });
+        }
         PrunedTrees { figures: shown, caption }
     }
+}
+
+/// Returns how many of the trees a picture has room for, once each of them is pruned.
+fn trees_that_fit(roots: &[Node]) -> usize {
+    let mut nodes = 0;
+    for (index, root) in roots.iter().enumerate() {
+        nodes += root.descendants().take(MAX_NODES).count();
+        if nodes > MAX_NODES_OF_PICTURE {
+            return index;
+        }
+    }
+    roots.len()
 }
 
 /// Returns the number of nodes in the whole levels that stay within the limits. Nodes come level by level.

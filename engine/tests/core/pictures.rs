@@ -379,3 +379,13 @@ fn the_check_of_layouts_finds_each_kind_of_fault() {
         assert!(fault.contains(expected), "{elements}: {fault}");
     }
 }
+
+#[test]
+fn a_picture_holds_only_its_first_trees() {
+    // Each tree has 11 leaves and 21 variables, so 3,125 of them have 100,000 nodes.
+    let parser = Parser::new(&"S -> SS | a".parse().unwrap()).unwrap();
+    let trees = parser.parse(&"a".repeat(11)).unwrap().first_trees(3200).unwrap();
+    let picture = Drawing::new(&trees).to_dot();
+    assert!(picture.contains("Only the first 3125 of 3200 trees"));
+    assert!(picture.contains("t3124n0 ") && !picture.contains("t3125n0 "));
+}

@@ -1,7 +1,7 @@
 // Opens files, which are chosen or dropped on the page.
 
 import { byId } from "../dom.js";
-import { workOn } from "../work.js";
+import { UNNAMED, workOn } from "../work.js";
 
 /** @typedef {import("../answers.js").Message} Message */
 /** @typedef {import("../work.js").SourceFile} SourceFile */
@@ -66,7 +66,7 @@ async function readAll(chosen, bench) {
 
 /**
  * Adds the files to the open grammar if it needs them or they are new versions of its own. Its tests and settings
- * then stay. Other files are opened in its place.
+ * then stay. Other files are opened in its place, together with those of the open files that they need.
  * @param {SourceFile[]} files
  * @param {Workbench} bench
  */
@@ -76,12 +76,33 @@ async function openGrammar(files, bench) {
   const added = files.filter((file) => !open.some(({ name }) => name === file.name));
   const renewed = open.map((old) => files.find(({ name }) => name === old.name) ?? old);
   if (added.every((file) => isNeeded(file, [...renewed, ...added])) && files.some((file) => belongsTo(file, open))) {
-    bench.replace({ files: [...renewed, ...added] });
+    // A grammar has one scanner, so a new one takes the place of the old.
+    const kept = added.some(isScanner) ? renewed.filter((file) => !isScanner(file)) : renewed;
+    bench.replace({ files: [...kept, ...added] });
     return;
   }
   const main = files.find((file) => !isNeeded(file, files)) ?? files[0];
-  const { input } = bench.work;
-  bench.open({ ...workOn(""), input, files: [main, ...files.filter((file) => file !== main)] });
+  const companions = [...files.filter((file) => file !== main), ...stillNeeded(open, files)];
+  bench.open({ ...workOn(""), input: bench.work.input, files: [main, ...companions] });
+}
+
+/**
+ * Returns the open files that new ones need, such as a lexer that was opened before its parser.
+ * @param {SourceFile[]} open
+ * @param {SourceFile[]} files
+ */
+function stillNeeded(open, files) {
+  return open.filter((file, index) => {
+    if (file.name === UNNAMED || files.some(({ name }) => name === file.name)) return false;
+    // No grammar names its scanner, so a scanner stays only if it is still waiting for a grammar.
+    if (isScanner(file) && (index > 0 || files.some(isScanner))) return false;
+    return isNeeded(file, files);
+  });
+}
+
+/** @param {SourceFile} file */
+function isScanner({ name }) {
+  return SCANNER.test(name);
 }
 
 /**
@@ -99,7 +120,7 @@ function belongsTo(file, open) {
  */
 function isNeeded(file, files) {
   const others = files.filter(({ name }) => name !== file.name);
-  if (SCANNER.test(file.name)) return others.some(({ text }) => /^%%/m.test(text));
+  if (isScanner(file)) return others.some((other) => !isScanner(other) && /^%%/m.test(other.text));
   const stem = file.name.replace(/\.[^.]*$/, "");
   const imports = others.flatMap(({ text }) => text.match(/(\bimport\b|\btokenVocab\b|@include\b).*/g) ?? []);
   const isImported = imports.some((line) => line.split(/[^\w-]+/).includes(stem));

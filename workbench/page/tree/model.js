@@ -156,7 +156,7 @@ export class TreeModel {
     const { name, kind } = this.tree.symbols[this.tree.symbol[node]];
     if (kind !== "terminal") return { ...standing, node, kind, label: name, isOpen: this.#shown.has(node) };
     const text = this.textOf(node);
-    const label = text === "" || text === name ? name : `${name} ${text}`;
+    const label = text === "" || text.normalize() === name.normalize() ? name : `${name} ${text}`;
     return { ...standing, node, kind, label, isOpen: null };
   }
 }

@@ -29,7 +29,7 @@ function showWitness(witness, bench) {
   };
   return [
     row(
-      button("Repair it", () => bench.move({ isRepairing: true }), { id: "repair", className: "primary" }),
+      button("Repair it", () => bench.move({ repair: "whole" }), { id: "repair", className: "primary" }),
       button("Use as the input", useAsInput),
       sentence,
     ),
@@ -46,15 +46,18 @@ function showWitness(witness, bench) {
 export const ambiguity = {
   name: "ambiguity",
   title: "Ambiguity",
-  question: ({ position }) => ({ subject: position.isRepairing ? "repair" : "ambiguity" }),
+  question: ({ position }) => (position.repair ? { subject: "repair", partial: position.repair === "partial" } : { subject: "ambiguity" }),
 
   controls(bench) {
-    const back = row(button("◂ Back to the ambiguity", () => bench.move({ isRepairing: false })));
-    return { elements: [back], update: () => (back.hidden = !bench.position.isRepairing) };
+    const back = row(button("◂ Back to the ambiguity", () => bench.move({ repair: "" })));
+    return { elements: [back], update: () => (back.hidden = !bench.position.repair) };
   },
 
   render(answer, bench) {
-    if (!("verdict" in answer)) return showRewritten(answer, "an unambiguous grammar of the same language", bench);
+    if (!("verdict" in answer)) {
+      const title = answer.isPartial ? "the same language, repaired only in part" : "an unambiguous grammar of the same language";
+      return showRewritten(answer, title, bench);
+    }
     return [
       ...searchVerdict(answer, bench),
       precedenceNote(answer.hasPrecedence, "This is with the declared precedence applied. Settings can turn it off."),

@@ -18,11 +18,11 @@ export function showRejection(rejection, bench) {
   return [verdict("rejected", false), showMessages(rejection, bench)];
 }
 
-/** @param {string[] | null} difference */
+/** @param {import("../answers.js").Difference | null} difference */
 export function showDifference(difference) {
   if (!difference) return [];
-  const [where, ...groupings] = difference;
-  return [paragraph(`${where}:`), make("pre", { className: "wrapped" }, groupings.join("\n"))];
+  const { summary, groupings } = difference;
+  return [paragraph(`${summary}:`), make("pre", { className: "wrapped" }, groupings.join("\n"))];
 }
 
 /** @type {import("./index.js").View<import("../answers.js").Parse>} */
@@ -38,7 +38,10 @@ export const parse = {
     const { element, pointAtText } = showTrees(answer, bench, titles, (stretch, mayScroll) => bench.sources.pointInInput(stretch, mayScroll));
     bench.sources.input.onPoint = pointAtText;
 
-    const remarks = [answer.isCrossChecked ? "CYK and Earley agree." : "", answer.hasPrecedence ? "The declared precedence is applied." : ""];
+    const remarks = [];
+    if (answer.isCrossChecked) remarks.push("CYK and Earley agree.");
+    if (answer.hasPrecedence) remarks.push("The declared precedence is applied.");
+    if (answer.hasProbabilities && trees.length > 1) remarks.push("The trees are not ordered by probability. The gramlab command finds the most probable ones.");
     const goBack = first > 0 ? () => bench.move({ tree: first - 1 }) : null;
     const goOn = hasMore ? () => bench.move({ tree: first + 1 }) : null;
     return [

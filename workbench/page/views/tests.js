@@ -1,7 +1,8 @@
 // Inputs that should and should not parse.
 
-import { abridged, button, counted, inPortions, make, table, verdict, withCode } from "../dom.js";
+import { abridged, button, counted, inPortions, make, paragraph, table, verdict, withCode } from "../dom.js";
 import { Editor } from "../editor/editor.js";
+import { showMessages } from "../messages.js";
 
 /** @typedef {import("../work.js").Work} Work */
 
@@ -21,7 +22,7 @@ function casesOf({ accept, reject }) {
   return [...cases(accept, true), ...cases(reject, false)];
 }
 
-/** @type {import("./index.js").View<{results: import("../answers.js").TestResult[]}>} */
+/** @type {import("./index.js").View<import("../answers.js").Tests>} */
 export const tests = {
   name: "tests",
   title: "Tests",
@@ -46,7 +47,11 @@ export const tests = {
     return { elements: [make("div", { className: "columns" }, ...lists.map(({ element }) => element))], update };
   },
 
-  render({ results }, bench) {
+  render({ results, obstacle }, bench) {
+    if (obstacle) {
+      const input = make("code", { className: "sentence" }, abridged(casesOf(bench.work)[results.length].line, MAX_SHOWN_INPUT));
+      return [verdict("unknown", null), paragraph("The tests stop at this input:"), make("p", {}, input), showMessages(obstacle, bench)];
+    }
     const cases = casesOf(bench.work).map((testCase, index) => {
       const result = results[index];
       return { ...testCase, result, passes: "count" in result === testCase.shouldParse };

@@ -77,7 +77,7 @@ function apply(text, bench) {
   const hasSettings = Object.entries(settings).some(([setting, value]) => setting !== "lexing" && value !== "");
   const old = files.length > 1 || hasSettings ? "" : files[0].text;
   const change = { files: [{ name: UNNAMED, text }], settings: { lexing: settings.lexing ?? "" }, other: other || old };
-  bench.position.isRepairing = false;
+  bench.position.repair = "";
   bench.replace(change);
   bench.tell("The grammar is replaced. Undo brings it back.");
 }
@@ -87,11 +87,12 @@ function apply(text, bench) {
  * @param {string} title
  * @param {Workbench} bench
  */
-export function showRewritten({ text, isTooLarge, rules, isUnchanged, hadPrecedence, warnings, steps }, title, bench) {
+export function showRewritten({ text, isTooLarge, rules, isUnchanged, isPartial, hadPrecedence, warnings, steps }, title, bench) {
   const changes = (steps ?? []).reduce((sum, step) => sum + (step.changes?.length ?? 0), 0);
   const cards = (steps ?? []).map((step, index) => folded(`${index + 1}. ${step.title}`, () => stepContent(step), changes <= FEW_CHANGES));
+  const ifUnchanged = isPartial ? "nothing could be repaired" : "nothing to change";
   return [
-    verdict(isUnchanged ? "nothing to change" : `${title}: ${counted(rules, "rule")}`, null),
+    verdict(isUnchanged ? ifUnchanged : `${title}: ${counted(rules, "rule")}`, null),
     precedenceNote(hadPrecedence && !isUnchanged, "The result has the language that the declared precedence gave the grammar."),
     showMessages(warnings, bench),
     row(
@@ -100,7 +101,7 @@ export function showRewritten({ text, isTooLarge, rules, isUnchanged, hadPrecede
       isTooLarge ? caption("The page has only the beginning of so large a result. The gramlab command gives it all.") : "",
     ),
     longText(text),
-    steps ? make("h3", {}, "Steps") : note("The grammar is too large to show the steps here. The gramlab command gives them."),
+    steps ? make("h3", {}, "Steps") : note("The steps are too many to show here. The gramlab command gives them."),
     ...cards,
   ];
 }

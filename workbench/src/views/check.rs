@@ -5,15 +5,15 @@ use gramlab::{Class, Grammar, Result};
 use serde::Serialize;
 use serde_json::Value;
 
-use super::steps::{items_of, shorten};
 use super::{ListPage, matches_filter};
+use crate::json::{items_of, shorten, to_value};
 use crate::message::Message;
 use crate::question::ConflictCell;
 use crate::sources::Sources;
-use crate::to_value;
 
-/// The page gets this many conflicts of each table, and this many findings.
+/// The page gets this many conflicts of each table.
 const MAX_CONFLICTS: usize = 100;
+/// The page gets this many findings.
 const MAX_FINDINGS: usize = 2000;
 const SETS_PER_PAGE: usize = 40;
 const RAILROADS_PER_PAGE: usize = 12;
@@ -141,7 +141,9 @@ pub(super) fn railroad(
     names.retain(|name| matches_filter(name, filter));
     let ListPage { items: names, page, pages } = ListPage::of(names, page, RAILROADS_PER_PAGE);
     let pictures = internals::railroads(grammar, &names, &sources.budget)?;
-    let items =
-        names.iter().zip(pictures).map(|(&name, svg)| Railroad { name: name.to_owned(), svg }).collect();
+    let mut items = Vec::new();
+    for (name, svg) in names.into_iter().zip(pictures) {
+        items.push(Railroad { name: name.to_owned(), svg });
+    }
     Ok(ListPage { items, page, pages })
 }

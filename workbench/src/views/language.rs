@@ -1,10 +1,11 @@
 //! Questions about the language: ambiguity, sentences and equivalence.
 
 use gramlab::internals::has_precedence;
-use gramlab::{Ambiguity, Comparison, Grammar, Result, Sentence};
+use gramlab::{Ambiguity, Comparison, Grammar, Result, Sentence, Witness};
 use serde::Serialize;
 
 use super::trees::{TreeSet, picture};
+use crate::common::MAX_SENTENCES;
 use crate::message::Message;
 use crate::place::{PageOffsets, Place, SECOND_GRAMMAR};
 use crate::question::{PictureFormat, SentenceChoice};
@@ -12,7 +13,6 @@ use crate::sources::{Sources, messages_in};
 
 /// The page breaks long lines itself, so the library is told of a very wide terminal.
 const UNBROKEN_WIDTH: usize = 10_000;
-const MAX_SENTENCES: usize = 30;
 /// A large grammar needs many sentences to use all its rules.
 const MAX_COVERING_SENTENCES: usize = 2000;
 
@@ -70,41 +70,53 @@ pub(super) fn ambiguity(
     download: Option<PictureFormat>,
 ) -> Result<AmbiguityAnswer> {
     let ambiguity = grammar.ambiguity(&sources.budget)?;
-    let answer = |verdict, report: &str| AmbiguityAnswer {
-        verdict,
-        text: VerdictText::new(report),
+    let mut answer = AmbiguityAnswer {
+        verdict: "unknown",
+        text: VerdictText::new(&ambiguity.to_string()),
         has_precedence: has_precedence(grammar),
         witness: None,
         file: None,
     };
-    let witness = match &ambiguity {
-        Ambiguity::Ambiguous(witness) => witness,
-        Ambiguity::Unambiguous(_) => return Ok(answer("unambiguous", &ambiguity.to_string())),
-        _ => return Ok(answer("unknown", &ambiguity.to_string())),
-    };
+    match &ambiguity {
+        Ambiguity::Ambiguous(witness) => {
+            answer.verdict = "ambiguous";
+            answer.text = VerdictText::new(&format!("{witness:UNBROKEN_WIDTH$}"));
+            answer.witness = Some(WitnessAnswer::new(witness, grammar, sources));
+            answer.file = download.map(|format| picture(witness.trees(), format));
+        }
+        Ambiguity::Unambiguous(_) => answer.verdict = "unambiguous",
+        _ => {}
+    }
+    Ok(answer)
+}
 
-    let mut rules: Vec<_> = witness.difference().nodes().iter().filter_map(|node| node.rule()).collect();
-    rules.dedup();
-    let competing = rules
-        .iter()
-        .map(|rule| CompetingRule { text: rule.to_string(), place: sources.place(rule.location().as_ref()) });
-    let cause = witness.cause();
-    let first_tree = &witness.trees()[0];
-    let shown = WitnessAnswer {
-        trees: TreeSet::new(witness.trees(), sources),
-        text: witness.sample().unwrap_or(first_tree.input()).to_owned(),
-        start: first_tree.grammar().start().to_owned(),
-        is_from_entry_rule: first_tree.grammar().start() != grammar.start(),
-        competing: competing.collect(),
-        cause: format!("{cause}: {}.", cause.explanation()),
-        remedy: format!("{}.", witness.difference().remedy()),
-    };
-    let file = download.map(|format| picture(witness.trees(), format));
-    Ok(AmbiguityAnswer {
-        witness: Some(shown),
-        file,
-        ..answer("ambiguous", &format!("{witness:UNBROKEN_WIDTH$}"))
-    })
+impl WitnessAnswer {
+    fn new(witness: &Witness, grammar: &Grammar, sources: &Sources) -> Self {
+        let difference = witness.difference();
+        // Trees that split one rule in two ways have the same rule twice.
+        let mut rules: Vec<_> = difference.nodes().iter().filter_map(|node| node.rule()).collect();
+        rules.dedup();
+        let mut competing = Vec::new();
+        for rule in rules {
+            competing.push(CompetingRule {
+                text: rule.to_string(),
+                place: sources.place(rule.location().as_ref()),
+            });
+        }
+        let first_tree = &witness.trees()[0];
+        let input = first_tree.input();
+        let start = first_tree.grammar().start();
+        let cause = witness.cause();
+        Self {
+            trees: TreeSet::new(witness.trees(), input, &PageOffsets::of_input(input), sources),
+            text: witness.sample().unwrap_or(input).to_owned(),
+            start: start.to_owned(),
+            is_from_entry_rule: start != grammar.start(),
+            competing,
+            cause: format!("{cause}: {}.", cause.explanation()),
+            remedy: format!("{}.", difference.remedy()),
+        }
+    }
 }
 
 #[derive(Serialize)]

@@ -1,19 +1,21 @@
 //! The answer to each question. All that they say comes from the library.
 
 mod check;
+mod input;
 mod language;
 mod reading;
 mod steps;
+mod test_inputs;
 mod transform;
 mod trees;
 
 use gramlab::{Budget, Grammar, Result};
 use serde::Serialize;
 
+use crate::json::to_json;
 use crate::message::Message;
 use crate::question::{Question, Subject};
 use crate::sources::Sources;
-use crate::to_json;
 
 /// The answer if the library refuses.
 #[derive(Serialize)]
@@ -41,7 +43,8 @@ impl<T> ListPage<T> {
     fn of(all: Vec<T>, page: usize, page_size: usize) -> Self {
         let pages = all.len().div_ceil(page_size).max(1);
         let page = page.min(pages - 1);
-        Self { items: all.into_iter().skip(page * page_size).take(page_size).collect(), page, pages }
+        let items = all.into_iter().skip(page * page_size).take(page_size).collect();
+        Self { items, page, pages }
     }
 }
 
@@ -77,7 +80,7 @@ fn about_grammar(subject: &Subject, grammar: &Grammar, sources: &Sources) -> Res
         Subject::Parse { input, tree, download } => {
             to_json(&trees::parse(grammar, sources, input, *tree, *download)?)
         }
-        Subject::Tests { inputs } => to_json(&trees::tests(grammar, sources, inputs)?),
+        Subject::Tests { inputs } => to_json(&test_inputs::tests(grammar, sources, inputs)?),
         Subject::Cyk { input } => to_json(&steps::cyk(grammar, sources, input)?),
         Subject::Earley { input } => to_json(&steps::earley(grammar, sources, input)?),
         Subject::Trace { input, class } => to_json(&steps::trace(grammar, sources, input, class.parse()?)?),
@@ -90,7 +93,8 @@ fn about_grammar(subject: &Subject, grammar: &Grammar, sources: &Sources) -> Res
         Subject::Automaton { state, whole } => to_json(&check::automaton(grammar, sources, *state, *whole)?),
         Subject::Railroad { filter, page } => to_json(&check::railroad(grammar, sources, filter, *page)?),
         Subject::Transform { passes } => to_json(&transform::transform(grammar, sources, passes)?),
-        Subject::Repair => to_json(&transform::repair(grammar, sources)?),
+        Subject::Repair { partial: false } => to_json(&transform::repair(grammar, sources)?),
+        Subject::Repair { partial: true } => to_json(&transform::repair_partly(grammar, sources)?),
         Subject::Ambiguity { download } => to_json(&language::ambiguity(grammar, sources, *download)?),
         Subject::Sentences { choice, seed } => {
             to_json(&language::sentences(grammar, sources, *choice, *seed)?)

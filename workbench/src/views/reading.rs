@@ -3,36 +3,23 @@
 use std::collections::BTreeMap;
 
 use gramlab::internals::{self, MarkKind};
-use gramlab::{Example, Format, Grammar, LexerKind, Result};
+use gramlab::{Format, Grammar, LexerKind, Result};
 use serde::Serialize;
 
+use crate::common::ListedExample;
 use crate::message::Message;
 use crate::sources::Sources;
 
 #[derive(Serialize)]
 pub(super) struct Catalogue {
-    examples: Vec<CatalogueExample>,
+    examples: Vec<ListedExample>,
     formats: Vec<&'static str>,
     lexers: Vec<&'static str>,
 }
 
-#[derive(Serialize)]
-struct CatalogueExample {
-    name: &'static str,
-    description: &'static str,
-    grammar: &'static str,
-    input: &'static str,
-}
-
 pub(super) fn catalogue() -> Catalogue {
-    let entry = |example: &Example| CatalogueExample {
-        name: example.name(),
-        description: example.description(),
-        grammar: example.text(),
-        input: example.input(),
-    };
     Catalogue {
-        examples: Example::ALL.iter().map(entry).collect(),
+        examples: ListedExample::all(),
         formats: Format::ALL.iter().map(|format| format.name()).collect(),
         lexers: LexerKind::ALL.iter().map(|kind| kind.name()).collect(),
     }
@@ -88,11 +75,8 @@ pub(super) fn reading<'a>(sources: &'a Sources) -> Reading<'a> {
         {
             let start = offsets.offset(span.start);
             let end = offsets.offset(span.end);
-            marks.entry(offsets.file()).or_default().push(EditorMark {
-                start,
-                end,
-                kind: class_of(mark.kind),
-            });
+            let kind = class_of(mark.kind);
+            marks.entry(offsets.file()).or_default().push(EditorMark { start, end, kind });
         }
     }
     match result {

@@ -2,23 +2,23 @@
 //!
 //! Each answer is the JSON that the command prints, without the parts that grow with the grammar.
 
-use gramlab::internals::has_precedence;
+use gramlab::internals::{has_precedence, token_spans};
 use gramlab::{Class, Grammar, Parser, Result};
 use serde::Serialize;
 use serde_json::Value;
 
-use super::trees::{rejection, text_to_parse};
+use super::input::ParsedInput;
+use crate::common::MAX_CYK_TERMINALS;
+use crate::json::{items_of, shorten, to_value};
 use crate::message::Message;
-use crate::place::PageOffsets;
 use crate::sources::Sources;
-use crate::to_value;
 
-/// The most terminals for each view. More do not fit a screen, or are more steps than anyone would follow.
-const MAX_CYK_TERMINALS: usize = 40;
+/// The most terminals for Earley's sets and for a trace. More would be more steps than anyone follows.
 const MAX_EARLEY_TERMINALS: usize = 100;
 const MAX_TRACE_TERMINALS: usize = 1000;
-/// The page gets this many variables and ways of a cell, and this many items of a set.
+/// The page gets this many variables of a cell, and as many ways to derive them.
 const MAX_CELL_ENTRIES: usize = 30;
+/// The page gets this many items of an Earley set.
 const MAX_SET_ITEMS: usize = 150;
 /// A normal form of more rules is not shown beside its table.
 const MAX_SHOWN_RULES: usize = 10_000;
@@ -48,26 +48,21 @@ struct SteppedInput {
 impl SteppedInput {
     fn new(grammar: &Grammar, sources: &Sources, input: &str, max_terminals: usize) -> Result<Self> {
         let parser = sources.parser_options().build(grammar)?;
-        let text = text_to_parse(&parser, input);
-        let rejection = match parser.recognize(&text) {
-            Ok(()) => None,
-            Err(error) => Some(rejection(error, input)?),
-        };
-        let offsets = PageOffsets::of_input(&text);
-        let spans = gramlab::internals::token_spans(&parser, &text)?;
+        let parsed = ParsedInput::new(input, |text| parser.recognize(text))?;
+        let mut spans = Vec::new();
+        // One terminal too many tells that the input is too long.
+        for [start, end] in token_spans(&parser, &parsed.text)?.into_iter().take(max_terminals + 1) {
+            spans.push([parsed.offsets.offset(start), parsed.offsets.offset(end)]);
+        }
         let answer = Stepped {
-            rejection,
+            rejection: parsed.verdict.as_ref().err().map(|error| parsed.explain(error)),
             has_precedence: has_precedence(grammar),
-            spans: spans
-                .iter()
-                .take(max_terminals + 1)
-                .map(|span| span.map(|byte| offsets.offset(byte)))
-                .collect(),
+            spans,
             working: None,
             max_terminals,
             rules: None,
         };
-        Ok(Self { parser, text, answer })
+        Ok(Self { parser, text: parsed.text, answer })
     }
 
     fn is_too_long(&self) -> bool {
@@ -111,8 +106,10 @@ pub(super) fn earley(grammar: &Grammar, sources: &Sources, input: &str) -> Resul
         return Ok(input.answer);
     }
     let mut working = to_value(&input.parser.earley_sets(&input.text)?);
-    let left_out: Vec<usize> =
-        items_of(&mut working["sets"]).map(|set| shorten(set, MAX_SET_ITEMS)).collect();
+    let mut left_out = Vec::new();
+    for set in items_of(&mut working["sets"]) {
+        left_out.push(shorten(set, MAX_SET_ITEMS));
+    }
     working["moreItems"] = left_out.into();
     Ok(input.finish(working, &["rules", "spans"]))
 }
@@ -124,17 +121,4 @@ pub(super) fn trace(grammar: &Grammar, sources: &Sources, input: &str, class: Cl
     }
     let working = to_value(&input.parser.trace(&input.text, class)?);
     Ok(input.finish(working, &["numbered_rules", "spans"]))
-}
-
-/// Returns the items of a JSON array. Any other value has none.
-pub(super) fn items_of(list: &mut Value) -> impl Iterator<Item = &mut Value> {
-    list.as_array_mut().into_iter().flatten()
-}
-
-/// Keeps the first items of a JSON array, and returns the number of the others.
-pub(super) fn shorten(list: &mut Value, most: usize) -> usize {
-    let Value::Array(items) = list else { return 0 };
-    let left_out = items.len().saturating_sub(most);
-    items.truncate(most);
-    left_out
 }

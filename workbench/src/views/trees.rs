@@ -3,17 +3,16 @@
 use std::collections::HashMap;
 
 use gramlab::internals::has_precedence;
-use gramlab::{Backend, Difference, Drawing, Error, Grammar, Node, Parser, Result, Tree, compose_accents};
+use gramlab::{Backend, Difference, Drawing, Grammar, Node, Result, Tree};
 use serde::Serialize;
 
+use super::input::ParsedInput;
+use crate::common::TreeWindow;
 use crate::message::Message;
 use crate::place::{PageOffsets, Place};
 use crate::question::PictureFormat;
-use crate::sources::{Sources, messages_in};
+use crate::sources::Sources;
 
-/// The page leafs through at most this many trees, and shows this many side by side.
-const MAX_TREES: usize = 200;
-const TREES_AT_ONCE: usize = 2;
 /// The page gets this many nodes of a tree. It would take too long to receive more.
 const MAX_NODES: usize = 60_000;
 /// Within these sizes CYK is quick, and checks Earley's count.
@@ -27,6 +26,8 @@ pub(super) enum ParseAnswer {
         count: String,
         is_cross_checked: bool,
         has_precedence: bool,
+        /// Whether the rules have probabilities, which the order of the trees does not follow.
+        has_probabilities: bool,
         /// The index of the first tree that is shown.
         first: usize,
         has_more: bool,
@@ -48,8 +49,15 @@ pub(super) struct TreeSet {
     trees: Vec<FlatTree>,
     /// The place of each rule that the trees use.
     rules: Vec<Option<Place>>,
-    /// Says where two trees part, and how each groups the text there.
-    difference: Option<[String; 3]>,
+    difference: Option<DifferenceText>,
+}
+
+#[derive(Serialize)]
+struct DifferenceText {
+    /// Says where two trees part.
+    summary: String,
+    /// How each of them groups the text there.
+    groupings: [String; 2],
 }
 
 /// A tree as arrays with one entry for each node, in preorder. Nested JSON would be as deep as the input.
@@ -87,43 +95,25 @@ pub(super) fn parse(
         input.len() <= MAX_CROSS_CHECKED_BYTES && grammar.rules().len() <= MAX_CROSS_CHECKED_RULES;
     let backend = if is_cross_checked { Backend::Both } else { Backend::Auto };
     let parser = sources.parser_options().backend(backend).build(grammar)?;
-    let forest = match parser.parse(text_to_parse(&parser, input).as_str()) {
+    let parsed = ParsedInput::new(input, |text| parser.parse(text))?;
+    let forest = match &parsed.verdict {
         Ok(forest) => forest,
-        Err(error) => return Ok(ParseAnswer::Rejected { rejection: rejection(error, input)? }),
+        Err(error) => return Ok(ParseAnswer::Rejected { rejection: parsed.explain(error) }),
     };
 
-    let end = first.min(MAX_TREES - TREES_AT_ONCE) + TREES_AT_ONCE;
-    let trees = forest.first_trees(end)?;
-    let first = trees.len().saturating_sub(TREES_AT_ONCE);
-    let shown = &trees[first..];
+    let TreeWindow { trees, first, has_more } = TreeWindow::new(forest, first)?;
     if let Some(format) = download {
-        return Ok(ParseAnswer::Download { file: picture(shown, format) });
+        return Ok(ParseAnswer::Download { file: picture(&trees, format) });
     }
     Ok(ParseAnswer::Accepted {
         count: forest.count().of_trees(),
         is_cross_checked,
         has_precedence: has_precedence(grammar),
+        has_probabilities: grammar.rules().any(|rule| rule.probability().is_some()),
         first,
-        has_more: end < MAX_TREES && *forest.count() > end as u64,
-        trees: TreeSet::new(shown, sources),
+        has_more,
+        trees: TreeSet::new(&trees, input, &parsed.offsets, sources),
     })
-}
-
-/// Returns the input, with its accents composed if only that is accepted. The command does the same.
-pub(super) fn text_to_parse(parser: &Parser, input: &str) -> String {
-    let composed = compose_accents(input);
-    if composed != input && parser.recognize(input).is_err() && parser.recognize(&composed).is_ok() {
-        return composed.into_owned();
-    }
-    input.to_owned()
-}
-
-/// Returns the messages of an error that rejects the input, and fails with any other error.
-pub(super) fn rejection(error: Error, input: &str) -> Result<Vec<Message>> {
-    if error.rejection().is_none() {
-        return Err(error);
-    }
-    Ok(messages_in(&PageOffsets::of_input(input), error.diagnostics()))
 }
 
 pub(super) fn picture(trees: &[Tree], format: PictureFormat) -> String {
@@ -136,27 +126,22 @@ pub(super) fn picture(trees: &[Tree], format: PictureFormat) -> String {
 }
 
 impl TreeSet {
-    /// There must be a tree.
-    pub(super) fn new(trees: &[Tree], sources: &Sources) -> Self {
+    /// Flattens the trees of an input, in which `offsets` finds the places of their nodes.
+    pub(super) fn new(trees: &[Tree], input: &str, offsets: &PageOffsets, sources: &Sources) -> Self {
         let difference = match trees {
             [first, second] => Difference::between(first, second),
             _ => None,
         };
-        let input = trees[0].input();
-        let mut flattener = TreeFlattener {
-            sources,
-            offsets: PageOffsets::of_input(input),
-            rule_indices: HashMap::new(),
-            rules: Vec::new(),
-        };
+        let mut flattener =
+            TreeFlattener { sources, offsets, rule_indices: HashMap::new(), rules: Vec::new() };
         let mut flat_trees = Vec::new();
         for (index, tree) in trees.iter().enumerate() {
             let marked = difference.as_ref().map(|difference| difference.nodes()[index]);
             flat_trees.push(flattener.flatten(tree, marked));
         }
-        let in_words = |difference: Difference| {
-            let [first, second] = difference.groupings();
-            [difference.to_string(), first, second]
+        let in_words = |difference: Difference| DifferenceText {
+            summary: difference.to_string(),
+            groupings: difference.groupings(),
         };
         Self {
             input: input.to_owned(),
@@ -167,12 +152,20 @@ impl TreeSet {
     }
 }
 
+/// Turns trees into arrays, and gathers the rules that they use.
 struct TreeFlattener<'a> {
     sources: &'a Sources<'a>,
-    offsets: PageOffsets,
+    offsets: &'a PageOffsets,
     /// For the index of each rule in the grammar, its index in `rules`.
     rule_indices: HashMap<usize, usize>,
     rules: Vec<Option<Place>>,
+}
+
+/// A node that the walk has yet to reach.
+struct PendingNode<'a> {
+    node: Node<'a>,
+    /// The index of its parent in the flat tree.
+    parent: usize,
 }
 
 impl TreeFlattener<'_> {
@@ -181,8 +174,8 @@ impl TreeFlattener<'_> {
     fn flatten(&mut self, tree: &Tree, marked: Option<Node>) -> FlatTree {
         let mut flat = FlatTree::default();
         let mut symbol_indices = HashMap::new();
-        let mut waiting = vec![(tree.root(), 0)];
-        while let Some((node, parent)) = waiting.pop() {
+        let mut waiting = vec![PendingNode { node: tree.root(), parent: 0 }];
+        while let Some(PendingNode { node, parent }) = waiting.pop() {
             let index = flat.parent.len();
             if index == MAX_NODES {
                 flat.is_truncated = true;
@@ -202,7 +195,9 @@ impl TreeFlattener<'_> {
                 Some(_) => node.items().collect(),
                 None => node.flat_children().collect(),
             };
-            waiting.extend(children.into_iter().rev().map(|child| (child, index)));
+            for child in children.into_iter().rev() {
+                waiting.push(PendingNode { node: child, parent: index });
+            }
             if flat.marked.is_none() && marked.is_some_and(|marked| stands_for(node, marked)) {
                 flat.marked = Some(index);
             }
@@ -240,36 +235,4 @@ fn stands_for(shown: Node, node: Node) -> bool {
         }
     }
     true
-}
-
-#[derive(Serialize)]
-pub(super) struct TestResults {
-    results: Vec<TestResult>,
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum TestResult {
-    Accepted { count: String },
-    Rejected { line: usize, column: usize, reason: String },
-}
-
-/// Parses each of the inputs.
-pub(super) fn tests(grammar: &Grammar, sources: &Sources, inputs: &[String]) -> Result<TestResults> {
-    let parser = sources.parser_options().build(grammar)?;
-    let mut results = Vec::new();
-    for input in inputs {
-        results.push(match parser.parse(&text_to_parse(&parser, input)) {
-            Ok(forest) => TestResult::Accepted { count: forest.count().of_trees() },
-            Err(error) => {
-                let Some(rejection) = error.rejection() else { return Err(error) };
-                TestResult::Rejected {
-                    line: rejection.location().line(),
-                    column: rejection.location().column(),
-                    reason: error.message().to_owned(),
-                }
-            }
-        });
-    }
-    Ok(TestResults { results })
 }
