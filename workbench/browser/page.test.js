@@ -200,7 +200,9 @@ for (const { name, url } of FORMS) describe(name, () => {
     assert.match(await verdict(page), /^different/);
     await page.fill("#other", "S -> AC\nA -> Ax | Ay | ε\nC -> PCP | x\nP -> x | y\nS -> DD\nD -> xDy | yDx | DD | xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx");
     assert.equal(await page.locator("#result .verdict").isVisible(), false);
-    await page.locator("#progress").getByText(/^Working for [1-9] s/).waitFor();
+    // The languages are equal, but no proof finds that. So the search goes on until it is stopped, and its first report
+    // is always sent.
+    await page.locator("#progress").getByText(/^Working for \d+ s: comparing every sentence of \d+ terminals/).waitFor();
     await page.fill("#other", "S -> y");
     assert.equal(await verdict(page), "different: x");
   });
