@@ -9,6 +9,8 @@
 //! └ T ─ a
 //! ```
 
+use std::rc::Rc;
+
 use unicode_width::UnicodeWidthStr;
 
 use super::block::{MAX_LINES, TextBlock};
@@ -39,8 +41,8 @@ const INDENT_STEP: usize = 2;
 /// A line that is still to be written.
 struct PendingLine {
     node: usize,
-    /// The vertical lines of the node's ancestors.
-    indent: String,
+    /// The vertical lines of the node's ancestors. Siblings share them, and so do all lines at the deepest indent.
+    indent: Rc<str>,
     /// The number of lines that this one hangs from.
     depth: usize,
     rank: SiblingRank,
@@ -68,58 +70,96 @@ impl PendingLine {
         self.depth.saturating_sub(1) * INDENT_STEP
     }
 
-    fn indent_of_children(&self, max_indent: usize) -> String {
+    fn indent_of_children(&self, max_indent: usize) -> Rc<str> {
         if self.full_indent() >= max_indent {
-            return self.indent.clone();
+            return Rc::clone(&self.indent);
         }
         let step = match self.rank {
             SiblingRank::Root => "",
             SiblingRank::Last => "  ",
             SiblingRank::NotLast => "│ ",
         };
-        format!("{}{step}", self.indent)
+        format!("{}{step}", self.indent).into()
     }
 }
 
 /// Draws the first `max_lines` lines of the outline within `page_width`, and says so if there would be more.
 pub(super) fn draw(figure: &Figure, max_lines: usize, page_width: usize, has_colour: bool) -> TextBlock {
-    let page_width = page_width.max(MIN_PAGE_WIDTH);
-    let max_indent = MAX_INDENT.min(page_width / 2 / INDENT_STEP * INDENT_STEP);
+    let mut lines = OutlineLines::new(figure, page_width, has_colour);
     let mut block = TextBlock::default();
-    let mut nodes_shown = 0;
-    let mut stack = vec![PendingLine { node: 0, indent: String::new(), depth: 0, rank: SiblingRank::Root }];
-    for row in 0..max_lines {
-        let Some(line) = stack.pop() else { break };
-        let mut lead = format!("{}{}", line.indent, line.joint());
-        if line.full_indent() > max_indent {
-            lead += &format!("[{}] ", line.depth);
-        }
-        block.append(row, &lead, false);
-
-        let room = page_width - lead.width() - POINTER.width();
-        let chain = chain_from(figure, line.node, room);
-        for (link, &index) in chain.iter().enumerate() {
-            let node = &figure.nodes[index];
-            if link > 0 {
-                block.append(row, LINK, false);
-            }
-            let pointer = if node.differs { POINTER } else { "" };
-            let text = format!("{}{pointer}", abridged(&node.label, room));
-            block.append(row, &text, has_colour && node.differs);
-        }
-        nodes_shown += chain.len();
-
-        let children = &figure.nodes[chain[chain.len() - 1]].children;
-        let indent = line.indent_of_children(max_indent);
-        for child in children.clone().take(max_lines).rev() {
-            let rank = if child + 1 == children.end { SiblingRank::Last } else { SiblingRank::NotLast };
-            stack.push(PendingLine { node: child, indent: indent.clone(), depth: line.depth + 1, rank });
-        }
+    for (row, line) in lines.by_ref().take(max_lines).enumerate() {
+        block.paste(row, 0, &line);
     }
-    if !figure.is_whole || nodes_shown < figure.nodes.len() {
+    if !figure.is_whole || lines.next().is_some() {
         block.append(block.height(), "… and more; the JSON format has the whole tree", false);
     }
     block
+}
+
+/// The lines of an outline, each as a block of its own. They are made one at a time, since all of them
+/// together can take many times the memory of the tree.
+pub(super) struct OutlineLines<'a> {
+    figure: &'a Figure,
+    page_width: usize,
+    max_indent: usize,
+    has_colour: bool,
+    /// The next line is on top.
+    pending: Vec<PendingLine>,
+}
+
+impl<'a> OutlineLines<'a> {
+    pub(super) fn new(figure: &'a Figure, page_width: usize, has_colour: bool) -> Self {
+        let page_width = page_width.max(MIN_PAGE_WIDTH);
+        let max_indent = MAX_INDENT.min(page_width / 2 / INDENT_STEP * INDENT_STEP);
+        let root = PendingLine { node: 0, indent: "".into(), depth: 0, rank: SiblingRank::Root };
+        Self { figure, page_width, max_indent, has_colour, pending: vec![root] }
+    }
+
+    /// Plans a line for each child of the node with which `line` ends.
+    fn push_children(&mut self, line: &PendingLine, last_node: usize) {
+        let children = &self.figure.nodes[last_node].children;
+        if children.is_empty() {
+            return;
+        }
+        let indent = line.indent_of_children(self.max_indent);
+        for child in children.clone().rev() {
+            let rank = if child + 1 == children.end { SiblingRank::Last } else { SiblingRank::NotLast };
+            self.pending.push(PendingLine {
+                node: child,
+                indent: Rc::clone(&indent),
+                depth: line.depth + 1,
+                rank,
+            });
+        }
+    }
+}
+
+impl Iterator for OutlineLines<'_> {
+    type Item = TextBlock;
+
+    fn next(&mut self) -> Option<TextBlock> {
+        let line = self.pending.pop()?;
+        let mut lead = format!("{}{}", line.indent, line.joint());
+        if line.full_indent() > self.max_indent {
+            lead += &format!("[{}] ", line.depth);
+        }
+        let mut block = TextBlock::default();
+        block.append(0, &lead, false);
+
+        let room = self.page_width - block.width() - POINTER.width();
+        let chain = chain_from(self.figure, line.node, room);
+        for (link, &index) in chain.iter().enumerate() {
+            let node = &self.figure.nodes[index];
+            if link > 0 {
+                block.append(0, LINK, false);
+            }
+            let pointer = if node.differs { POINTER } else { "" };
+            let text = format!("{}{pointer}", abridged(&node.label, room));
+            block.append(0, &text, self.has_colour && node.differs);
+        }
+        self.push_children(&line, chain[chain.len() - 1]);
+        Some(block)
+    }
 }
 
 /// Returns the nodes that share a line of `room` columns: `first`, its only child, that one's only child, and so on.

@@ -11,12 +11,16 @@ use std::fmt;
 use super::block::{MAX_LINES, TextBlock};
 use super::drawing::Drawing;
 use super::figure::{Extent, Labels, figures};
-use super::{outline, top_down};
+use super::outline::{self, OutlineLines};
+use super::top_down;
 use crate::base::prose::DEFAULT_WIDTH;
 use crate::parse::{Node, Tree};
 
 /// However wide the page is, a level of a tree is taken to hold no more nodes than this.
 const MAX_NODES_PER_LEVEL: usize = 1000;
+
+/// A whole outline shortens no line.
+const UNLIMITED_WIDTH: usize = usize::MAX;
 
 /// The columns between trees that stand side by side.
 const TREE_GAP: usize = 5;
@@ -73,19 +77,20 @@ fn write_whole_outlines(
     f: &mut fmt::Formatter,
 ) -> fmt::Result {
     let figures = figures(roots, Extent::Levels { max_nodes: usize::MAX }, Labels::Whole);
-    let blocks: Vec<TextBlock> = figures
-        .into_iter()
-        .map(|figure| outline::draw(&figure, usize::MAX, usize::MAX, has_colour))
-        .collect();
-    if blocks.iter().all(|block| block.height() <= MAX_LINES) {
+    let lines_of = |figure| OutlineLines::new(figure, UNLIMITED_WIDTH, has_colour);
+    if figures.iter().all(|figure| lines_of(figure).nth(MAX_LINES).is_none()) {
+        let draw = |figure| outline::draw(figure, MAX_LINES, UNLIMITED_WIDTH, has_colour);
+        let blocks: Vec<TextBlock> = figures.iter().map(draw).collect();
         return write!(f, "{}", arrange(&blocks, width));
     }
     // Long outlines go to a pager or a file, where one after another is easier to search.
-    for (index, block) in blocks.iter().enumerate() {
+    for (index, figure) in figures.iter().enumerate() {
         if index > 0 {
             writeln!(f)?;
         }
-        write!(f, "{block}")?;
+        for line in lines_of(figure) {
+            write!(f, "{line}")?;
+        }
     }
     Ok(())
 }

@@ -389,3 +389,14 @@ fn a_picture_holds_only_its_first_trees() {
     assert!(picture.contains("Only the first 3125 of 3200 trees"));
     assert!(picture.contains("t3124n0 ") && !picture.contains("t3125n0 "));
 }
+
+#[test]
+fn a_whole_outline_has_every_line() {
+    let parser = Parser::new(&"S -> (S) | x".parse().unwrap()).unwrap();
+    // Each level has three lines, and the root one more. So only the first outline fits in 200.
+    for depth in [66, 67, 5000] {
+        let tree = [parser.first(&format!("{}x{}", "(".repeat(depth), ")".repeat(depth))).unwrap()];
+        assert_eq!(Drawing::new(&tree).whole().to_string().lines().count(), 3 * depth + 1);
+        assert_eq!(Drawing::new(&tree).to_string().contains("… and more"), depth > 66);
+    }
+}
