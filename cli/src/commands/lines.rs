@@ -5,6 +5,8 @@
 
 use std::borrow::Cow;
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::{env, thread};
 
 use gramlab::{Limit, Parser};
 use rayon::prelude::*;
@@ -15,6 +17,10 @@ use crate::output::{Failure, Status, tell};
 
 /// Lines differ in cost, so each thread gets several pieces of a batch.
 const PIECES_PER_THREAD: usize = 16;
+
+/// There is at most one thread for every so many bytes of the memory limit. The allocator reserves this much
+/// address space for each thread, which counts against a `ulimit`.
+const MEMORY_PER_THREAD: usize = 64 << 20;
 
 /// The work to do for each line.
 pub(super) type LineJob<'a> = &'a (dyn Fn(&Parser, &str) -> gramlab::Result<LineResult> + Sync);
@@ -52,7 +58,8 @@ struct PieceResults<'t> {
 
 impl<'a> LineRunner<'a> {
     pub(super) fn new(context: &Context, parser: &'a Parser, job: LineJob<'a>) -> Self {
-        let pool = ThreadPoolBuilder::new().build().ok();
+        let affordable = (context.options.max_memory() / MEMORY_PER_THREAD).max(1);
+        let pool = ThreadPoolBuilder::new().num_threads(wanted_threads().min(affordable)).build().ok();
         let threads = pool.as_ref().map_or(1, ThreadPool::current_num_threads);
         let thread_budget = context.options.budget().max_memory(context.options.max_memory() / threads);
         Self {
@@ -137,6 +144,12 @@ impl<'a> LineRunner<'a> {
         }
         context.out().write_all(results.printed.as_bytes())
     }
+}
+
+/// Returns the number of threads that rayon would start by itself.
+fn wanted_threads() -> usize {
+    let chosen = env::var("RAYON_NUM_THREADS").ok().and_then(|value| value.parse().ok());
+    chosen.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
 }
 
 fn with_lf_line_ends(text: &str) -> Cow<'_, str> {
