@@ -1,5 +1,6 @@
 //! `gramlab parse`.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use gramlab::{
@@ -13,7 +14,7 @@ use super::inputs::{Inputs, retry_with_composed_accents};
 use super::lines::LineResult;
 use super::views::{self, View, Views};
 use crate::options::OutputFormat;
-use crate::output::{Failure, Output, Status};
+use crate::output::{Failure, Output, Status, tell};
 use crate::{Context, Outcome};
 
 /// Parse an input, count its trees, and show the first ones
@@ -117,6 +118,12 @@ impl Parse {
         let result = self.parse(&parser, &text, self.trees)?;
         // The trees may be of the text with its accents composed, and the views must be of the same text.
         let parsed_text = result.trees().first().map_or(text.as_str(), Tree::input);
+        let shows_spans = self.spans || (self.recover && format == OutputFormat::Json);
+        if shows_spans && parsed_text != text {
+            tell(
+                &"warning: the input has decomposed accents, so spans count the bytes of its composed form, NFC",
+            );
+        }
         let views = Views::new(&self.show, &parser, parsed_text, result.trees(), &context.budget)?;
         if format == OutputFormat::Json {
             writeln!(context.out(), "{}", self.to_json(&result, &views))?;
@@ -184,22 +191,24 @@ impl Parse {
 
     /// Parses the text, and builds up to `max_trees` trees. A rejection is a result, and not an error.
     fn parse(&self, parser: &Parser, text: &str, max_trees: usize) -> gramlab::Result<ParseResult> {
-        let attempt = |text: &str| match self.parse_exactly(parser, text, max_trees) {
+        let result = if self.recover {
+            recover(parser, text).map(ParseResult::Recovered)
+        } else {
+            let attempt = |text: &str| self.parse_exactly(parser, text, max_trees);
+            retry_with_composed_accents(text, attempt, |result| {
+                result.as_ref().is_err_and(|error| error.rejection().is_some())
+            })
+        };
+        match result {
             Err(error) if error.rejection().is_some() => Ok(ParseResult::Rejected(error)),
             other => other,
-        };
-        retry_with_composed_accents(text, attempt, |result| {
-            result.as_ref().is_ok_and(|result| !result.is_accepted())
-        })
+        }
     }
 
     fn parse_exactly(&self, parser: &Parser, text: &str, max_trees: usize) -> gramlab::Result<ParseResult> {
         if self.recognize {
             parser.recognize(text)?;
             return Ok(ParseResult::Recognized);
-        }
-        if self.recover {
-            return Ok(ParseResult::Recovered(parser.recover(text)?));
         }
         if self.first {
             return Ok(ParseResult::First(parser.first(text)?));
@@ -255,7 +264,7 @@ impl Parse {
                 json.trees = Some(vec![self.tree_json(recovered.tree())]);
             }
             ParseResult::Rejected(error) => {
-                json.count = if self.first || self.best { None } else { Some(&zero) };
+                json.count = if self.first || self.best || self.recover { None } else { Some(&zero) };
                 json.error = error.rejection();
             }
         }
@@ -325,6 +334,21 @@ impl ParseResult {
         }
         Ok(())
     }
+}
+
+/// Recovers from the errors of the text. Composing its accents moves all later spans, so the composed text is
+/// taken only if it has fewer errors.
+fn recover(parser: &Parser, text: &str) -> gramlab::Result<Recovered> {
+    let as_typed = parser.recover(text)?;
+    if !as_typed.errors().is_empty()
+        && let Cow::Owned(composed) = gramlab::compose_accents(text)
+    {
+        let as_composed = parser.recover(&composed)?;
+        if as_composed.errors().len() < as_typed.errors().len() {
+            return Ok(as_composed);
+        }
+    }
+    Ok(as_typed)
 }
 
 fn print_sexps(result: &ParseResult, context: &mut Context) -> io::Result<()> {
