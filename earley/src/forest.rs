@@ -57,7 +57,8 @@ impl Forest {
         let Range { start, end } = span;
         self.unfold_leaps_to(variable, start, end);
 
-        let recorded = self.completed(variable, start, end).take_while(|found| found.origin == start);
+        let completions = self.completions_from(variable, start, end).iter();
+        let recorded = completions.take_while(|found| found.variable == variable && found.origin == start);
         rules.extend(recorded.map(|found| found.rule));
 
         // A skipped move is over the tail of a rule, so it completes that rule.
@@ -94,10 +95,14 @@ impl Forest {
                 items.binary_search_by_key(&(entry.symbol, start, dot), WaitingItem::key).is_ok()
             }
         };
-        for found in self.completed(entry.symbol, start, end) {
+        let mut rest = self.completions_from(entry.symbol, start, end);
+        while let Some(found) = rest.first()
+            && found.variable == entry.symbol
+        {
             if left_half_fits(found.origin) {
                 splits.push(found.origin);
             }
+            rest = after_first_span(rest);
         }
         // Empty spans are never completed, so the record does not have this split.
         if entry.next == AfterDot::Nullable && left_half_fits(end) {
@@ -111,10 +116,11 @@ impl Forest {
         splits.dedup();
     }
 
-    /// The recorded completions of `variable` that end at `end` and begin at `start` or later.
-    fn completed(&self, variable: u32, start: u32, end: u32) -> impl Iterator<Item = &CompletedRule> {
+    /// The recorded completions that end at `end`: those of `variable` that begin at `start` or later, and then
+    /// those of later variables.
+    fn completions_from(&self, variable: u32, start: u32, end: u32) -> &[CompletedRule] {
         let range = self.completions.at_least(end, &CompletedRule { variable, origin: start, rule: 0 });
-        self.completions.entries[range].iter().take_while(move |found| found.variable == variable)
+        &self.completions.entries[range]
     }
 
     /// Reconstructs the moves of each chain whose top completed `variable` over `start..end`.
@@ -151,4 +157,14 @@ impl Forest {
             split = skipped.origin;
         }
     }
+}
+
+/// Skips the first of some sorted completions, and all others of its variable and origin. In a treebank's grammar,
+/// hundreds of rules can complete one variable over one span.
+fn after_first_span(completions: &[CompletedRule]) -> &[CompletedRule] {
+    let first = completions[0];
+    let is_alike = |other: &CompletedRule| other.variable == first.variable && other.origin == first.origin;
+    let rest = &completions[1..];
+    // Most spans have one rule, and need no search.
+    if rest.first().is_some_and(is_alike) { &rest[rest.partition_point(is_alike)..] } else { rest }
 }

@@ -38,7 +38,7 @@ impl BestTrees {
 
 impl Tree {
     /// Returns the natural logarithm of the product of the [probabilities](crate::RuleRef::probability) of the
-    /// tree's rules. It is −∞ if one of them is 0.
+    /// tree's rules. It is −∞ if one of them is 0, and 0 if the grammar has no probabilities.
     pub fn log_probability(&self) -> f64 {
         let probabilities = self.root().descendants().filter_map(|node| node.rule()?.probability());
         probabilities.fold(0.0, |sum, probability| sum + probability.ln())

@@ -67,7 +67,7 @@ impl Parser {
         }
         let accepted = self.accept(input, Want::Trees)?;
         let forest = Forest::new(Arc::clone(&self.prepared), self.budget.clone(), input.text(), accepted);
-        forest.weigh(most, self.backend == Backend::Both)
+        forest.weigh(most, self.backend)
     }
 
     /// Weighs the input without parsing it first, if CYK is the backend for it. Returns `None` if it is not, or
@@ -107,10 +107,10 @@ impl Forest {
     /// and none is the most probable, because the weights on a cycle multiply to more than 1.
     pub fn best(&self, most: usize) -> Result<BestTrees> {
         require_probabilities(&self.prepared)?;
-        self.weigh(most, false)
+        self.weigh(most, Backend::Auto)
     }
 
-    fn weigh(&self, most: usize, cross_checks: bool) -> Result<BestTrees> {
+    fn weigh(&self, most: usize, backend: Backend) -> Result<BestTrees> {
         let meter = self.budget.start();
         let encoding = self.encoding.as_deref();
         let input =
@@ -129,11 +129,14 @@ impl Forest {
             None => weighted(&self.prepared, &meter)?,
         };
         let terms = &self.tokens.terms;
+        let prefers_cyk = backend == Backend::Auto && terms.len() <= SHORT_INPUT;
         let chart = match &mut *self.lock_derivations() {
-            Derivations::Earley(forest) => earley::fill(grammar, terms, input.parsed(), forest, &meter)?,
+            Derivations::Earley(forest) if !prefers_cyk => {
+                earley::fill(grammar, terms, input.parsed(), forest, &meter)?
+            }
             _ => cyk::fill(grammar, terms, &meter)?,
         };
-        if cross_checks {
+        if backend == Backend::Both {
             input.compare(&cyk::fill(grammar, terms, &meter)?, &chart, &meter)?;
         }
         let mut shelf = input.best_trees(&chart, most, &meter)?;
