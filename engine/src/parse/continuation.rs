@@ -75,7 +75,7 @@ impl Parser {
         for &term in &expectation.terms {
             terminals.push(NextTerminal {
                 name: prepared.alphabet[term.index()].name.clone(),
-                text: prepared.punctuation().text(term).map(str::to_owned),
+                text: prepared.typed_text(term).map(str::to_owned),
                 display_name: prepared.display_names().of_terminal(term).map(str::to_owned),
             });
         }

@@ -10,7 +10,7 @@ use super::prepared::Prepared;
 use super::punctuation::Punctuation;
 use crate::base::prose::{code, listed, visible};
 use crate::grammar::{TermId, TermKind};
-use crate::lex::{self, TokenDelimiters};
+use crate::lex::{self, Scanner, TokenDelimiters};
 
 /// A message names this many expected terminals, and gives only the number of the others.
 const MAX_LISTED: usize = 12;
@@ -66,19 +66,31 @@ impl Expectation {
     }
 }
 
-/// Shows a terminal by its name. A literal keeps its quotes if a token has the same name.
+/// Shows a terminal by its text, or else by its name. A literal keeps its quotes if a token has the same name.
 fn show_terminal(prepared: &Prepared, term: TermId) -> String {
     let terminal = &prepared.alphabet[term.index()];
     if terminal.kind == TermKind::Literal && prepared.names()[&terminal.name] != term {
         return code(&terminal.spelled());
     }
-    code(&terminal.name)
+    code(prepared.shown_text(term).unwrap_or(&terminal.name))
 }
 
 /// The facts that only errors need.
 impl Prepared {
     pub(super) fn punctuation(&self) -> &Punctuation {
         self.error_facts.punctuation.get_or_init(|| Punctuation::new(&self.grammar, &self.alphabet))
+    }
+
+    /// Returns what a user types for a terminal, if it matches only one text.
+    pub(super) fn typed_text(&self, term: TermId) -> Option<&str> {
+        let text = self.punctuation().text(term)?;
+        let is_typed_by_name = matches!(*self.scanner, Scanner::Names(_));
+        Some(if is_typed_by_name { &self.alphabet[term.index()].name } else { text })
+    }
+
+    /// Returns the text by which messages show a terminal. A name such as `NEWLINE` says more than white space.
+    pub(super) fn shown_text(&self, term: TermId) -> Option<&str> {
+        self.typed_text(term).filter(|text| !text.trim().is_empty())
     }
 
     pub(super) fn display_names(&self) -> &DisplayNameIndex {

@@ -12,7 +12,7 @@ use crate::base::compose_accents;
 use crate::base::misread::{foreign, is_binary};
 use crate::base::prose::{code, lookalike};
 use crate::base::typography::push_plain;
-use crate::grammar::{Cfg, Grammar, LexerKind, TermId, TermKind, Terminal, VarId};
+use crate::grammar::{Cfg, Grammar, LexerKind, TermId, TermKind, VarId};
 use crate::lex::Stop;
 
 /// How many characters after the error are searched for decomposed accents and garbled text.
@@ -27,7 +27,7 @@ pub(super) struct RejectionSite<'a> {
     pub(super) input: Input<'a>,
     pub(super) stop: &'a Stop,
     /// The terminals that could have come instead.
-    pub(super) expected: &'a [&'a Terminal],
+    pub(super) expected: &'a [TermId],
     /// Whether the input could have ended instead.
     pub(super) could_end: bool,
 }
@@ -83,8 +83,8 @@ impl RejectionSite<'_> {
     }
 
     fn misspelling(&self) -> Option<String> {
-        let literals = self.expected.iter().filter(|terminal| terminal.kind == TermKind::Literal);
-        let meant = lookalike(self.found(), literals.map(|terminal| &*terminal.name))?;
+        let texts = self.expected.iter().filter_map(|&term| self.prepared.typed_text(term));
+        let meant = lookalike(self.found(), texts)?;
         if meant == self.found() {
             return None;
         }
@@ -117,7 +117,8 @@ impl RejectionSite<'_> {
         if lexicon.lexer_kind != LexerKind::Words || has_regex {
             return None;
         }
-        let example = self.expected.iter().rfind(|terminal| {
+        let mut expected = self.expected.iter().map(|term| &self.prepared.alphabet[term.index()]);
+        let example = expected.rfind(|terminal| {
             terminal.kind == TermKind::Named && !is_error_token(terminal) && terminal.name != self.found()
         })?;
         let name = code(&example.name);
@@ -138,7 +139,7 @@ fn describe_odd_character(text: &str, at: usize) -> Option<String> {
     let description = if is_binary(text) {
         "the input looks like a binary file, not like text".to_owned()
     } else if plain == "ε" && text.trim().len() == character.len_utf8() {
-        "the empty word is the empty input, which is `''` in a shell".to_owned()
+        "for the empty sentence, give an empty input".to_owned()
     } else if foreign(&near).is_some_and(|run| run.start == 0) {
         "if the input is in a code page other than Windows-1252, save it as UTF-8".to_owned()
     } else if character == '\r' {

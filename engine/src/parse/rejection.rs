@@ -16,7 +16,6 @@ use super::prepared::Prepared;
 use super::run::{Input, Run};
 use crate::base::prose::code;
 use crate::base::{Diagnostic, Error, Location, Meter, Rejection, Result, Setting, Source};
-use crate::grammar::Terminal;
 use crate::lex::{COMMENT_DELIMITERS, EnclosedKind, LexerPlace, Stop, TextWalker, Unclosed};
 
 /// The openers and closers of the usual strings.
@@ -79,11 +78,10 @@ impl RejectionCause {
             None => end_of_input(prepared, input.text()),
         };
         let locate = |span: &Range<usize>| Location::new(Arc::clone(source), span.clone());
-        let expected: Vec<&Terminal> =
-            self.expectation.terms.iter().map(|term| &prepared.alphabet[term.index()]).collect();
+        let expected = &self.expectation.terms;
         let rejection = Rejection {
             location: locate(&span),
-            expected: expected.iter().map(|terminal| terminal.name.clone()).collect(),
+            expected: expected.iter().map(|term| prepared.alphabet[term.index()].name.clone()).collect(),
             could_end: self.expectation.could_end,
             unclosed: self.unclosed.as_ref().map(|unclosed| locate(&unclosed.opening)),
         };
@@ -100,8 +98,7 @@ impl RejectionCause {
         });
         diagnostic.label(self.expectation.describe(prepared));
         if let Some(stop) = &self.stop {
-            let site =
-                RejectionSite { prepared, input, stop, expected: &expected, could_end: rejection.could_end };
+            let site = RejectionSite { prepared, input, stop, expected, could_end: rejection.could_end };
             if let Some(mistake) = site.likely_mistake() {
                 diagnostic.help(mistake);
             }

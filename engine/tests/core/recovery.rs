@@ -47,6 +47,46 @@ fn each_mistake_gets_the_mend_that_a_person_would_make() {
 }
 
 #[test]
+fn a_mend_does_not_swallow_the_errors_that_follow_closely() {
+    let cases = [
+        (
+            "while (a {\n\"b + c;\n}\nd = ;\ne = f;",
+            "insert `)` at 1:9; insert `\"` at 2:7; insert `NAME` at 4:5",
+        ),
+        ("while (a { b c; } d = e + f;", "insert `)` at 1:9; insert `;` at 1:13"),
+        ("f(a b, § c); d;", "insert `,` at 1:4; delete `§` at 1:8"),
+        ("a = ((((((b;\nc;\nd;", "insert `) ) ) ) ) )` at 1:12"),
+    ];
+    for (input, expected) in cases {
+        assert_eq!(mends(&recover(BLOCKS, input)), expected, "{input}");
+    }
+}
+
+#[test]
+fn blocks_that_are_left_open_cause_no_errors_in_later_functions() {
+    let functions = "NAME = /[a-z]+/\nfile -> ('int' NAME '(' 'int' NAME ')' block)*\n\
+        block -> '{' ('int' NAME ';' | block)* '}'";
+    let input = format!("int f(int a) {{ {{ {{ int b;\n{}", "int g(int c) { int d; }\n".repeat(5));
+    assert_eq!(mends(&recover(functions, &input)), "insert `} } }` at 1:26");
+}
+
+#[test]
+fn messages_and_mends_show_what_a_user_would_type() {
+    let antlr = "grammar G; s: BEGIN NAME SEMI NL; BEGIN: 'begin'; SEMI: ';'; NL: '\\n'; NAME: [a-z]+; WS: ' ' -> skip;";
+    let cases = [
+        (Lexing::Grammar, "begin a\n", ["expected `;`", "insert `;`"]),
+        (Lexing::Grammar, "begin a;", ["expected `NL`", "insert `NL`"]),
+        (Lexing::Grammar, "begim a;\n", ["did you mean `begin`?", "with `begin`"]),
+        (Lexing::Names, "BEGIN NAME NL", ["expected `SEMI`", "insert `SEMI`"]),
+    ];
+    for (lexing, input, parts) in cases {
+        let parser = ParserOptions::new().lexing(lexing).build(&grammar(antlr)).unwrap();
+        let message = parser.recover(input).unwrap().errors()[0].to_string();
+        assert!(parts.iter().all(|part| message.contains(part)), "{message}");
+    }
+}
+
+#[test]
 fn every_kind_of_grammar_and_lexer_recovers() {
     let modes = "%skip / /\n%token '<' = '<' %push tag\nNAME = /[a-z]+/ %in tag\n%skip / / %in tag\n\
         %token '>' = '>' %in tag %pop\nTEXT = /[0-9]+/\ns -> ('<' NAME '>' | TEXT)*";

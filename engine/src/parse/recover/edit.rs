@@ -70,6 +70,11 @@ impl TokenEdit {
         }
     }
 
+    /// Returns a key by which the most natural edit sorts first, and of equals the one nearest to the error.
+    pub(super) fn rank(&self) -> impl Ord + use<> {
+        (self.penalty, self.back)
+    }
+
     /// Also deletes `token`, which comes next. Its changes of mode are not made.
     pub(super) fn delete(&mut self, token: &WalkedToken, parser: &ResumableParser) {
         if self.deleted.is_empty() {

@@ -134,7 +134,13 @@ impl<'a> Mender<'a> {
     }
 
     fn site(&mut self, error_at: usize) -> ErrorSite<'_, 'a> {
-        ErrorSite { parser: &mut self.parser, history: &self.history, error_at, is_dynamic: self.is_dynamic }
+        ErrorSite {
+            parser: &mut self.parser,
+            history: &self.history,
+            error_at,
+            is_dynamic: self.is_dynamic,
+            near_miss: None,
+        }
     }
 
     /// Finds out what the message for a refused token needs.
@@ -244,14 +250,14 @@ impl<'a> Mender<'a> {
     fn show_terminals(&self, terms: &[TermId]) -> String {
         let prepared = self.parser.prepared;
         if let [only] = *terms
-            && prepared.punctuation().text(only).is_none()
+            && prepared.shown_text(only).is_none()
             && let Some(name) = prepared.display_names().of_terminal(only)
         {
             return visible(name);
         }
         let mut texts = Vec::new();
         for &term in terms {
-            texts.push(prepared.punctuation().text(term).unwrap_or(&prepared.alphabet[term.index()].name));
+            texts.push(prepared.shown_text(term).unwrap_or(&prepared.alphabet[term.index()].name));
         }
         code(&texts.join(if prepared.lexes_by_chars() { "" } else { " " }))
     }

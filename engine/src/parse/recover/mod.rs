@@ -47,8 +47,8 @@ impl Parser {
     /// The first error is the one that [`parse`](Self::parse) gives. Spans refer to `text`, and a leaf that was
     /// [inserted](crate::Node::is_inserted) has an empty one.
     ///
-    /// The search for mends does a fixed amount of work, which takes less than half a second, so results repeat.
-    /// If an input has too many errors for that, the last mend deletes the rest of it.
+    /// The search for mends does a fixed amount of work, so results repeat. It adds less than half a second to the
+    /// time for parsing. If an input has too many errors for that, the last mend deletes the rest of it.
     ///
     /// ```
     /// let parser = gramlab::Parser::new(&"list -> '[' 'x' (',' 'x')* ']'".parse()?)?;

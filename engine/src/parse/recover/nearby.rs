@@ -20,12 +20,22 @@ const MAX_STRING_ENDS: usize = 16;
 /// The end of a token's line is looked for among this many characters.
 const MAX_LINE_CHARS: usize = 200;
 
+/// The terminals that single edits may insert.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum InsertedTerminals {
+    All,
+    /// Only closing brackets and separators. They are few, so the same work reaches much further back. And a
+    /// missing bracket that is not found leads to a false error in each construct that follows.
+    Punctuation,
+}
+
 impl ErrorSite<'_, '_> {
     /// Tries to insert, delete or replace one token, from `first_back` tokens before the error backwards, while the
     /// work lasts. Returns the first such distance that it has not finished.
     pub(super) fn try_single_edits(
         &mut self,
         first_back: usize,
+        inserted: InsertedTerminals,
         work_limit: u64,
         qualified: &mut Vec<EditTrial>,
     ) -> Result<usize> {
@@ -35,7 +45,10 @@ impl ErrorSite<'_, '_> {
                 return Ok(back);
             }
             let unchanged = TokenEdit::at(self.point(back).place, back);
-            let terms = self.insertable_after(&unchanged)?;
+            let mut terms = self.insertable_after(&unchanged)?;
+            if inserted == InsertedTerminals::Punctuation {
+                terms.retain(|&term| insertion_penalty(term, prepared) == penalty::PUNCTUATION);
+            }
             let mut deletions = vec![unchanged.clone()];
             if let Some(deletion) = self.with_next_deleted(&unchanged)? {
                 self.try_edit(deletion.clone(), qualified)?;
@@ -207,9 +220,9 @@ impl ErrorSite<'_, '_> {
 
     /// Returns the one of `terms` that the deleted text is most likely a misspelling of.
     fn misspelled(&self, deletion: &TokenEdit, terms: &[TermId]) -> Option<TermId> {
-        let punctuation = self.parser.prepared.punctuation();
+        let prepared = self.parser.prepared;
         let found = &self.parser.text[deletion.deleted.clone()];
-        let words = terms.iter().filter_map(|&term| punctuation.text(term));
+        let words = terms.iter().filter_map(|&term| prepared.typed_text(term));
         let mut words = words.filter(|&word| word != found);
         // Short words all resemble each other, so for them only a missing last letter counts, as in `nul`.
         let lacks_last_letter = |word: &&str| {
@@ -217,6 +230,6 @@ impl ErrorSite<'_, '_> {
             found.len() > 1 && missing.is_some_and(char::is_alphabetic)
         };
         let meant = lookalike(found, words.clone()).or_else(|| words.find(lacks_last_letter))?;
-        terms.iter().copied().find(|&term| punctuation.text(term) == Some(meant))
+        terms.iter().copied().find(|&term| prepared.typed_text(term) == Some(meant))
     }
 }

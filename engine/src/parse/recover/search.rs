@@ -2,13 +2,16 @@
 //!
 //! 1. An unclosed comment is closed at the end of its line if code follows that, and else at the end of the text.
 //! 2. Single edits are tried, with those that close a string. The one that gets furthest is taken if it convinces.
-//! 3. Otherwise its rivals are tried: the single edits that the work did not suffice for, edits of a few tokens,
-//!    and skipping to a safe token. One of them is taken if it gets further.
-//! 4. If no safe token is near, an earlier token has most likely closed too much, such as the outermost bracket of
+//! 3. Otherwise its rivals are tried: closing several brackets, the single edits that the work did not suffice for,
+//!    skipping to a safe token, and edits of a few tokens. One of them is taken if it gets further.
+//! 4. If the best single edit is only a near miss, it has most likely met a second mistake. Rivals that delete that
+//!    one too would hide it, so they are dropped. If no other is left, the near miss is taken.
+//! 5. If no safe token is near, an earlier token has most likely closed too much, such as the outermost bracket of
 //!    a JSON file. So skipping may begin earlier, and then it may go further.
-//! 5. If still no edit qualifies, the rest of the input is deleted and the sentence is ended.
+//! 6. If still no edit qualifies, the rest of the input is deleted and the sentence is ended.
 
 use super::edit::TokenEdit;
+use super::nearby::InsertedTerminals;
 use super::skip::SkipEnd;
 use super::trials::{EditTrial, ErrorSite, scaled};
 use crate::base::Result;
@@ -25,9 +28,10 @@ const MAX_CHANGED_IF_NEAR: usize = 48;
 const MAX_SKIPPED_BACK: usize = 3;
 
 /// By the end of each step, the search has used at most this percentage of its share. Only hard errors reach the
-/// last three, so those may overdraw it.
+/// last four, so those may overdraw it.
 const AFTER_SINGLE_EDITS: u64 = 40;
 const AFTER_BEST_SINGLE_EDIT: u64 = 100;
+const AFTER_EARLIER_PUNCTUATION: u64 = 160;
 const AFTER_EARLIER_EDITS: u64 = 200;
 const AFTER_DOUBLE_EDITS: u64 = 220;
 const AFTER_BEST_RIVAL: u64 = 300;
@@ -80,7 +84,8 @@ impl ErrorSite<'_, '_> {
             self.try_closing(unclosed, &mut singles)?;
         }
         self.try_deleting_a_character(&mut singles)?;
-        let untried_back = self.try_single_edits(0, limit(AFTER_SINGLE_EDITS), &mut singles)?;
+        let untried_back =
+            self.try_single_edits(0, InsertedTerminals::All, limit(AFTER_SINGLE_EDITS), &mut singles)?;
         let work_limit = limit(AFTER_BEST_SINGLE_EDIT);
         let single = match self.furthest(singles, work_limit)? {
             Some(trial) if self.is_convincing(&trial) || self.parser.work() >= work_limit => {
@@ -91,13 +96,29 @@ impl ErrorSite<'_, '_> {
 
         // Step 3.
         let mut rivals = Vec::new();
-        self.try_single_edits(untried_back, limit(AFTER_EARLIER_EDITS), &mut rivals)?;
+        self.try_closing_several(limit(AFTER_EARLIER_PUNCTUATION), &mut rivals)?;
+        self.try_single_edits(
+            untried_back,
+            InsertedTerminals::Punctuation,
+            limit(AFTER_EARLIER_PUNCTUATION),
+            &mut rivals,
+        )?;
+        self.try_single_edits(untried_back, InsertedTerminals::All, limit(AFTER_EARLIER_EDITS), &mut rivals)?;
+        let near_miss = if single.is_none() { self.near_miss.take() } else { None };
         let max_changed = if single.is_some() { MAX_CHANGED_BY_RIVAL } else { MAX_CHANGED_IF_NEAR };
         let mut skip_end =
             self.try_skipping(0, scaled(max_changed, self.parser), start + most, &mut rivals)?;
         self.try_double_edits(limit(AFTER_DOUBLE_EDITS), &mut rivals)?;
 
         // Step 4.
+        if let Some(near_miss) = near_miss {
+            rivals.retain(|rival| rival.edit.deleted.end <= near_miss.stuck_at);
+            if rivals.is_empty() {
+                return Ok(chosen(near_miss.edit));
+            }
+        }
+
+        // Step 5.
         if single.is_none() && rivals.is_empty() && skip_end == SkipEnd::Limit {
             skip_end = self.try_skipping_widely(start + most, &mut rivals)?;
         }
@@ -105,7 +126,7 @@ impl ErrorSite<'_, '_> {
         match (single, self.furthest(rivals, limit(AFTER_BEST_RIVAL))?) {
             (Some(single), Some(rival)) if rival.outruns(&single) => Ok(chosen(rival.edit)),
             (Some(trial), _) | (None, Some(trial)) => Ok(chosen(trial.edit)),
-            // Step 5.
+            // Step 6.
             (None, None) if skip_end == SkipEnd::OutOfWork => self.end_sentence(EditOutcome::GivesUp),
             (None, None) => self.end_sentence(EditOutcome::Ends),
         }

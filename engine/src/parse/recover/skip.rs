@@ -18,11 +18,14 @@ use super::edit::TokenEdit;
 use super::trials::{EditTrial, ErrorSite, scaled};
 use crate::base::Result;
 use crate::grammar::TermId;
+use crate::parse::punctuation::TerminalRole;
 
 /// At most this many terminals are inserted before a safe token.
 const MAX_INSERTED: usize = 16;
 /// After the first edit that qualifies, those that change up to this many more tokens are still tried.
 const SLACK: usize = 2;
+/// Several brackets may be closed up to this many tokens before the error.
+const MAX_CLOSED_BACK: usize = 6;
 
 /// Why a search for a safe token has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,6 +77,40 @@ impl ErrorSite<'_, '_> {
             deletion = longer;
         }
         Ok(SkipEnd::Limit)
+    }
+
+    /// Tries to close several brackets a few tokens before the error, while the work lasts.
+    ///
+    /// If a function of C lacks its last two `}`, the next one begins like a declaration and is refused only at
+    /// its `(`. Every mend at that token leaves the blocks open, and then each later function has an error too.
+    pub(super) fn try_closing_several(
+        &mut self,
+        work_limit: u64,
+        qualified: &mut Vec<EditTrial>,
+    ) -> Result<()> {
+        let prepared = self.parser.prepared;
+        let role = |term: TermId| prepared.punctuation().role(term);
+        for back in 1..=scaled(MAX_CLOSED_BACK, self.parser).min(self.history.len() - 1) {
+            if self.parser.work() >= work_limit {
+                break;
+            }
+            let ending = self.ending(back, scaled(MAX_INSERTED, self.parser))?;
+            if ending.first().is_none_or(|&first| role(first) != TerminalRole::Closer) {
+                continue;
+            }
+            let unchanged = TokenEdit::at(self.point(back).place, back);
+            // One bracket alone is a single edit.
+            for last in 1..ending.len() {
+                // No text can follow the end terminal.
+                if Some(ending[last]) == prepared.end {
+                    break;
+                }
+                if role(ending[last]) != TerminalRole::Other && self.parser.work() < work_limit {
+                    self.try_edit(unchanged.inserting(&ending[..=last], prepared), qualified)?;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Makes the edit that deletes the text from the error on, and ends the sentence.

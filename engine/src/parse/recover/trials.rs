@@ -12,6 +12,10 @@
 //!
 //! Most edits that qualify, such as inserting any of twenty operators, lead to one state within a few tokens. Of
 //! those only the most natural goes on.
+//!
+//! No edit qualifies if the next mistake follows at once, as in `if (x { print ?`. So the most natural *near miss*
+//! is kept too: an edit that gets past the error, and then falls only one token short, or reaches a later line,
+//! or stops at text that is no token.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -24,6 +28,8 @@ use crate::parse::resumable::{ParsePoint, ResumableParser};
 
 /// An edit qualifies if the parser then takes this many tokens beyond the error.
 const TOKENS_TO_QUALIFY: usize = 3;
+/// An edit that does not qualify is a near miss if the parser takes this many.
+const TOKENS_OF_NEAR_MISS: usize = TOKENS_TO_QUALIFY - 1;
 /// After this many, a further error is taken for another mistake, and not for a sign of a wrong edit.
 const TOKENS_TO_CONVINCE: usize = 12;
 /// In a grammar over characters, this many of them count as one token.
@@ -40,6 +46,15 @@ pub(super) struct ErrorSite<'s, 'a> {
     pub(super) error_at: usize,
     /// Whether every tokenization counts, and not only the lexer's own.
     pub(super) is_dynamic: bool,
+    /// The most natural near miss among the edits that have been tried.
+    pub(super) near_miss: Option<NearMiss>,
+}
+
+/// An edit that gets past the error, but only as far as what seems to be another mistake.
+pub(super) struct NearMiss {
+    pub(super) edit: TokenEdit,
+    /// The byte at which the parser then refuses a token.
+    pub(super) stuck_at: usize,
 }
 
 /// How the parse after an edit stands.
@@ -120,11 +135,28 @@ impl<'s> ErrorSite<'s, '_> {
             // Near the end of the text, taking all the tokens that are left is enough.
             let has_taken_all = trial.gain > 0 && at == self.parser.text.len();
             if !has_taken_all {
+                self.note_near_miss(trial, at)?;
                 return Ok(None);
             }
         }
         self.parser.save_in(&mut trial.point);
         Ok(Some(trial))
+    }
+
+    /// Keeps a trial that has just got stuck at the byte `stuck_at`, if it is the most natural near miss so far.
+    fn note_near_miss(&mut self, trial: EditTrial, stuck_at: usize) -> Result<()> {
+        let is_most_natural =
+            self.near_miss.as_ref().is_none_or(|known| trial.edit.rank() < known.edit.rank());
+        if trial.gain == 0 || !is_most_natural {
+            return Ok(());
+        }
+        let is_near_miss = trial.gain >= scaled(TOKENS_OF_NEAR_MISS, self.parser)
+            || self.parser.text[self.error_at..stuck_at].contains('\n')
+            || self.parser.walker.peek(self.parser.place)?.finds == Finds::Unknown;
+        if is_near_miss {
+            self.near_miss = Some(NearMiss { edit: trial.edit, stuck_at });
+        }
+        Ok(())
     }
 
     /// Returns the trial that gets furthest, as far as can be told before the parser's work reaches `work_limit`.
@@ -134,7 +166,7 @@ impl<'s> ErrorSite<'s, '_> {
         work_limit: u64,
     ) -> Result<Option<EditTrial>> {
         // From here on, an earlier trial wins a tie.
-        trials.sort_by_key(|trial| (trial.edit.penalty, trial.edit.back));
+        trials.sort_by_key(|trial| trial.edit.rank());
         let mut stretch = FIRST_STRETCH;
         let mut has_work = true;
         loop {
