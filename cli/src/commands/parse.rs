@@ -337,18 +337,25 @@ impl ParseResult {
 }
 
 /// Recovers from the errors of the text. Composing its accents moves all later spans, so the composed text is
-/// taken only if it has fewer errors.
+/// taken only if it needs less mending.
 fn recover(parser: &Parser, text: &str) -> gramlab::Result<Recovered> {
     let as_typed = parser.recover(text)?;
     if !as_typed.errors().is_empty()
         && let Cow::Owned(composed) = gramlab::compose_accents(text)
     {
         let as_composed = parser.recover(&composed)?;
-        if as_composed.errors().len() < as_typed.errors().len() {
+        if mending_needed(&as_composed) < mending_needed(&as_typed) {
             return Ok(as_composed);
         }
     }
     Ok(as_typed)
+}
+
+/// Returns a key that sorts by the number of errors, and then by the text that is deleted, however it is composed.
+fn mending_needed(recovered: &Recovered) -> impl Ord + use<> {
+    let errors = recovered.errors();
+    let deleted = errors.iter().map(|error| gramlab::compose_accents(error.mend().deleted()).len());
+    (errors.len(), deleted.sum::<usize>())
 }
 
 fn print_sexps(result: &ParseResult, context: &mut Context) -> io::Result<()> {

@@ -121,7 +121,7 @@ fn accents_may_be_typed_apart_but_no_character_passes_for_another() {
 
 #[test]
 fn mends_are_placed_in_the_text_as_typed_unless_it_needs_composing() {
-    let cases = [("s -> /[^ ;]+/ ';'", r#""span":[3,3]"#, false), ("s -> 'é' ';'", r#""span":[2,2]"#, true)];
+    let cases = [("s -> /[^ ;]+/ ';'", r#""span":[3,3]"#, false), ("s -> /é/ ';'", r#""span":[2,2]"#, true)];
     for (grammar, span, warns) in cases {
         let finished = run(&["parse", grammar, "e\u{301}", "--recover", "--format", "json"]);
         assert!(finished.stdout.contains(span), "{finished:?}");
