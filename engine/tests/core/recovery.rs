@@ -53,7 +53,7 @@ fn a_mend_does_not_swallow_the_errors_that_follow_closely() {
             "while (a {\n\"b + c;\n}\nd = ;\ne = f;",
             "insert `)` at 1:9; insert `\"` at 2:7; insert `NAME` at 4:5",
         ),
-        ("while (a { b c; } d = e + f;", "insert `)` at 1:9; insert `;` at 1:13"),
+        ("f(a b\n= = c); d;", "insert `,` at 1:4; replace `= =` with `,` at 2:1"),
         ("f(a b, § c); d;", "insert `,` at 1:4; delete `§` at 1:8"),
         ("a = ((((((b;\nc;\nd;", "insert `) ) ) ) ) )` at 1:12"),
     ];
