@@ -8,10 +8,10 @@ use super::endings::is_error_token;
 use super::prepared::Prepared;
 use super::run::Input;
 use crate::analysis::{reachable, reachable_from, recursion};
-use crate::base::compose_accents;
 use crate::base::misread::{foreign, is_binary};
 use crate::base::prose::{code, lookalike};
 use crate::base::typography::push_plain;
+use crate::base::{Diagnostic, Setting, compose_accents};
 use crate::grammar::{Cfg, Grammar, LexerKind, TermId, TermKind, VarId};
 use crate::lex::Stop;
 
@@ -33,8 +33,28 @@ pub(super) struct RejectionSite<'a> {
 }
 
 impl RejectionSite<'_> {
+    /// Adds the likely mistake to the message, if there is one.
+    pub(super) fn add_hints(&self, diagnostic: &mut Diagnostic) {
+        if let Some(mistake) = self.likely_mistake() {
+            diagnostic.help(mistake);
+        }
+        if self.lacks_flex_file() {
+            diagnostic.suggest(
+                "to parse real text, give the grammar's Flex file with ",
+                Setting::Scanner,
+                "",
+            );
+        }
+    }
+
+    /// Tells whether text was refused by a Bison grammar that has no patterns for its tokens.
+    fn lacks_flex_file(&self) -> bool {
+        let is_unknown_text = self.is_lexed_here() && self.stop.term.is_none();
+        is_unknown_text && self.prepared.grammar.read_as() == "Bison" && self.missing_lexer().is_some()
+    }
+
     /// Returns the first hint that applies. The most specific ones are tried first.
-    pub(super) fn likely_mistake(&self) -> Option<String> {
+    fn likely_mistake(&self) -> Option<String> {
         self.final_newline()
             .or_else(|| self.decomposed_accents())
             .or_else(|| self.stray_character())
@@ -106,6 +126,10 @@ impl RejectionSite<'_> {
         let terminal = &self.prepared.alphabet[term.index()];
         if terminal.kind != TermKind::Named || terminal.name == self.found() {
             return None;
+        }
+        // This is Bison's name for whatever a scanner returns that the grammar does not know.
+        if terminal.name == "YYUNDEF" {
+            return Some("the scanner has no token of this grammar for it".to_owned());
         }
         Some(format!("it is read as the token {}", code(&terminal.name)))
     }

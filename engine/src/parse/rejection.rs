@@ -99,9 +99,7 @@ impl RejectionCause {
         diagnostic.label(self.expectation.describe(prepared));
         if let Some(stop) = &self.stop {
             let site = RejectionSite { prepared, input, stop, expected, could_end: rejection.could_end };
-            if let Some(mistake) = site.likely_mistake() {
-                diagnostic.help(mistake);
-            }
+            site.add_hints(&mut diagnostic);
         }
         let diagnostic = diagnostic.at(rejection.location.clone());
         Error::rejected(rejection, diagnostic)

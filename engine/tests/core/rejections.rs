@@ -9,6 +9,15 @@ fn rejected(grammar: &Grammar, input: &str) -> Error {
 }
 
 #[test]
+fn only_a_bison_grammar_asks_for_its_flex_file() {
+    for (text, asks) in [("%token NUM\n%%\ns: NUM ';' ;", true), ("%token NUM\ns -> NUM ';'", false)] {
+        let message = rejected(&grammar(text), "12;").to_string();
+        assert!(message.contains("by its name"), "{message}");
+        assert_eq!(message.contains("ReadOptions::scanner"), asks, "{message}");
+    }
+}
+
+#[test]
 fn closers_and_separators_come_first_in_every_format() {
     let cases = [
         ("e -> e '+' e | e '*' e | e '[' e (',' e)* ']' | 'a'", "a[a", "] , + * ["),
