@@ -371,8 +371,10 @@ impl WordStore {
 
     /// The set of what follows `term` in the sentences of `set` that begin with it.
     pub(crate) fn after(&self, set: WordSet, term: TermId) -> WordSet {
-        let edge = self.edges(set).iter().find(|&&(first, _)| first == term);
-        edge.map_or(WordSet::NONE, |&(_, rest)| rest)
+        let edges = self.edges(set);
+        let Ok(index) = edges.binary_search_by_key(&term, |&(first, _)| first) else { return WordSet::NONE };
+        let (_, rest) = edges[index];
+        rest
     }
 }
 
