@@ -95,9 +95,8 @@ pub(super) struct SetsAnswer {
 }
 
 pub(super) fn sets(grammar: &Grammar, sources: &Sources, filter: &str, page: usize) -> Result<SetsAnswer> {
-    let grids = grammar.check(&sources.budget)?.grids();
-    let rows =
-        grids[0].rows().filter(|row| matches_filter(&row[0], filter)).map(<[String]>::to_vec).collect();
+    let grid = grammar.sets_grid(&sources.budget)?;
+    let rows = grid.rows().filter(|row| matches_filter(&row[0], filter)).map(<[String]>::to_vec).collect();
     Ok(SetsAnswer {
         has_precedence: internals::has_precedence(grammar),
         rows: ListPage::of(rows, page, SETS_PER_PAGE),
