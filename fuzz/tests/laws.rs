@@ -8,7 +8,7 @@ use gramlab_fuzz::{GaveUp, Sketch, check_seeded, laws};
 
 #[test]
 fn passes_give_their_form_and_keep_the_language() {
-    check_seeded(laws::passes::hold, 1000);
+    check_seeded(laws::passes::hold, 3000);
 }
 
 #[test]
