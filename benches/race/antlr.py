@@ -1,6 +1,5 @@
-"""ANTLR's generated Java parsers as a peer: finds the examples, builds the parsers, and compares the trees."""
+"""ANTLR's generated Java parsers as a peer: builds the parsers, and compares the trees."""
 
-import csv
 import hashlib
 import importlib.util
 import json
@@ -12,7 +11,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 PEER_SOURCE = Path(__file__).resolve().parent / "peers/AntlrPeer.java"
-LARGE_BYTES = 30_000
 SEXP_TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"|[()]|[^\s()"]+')
 
 
@@ -21,24 +19,6 @@ class Example:
     grammar: Path
     start: str
     text: Path
-
-
-def examples(folder: Path, names: list[str]) -> list[Example]:
-    """The examples with these file names, or without names the large ones.
-
-    The folder's `expected.tsv` has a row for each: a `folder`, and in that the `main` grammar file and the
-    `example`, and the `start` rule.
-    """
-    with (folder / "expected.tsv").open(encoding="utf-8", newline="") as table:
-        listed = [
-            Example(folder / row["folder"] / row["main"], row["start"], folder / row["folder"] / row["example"])
-            for row in csv.DictReader(table, delimiter="\t")
-        ]
-    if not names:
-        return [example for example in listed if example.text.stat().st_size >= LARGE_BYTES]
-    if missing := set(names) - {example.text.name for example in listed}:
-        sys.exit(f"{folder} lists no example {min(missing)}")
-    return [example for example in listed if example.text.name in names]
 
 
 def find_jar() -> Path:

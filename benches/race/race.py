@@ -1,90 +1,32 @@
 """Runs gramlab and its peers in turn on the same inputs, checks every answer, and prints the ratios."""
 
 import argparse
-import csv
 import json
 import os
 import re
 import subprocess
 import sys
-import tempfile
 import time
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import antlr
+import jobs
 import treebank
+from measuring import (
+    HERE,
+    PROGRAMS,
+    SETTINGS,
+    WORK,
+    Result,
+    expect,
+    measure,
+    print_head,
+    print_row,
+    run_once,
+    run_with_peak,
+)
 from workloads import LAYERED, Workload, arithmetic, workloads
-
-HERE = Path(__file__).resolve().parent
-TARGET = HERE.parent.parent / "target"
-WORK = TARGET / "race"
-PROGRAMS = {
-    "gramlab": [str(TARGET / "release/gramlab")],
-    "textbook-cyk": [str(TARGET / "release/textbook-cyk")],
-    "gearley-peer": [str(WORK / "release/gearley-peer")],
-    "lark": [sys.executable, str(HERE / "peers/lark_peer.py")],
-    "nltk": [sys.executable, str(HERE / "peers/nltk_peer.py")],
-    "marpa": ["/usr/bin/perl", str(HERE / "peers/marpa.pl")],
-    "bison": ["bison"],
-    "java": ["java"],
-}
-
-
-@dataclass
-class Settings:
-    """What the command line has chosen for all rows."""
-
-    runs: int = 15
-    skipped_peers: tuple[str, ...] = ()
-
-
-SETTINGS = Settings()
-
-
-@dataclass(frozen=True)
-class Result:
-    seconds: float
-    megabytes: float
-    output: str
-
-    def __str__(self) -> str:
-        return f"{1000 * self.seconds:,.1f} ms, {self.megabytes:,.0f} MB"
-
-
-def run_once(command: list[str], stdin: Path) -> tuple[float, str]:
-    with stdin.open("rb") as source, tempfile.TemporaryFile() as sink:
-        child = subprocess.Popen(command, stdin=source, stdout=sink, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(child.pid, 0)
-        child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode not in (0, 1, 3):
-            sys.exit(f"{command} ended with status {child.returncode}")
-        sink.seek(0)
-        return usage.ru_utime + usage.ru_stime, sink.read().decode().strip()
-
-
-def run_with_peak(command: list[str], stdin: Path) -> Result:
-    # A child's peak memory starts at its parent's, so a small program must be the parent.
-    seconds, output = run_once(["/usr/bin/time", "-qf", "%M", "-o", str(WORK / "peak"), *command], stdin)
-    return Result(seconds, int((WORK / "peak").read_text()) / 1024, output)
-
-
-def measure(path: Path, *entrants: list[str]) -> list[Result]:
-    """For each entrant, the least CPU time of the whole process over several runs, and its peak memory.
-
-    The entrants take turns, because the speed of a shared machine drifts from second to second.
-    """
-    commands = [
-        PROGRAMS.get(name, [str(WORK / name)]) + [str(path) if word == "{}" else word for word in words]
-        for name, *words in entrants
-    ]
-    first = [run_with_peak(command, path) for command in commands]
-    times = [[result.seconds] for result in first]
-    for _ in range(SETTINGS.runs - 1):
-        for command, runs in zip(commands, times):
-            if sum(runs) < 2:
-                runs.append(run_once(command, path)[0])
-    return [replace(result, seconds=min(runs)) for result, runs in zip(first, times)]
 
 
 def build_bison_peers() -> None:
@@ -98,18 +40,6 @@ def build_bison_peers() -> None:
             sources.append("lexer.c")
         for step in [*steps, ["gcc", "-O3", "-o", f"{name}-{kind}", *sources]]:
             subprocess.run(step, cwd=WORK, check=True)
-
-
-def expect(result: Result, answer: str, who: str) -> Result:
-    if result.output != answer:
-        sys.exit(f"{who} answered {result.output[:80]!r}, not {answer[:80]!r}")
-    return result
-
-
-def print_row(name: str, own: Result, peers: dict[str, Result], notes: str = "") -> None:
-    against = "<br>".join(f"{peer}: {result}" for peer, result in peers.items())
-    ratios = "<br>".join(f"{result.seconds / own.seconds:,.1f}×" for result in peers.values())
-    print(f"| {name} | {own} | {against} | {ratios} | {notes or ' | '} |", flush=True)
 
 
 def race(work: Workload) -> None:
@@ -134,7 +64,7 @@ def race(work: Workload) -> None:
     text.write_text(work.text(work.growth * work.size), "utf-8")
     grown = checked(measure(text, command)[0], work.growth * work.size)
     against_best = f"{own.seconds / best:.2f}" if best else ""
-    print_row(work.name, own, peers, f"{work.growth}×: {grown} | {against_best}")
+    print_row(work.name, own, peers, f"{work.growth}×: {grown}", against_best)
 
 
 def race_lines(grammar: Path, sentences: Path) -> None:
@@ -169,22 +99,32 @@ def race_cores() -> None:
     text.write_text(line * 10 * lines, "utf-8")
     [large] = measure(text, ["gramlab", *words])
     print(
-        f"\n`--lines` on {lines:,} lines of arithmetic: {1000 * one:,.0f} ms on one thread and {1000 * two:,.0f} ms"
-        f" on two, {one / two:.2f} times as fast; {small.megabytes:,.0f} MB, and {large.megabytes:,.0f} MB on ten"
-        " times the lines."
+        f"| count {lines:,} lines on two threads, by the clock | {1000 * two:,.1f} ms, {small.megabytes:,.0f} MB"
+        f" | itself on one thread: {1000 * one:,.1f} ms | {one / two:.1f}× | 10×: {large.megabytes:,.0f} MB |  |",
+        flush=True,
     )
+
+
+def race_job(job: jobs.Job) -> None:
+    def run(size: int) -> Result:
+        [result] = measure(Path(os.devnull), ["gramlab", *job.arguments(size)])
+        if not job.is_right(result.output, size):
+            sys.exit(f"gramlab answered {result.output[:80]!r} to: {job.name.format(size)}")
+        return result
+
+    print_row(job.name.format(job.size), run(job.size), {}, f"10×: {run(10 * job.size)}")
 
 
 def race_best(grammar: Path, sentence: Path, longer: Path | None = None) -> None:
     command = ["gramlab", "parse", str(grammar), "-f", "{}", "--best", "--trees", "1", "--format", "json"]
     own, peer = measure(sentence, command, ["nltk", str(grammar), "{}"])
     treebank.compare(own.output, peer.output)
-    notes = ""
+    larger = ""
     if longer:
         [grown] = measure(longer, command)
         treebank.best_of(grown.output)
-        notes = f"{treebank.length_of(longer)} words: {grown} | "
-    print_row(f"best tree of {treebank.length_of(sentence)} words, {grammar.name}", own, {"NLTK": peer}, notes)
+        larger = f"{treebank.length_of(longer)} words: {grown}"
+    print_row(f"best tree of {treebank.length_of(sentence)} words, {grammar.name}", own, {"NLTK": peer}, larger)
 
 
 def race_check(grammar: Path) -> None:
@@ -204,31 +144,30 @@ def race_antlr(example: antlr.Example) -> None:
         print(f"| {name} | no tree after {own} | ANTLR, Java: {peer} |  |  |  |", flush=True)
 
 
-def race_ambiguity(folder: Path) -> None:
-    """The folder's `expected.tsv` has each grammar's `file` and its `verdict`. Each grammar is run once."""
-    with (folder / "expected.tsv").open(encoding="utf-8", newline="") as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))
+def race_ambiguity(grammars: list[Path]) -> None:
+    """Runs each grammar once. Both backends must find several trees for each witness."""
     decided: list[Result] = []
-    unknown: list[str] = []
-    for row in rows:
-        grammar = folder / row["file"]
+    witnesses = 0
+    for grammar in grammars:
         result = run_with_peak([*PROGRAMS["gramlab"], "ambiguity", str(grammar), "--format", "json"], grammar)
-        verdict = json.loads(result.output or "{}").get("verdict", "unknown")
-        if verdict == "unknown":
-            unknown.append(grammar.name)
-        else:
-            decided.append(expect(replace(result, output=verdict), row["verdict"], f"gramlab on {grammar.name}"))
+        answer = json.loads(result.output or "{}")
+        if answer.get("verdict") in ("ambiguous", "unambiguous"):
+            decided.append(result)
+        if answer.get("verdict") == "ambiguous":
+            witnesses += 1
+            count = ["count", str(grammar), "--tokens", "--backend", "both", "--", " ".join(answer["sentence"])]
+            if run_once([*PROGRAMS["gramlab"], *count], grammar)[1] in ("", "0", "1"):
+                sys.exit(f"the witness for {grammar} does not have several trees")
     peak = max((result.megabytes for result in decided), default=0)
     total = Result(sum(result.seconds for result in decided), peak, "")
-    name = f"decide the ambiguity of {len(decided)} of {len(rows)} grammars"
-    print_row(f"{name}; unknown: {', '.join(unknown)}" if unknown else name, total, {})
+    print_row(f"decide {len(decided)} of {len(grammars)} grammars, and find {witnesses} ambiguous", total, {})
 
 
 def race_generated(skip_build_time: bool) -> None:
-    """These rows have a table of their own, since not all of them are times."""
-    print(flush=True)
     command = [sys.executable, "-B", str(HERE / "generated/compare.py"), "--rounds", str(SETTINGS.runs)]
-    subprocess.run([*command, "--skip-build-time"] if skip_build_time else command, check=True)
+    if skip_build_time:
+        command.append("--skip-build-time")
+    subprocess.run(command, check=True)
 
 
 def read_arguments() -> argparse.Namespace:
@@ -249,9 +188,15 @@ def read_arguments() -> argparse.Namespace:
     files.add_argument("--count", nargs=2, type=Path, metavar=("GRAMMAR", "SENTENCES"), help="race Marpa::R2")
     files.add_argument("--check", type=Path, metavar="GRAMMAR.y", help="race Bison's own analysis")
     files.add_argument("--best", nargs=2, type=Path, metavar=("PCFG", "SENTENCE"), help="race NLTK")
-    files.add_argument("--antlr", type=Path, metavar="FOLDER", help="race ANTLR on the large examples of its expected.tsv")
-    files.add_argument("--examples", nargs="+", default=[], metavar="NAME", help="with --antlr, take these examples")
-    files.add_argument("--ambiguity", type=Path, metavar="FOLDER", help="decide the grammars of its expected.tsv")
+    files.add_argument(
+        "--antlr",
+        nargs=3,
+        action="append",
+        default=[],
+        metavar=("GRAMMAR.g4", "START", "INPUT"),
+        help="race ANTLR's generated Java; may be repeated",
+    )
+    files.add_argument("--ambiguity", nargs="+", type=Path, metavar="GRAMMAR", help="decide these grammars")
     return parser.parse_args()
 
 
@@ -269,8 +214,7 @@ def main() -> None:
     chosen = [work for work in workloads() if is_chosen(work.name)]
     if any(peer.startswith("Bison") for work in chosen for peer in work.peers):
         build_bison_peers()
-    print("| Work | gramlab | Peer | Peer ÷ gramlab | gramlab on a larger input | `auto` ÷ best backend |")
-    print("|---|---|---|---|---|---|")
+    print_head()
     for work in chosen:
         race(work)
     if is_chosen("best tree with a treebank grammar"):
@@ -281,11 +225,13 @@ def main() -> None:
         race_lines(*args.count)
     if args.check:
         race_check(args.check)
-    if args.antlr:
-        for example in antlr.examples(args.antlr, args.examples):
-            race_antlr(example)
+    for grammar, start, text in args.antlr:
+        race_antlr(antlr.Example(Path(grammar), start, Path(text)))
     if args.ambiguity:
         race_ambiguity(args.ambiguity)
+    for job in jobs.JOBS:
+        if is_chosen(job.name):
+            race_job(job)
     if is_chosen("lines on two cores"):
         race_cores()
     if is_chosen("generated parsers"):

@@ -85,9 +85,11 @@ def peak_megabytes(entrant: Path, path: Path) -> float:
     return int((WORK / "peak").read_text()) / 1024
 
 
-def print_row(work: str, unit: str, figures: list[float]) -> None:
+def print_row(work: str, unit: str, figures: list[float], peer_name: str = "LALRPOP") -> None:
+    """Prints a row of the race's table."""
     own, peer = figures
-    print(f"| {work} | {own:,.1f} {unit} | {peer:,.1f} {unit} | {peer / own:.2f} |", flush=True)
+    cells = f"{own:,.1f} {unit} | {peer_name}: {peer:,.1f} {unit} | {peer / own:.2f}×"
+    print(f"| generated parser: {work} | {cells} |  |  |", flush=True)
 
 
 def main() -> None:
@@ -107,15 +109,15 @@ def main() -> None:
     line = input_file("tiny.program", lambda: "let x = 1 + 2 * y;")
 
     rounds: int = options.rounds
-    print("| Work | gramlab | LALRPOP with logos | Peer ÷ gramlab |\n|---|---|---|---|")
     print_row("5 MB of JSON to the user's tree", "ms", least_milliseconds(both, "json", json, rounds))
     print_row("2 MB of a small language", "ms", least_milliseconds(both, "program", program, rounds))
     print_row("100,000 tiny inputs", "ms", least_milliseconds(both, "lines", lines, rounds))
     print_row("peak memory on the 2 MB", "MB", [peak_megabytes(entrant, program) for entrant in both])
     print_row(
-        "the 2 MB with a rule that is not LALR(1); the peer is gramlab without it",
+        "the 2 MB with a rule that is not LALR(1)",
         "ms",
         least_milliseconds([with_conflict, gramlab], "program", program, rounds),
+        "itself without the rule",
     )
     print_row("first use", "µs", first_use_microseconds(both, line, rounds))
     print_row("stripped binary", "kB", [entrant.stat().st_size / 1000 for entrant in both])
