@@ -10,7 +10,7 @@ use super::{parser, within_limits};
 use crate::{Checked, GaveUp};
 
 /// The number of best trees that are compared.
-const MOST: usize = 5;
+const COMPARED_TREES: usize = 5;
 
 /// Brute force gives up if trees of this height still add to the total.
 const MAX_HEIGHT: usize = 400;
@@ -27,10 +27,13 @@ pub fn hold(seed: &u64) -> Checked {
         for parser in &parsers {
             let case = format!("{input:?} in\n{text}");
             if expected.best.is_empty() {
-                assert!(parser.best(input, MOST).is_err_and(|error| error.rejection().is_some()), "{case}");
+                assert!(
+                    parser.best(input, COMPARED_TREES).is_err_and(|error| error.rejection().is_some()),
+                    "{case}"
+                );
                 continue;
             }
-            let found = within_limits(parser.best(input, MOST))?;
+            let found = within_limits(parser.best(input, COMPARED_TREES))?;
             assert!(is_close(found.total_log_probability(), expected.total), "the total of {case}");
             assert_eq!(found.trees().len(), expected.best.len(), "{case}");
             for (tree, &probability) in found.trees().iter().zip(&expected.best) {
@@ -85,7 +88,7 @@ impl TreeOdds {
             self.best.extend(right.best.iter().map(|other| one * other));
         }
         self.best.sort_by(|one, other| other.total_cmp(one));
-        self.best.truncate(MOST);
+        self.best.truncate(COMPARED_TREES);
     }
 }
 
@@ -103,6 +106,7 @@ fn by_height<'a>(grammar: &'a Grammar, input: &'a str) -> Checked<TreeOdds> {
     Ok(table[&(grammar.start(), input)].clone())
 }
 
+/// Works out the trees of every variable for one part of the input. Those of all shorter parts are in the table.
 fn settle<'a>(grammar: &'a Grammar, part: &'a str, table: &mut OddsTable<'a>) -> Checked {
     for _ in 0..MAX_HEIGHT {
         let mut has_changed = false;
@@ -110,10 +114,8 @@ fn settle<'a>(grammar: &'a Grammar, part: &'a str, table: &mut OddsTable<'a>) ->
             let mut odds = TreeOdds::default();
             for rule in grammar.rules().filter(|rule| rule.lhs() == variable) {
                 let rhs: Vec<SymbolRef> = rule.rhs().collect();
-                odds.add_pairs(
-                    &TreeOdds::of_one(rule.probability().unwrap()),
-                    &of_symbols(&rhs, part, table),
-                );
+                let of_rule = TreeOdds::of_one(rule.probability().unwrap());
+                odds.add_pairs(&of_rule, &of_symbols(&rhs, part, table));
             }
             has_changed |= table.get(&(variable, part)) != Some(&odds);
             table.insert((variable, part), odds);
@@ -125,6 +127,7 @@ fn settle<'a>(grammar: &'a Grammar, part: &'a str, table: &mut OddsTable<'a>) ->
     Err(GaveUp)
 }
 
+/// Returns the ways in which a row of symbols derives a part of the input, by the trees that the table has so far.
 fn of_symbols<'a>(symbols: &[SymbolRef<'a>], part: &'a str, table: &OddsTable<'a>) -> TreeOdds {
     let Some((&first, others)) = symbols.split_first() else {
         return if part.is_empty() { TreeOdds::of_one(1.0) } else { TreeOdds::default() };

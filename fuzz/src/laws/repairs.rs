@@ -53,11 +53,11 @@ impl<'a> Arbitrary<'a> for Exercise {
             }
             // The last alternative leads on to the next variable, so that every rule is useful.
             let next = variables.get(index + 1).unwrap_or(&"''");
-            alternatives.push(if bytes.ratio(1, 3)? {
-                format!("{} {next}", run(bytes, "b")?)
+            if bytes.ratio(1, 3)? {
+                alternatives.push(format!("{} {next}", run(bytes, "b")?));
             } else {
-                (*next).to_owned()
-            });
+                alternatives.push((*next).to_owned());
+            }
             text += &format!("{own} -> {}\n", alternatives.join(" | "));
         }
         Ok(Self { text: text.replace('a', "'a'").replace('b', "'b'") })
@@ -140,6 +140,7 @@ pub fn repair_is_right(exercise: &Exercise) -> Checked<bool> {
     Ok(was_ambiguous && repair.is_unambiguous())
 }
 
+/// Every row of up to [`EXHAUSTIVE_LENGTH`] terminals, the shortest first.
 fn short_inputs() -> Vec<String> {
     let mut inputs = vec![String::new()];
     let mut done = 0;
