@@ -118,7 +118,7 @@ struct ReadingFlags {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Limits")]
 struct LimitFlags {
-    /// Give up after this time [default: 10 for a search, otherwise none]
+    /// Give up after this time [default: 10 for a search, 5 for a trial of `fuzz`, otherwise none]
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
     /// The most memory for charts, tables and trees [default: 2048, or less under a `ulimit`]
