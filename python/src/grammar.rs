@@ -1,6 +1,6 @@
 //! A grammar, and the calls that the engine has for it.
 
-use gramlab::internals::{OpenChoices, has_precedence};
+use gramlab::internals::has_precedence;
 use gramlab::{Format, Grammar, ParserOptions, Pass, SymbolRef, TransformOptions};
 use pyo3::prelude::*;
 
@@ -32,15 +32,6 @@ pub(crate) struct RuleData {
 pub(crate) struct SymbolData {
     pub(crate) name: String,
     pub(crate) is_terminal: bool,
-}
-
-/// What the pickle of a grammar holds.
-#[derive(Debug, FromPyObject, IntoPyObject)]
-#[pyo3(from_item_all)]
-pub(crate) struct SavedGrammar {
-    pub(crate) json: String,
-    pub(crate) is_lexer_guessed: bool,
-    pub(crate) is_start_guessed: bool,
 }
 
 /// A grammar in some format, with a warning for each thing that the format has lost.
@@ -102,10 +93,9 @@ impl NativeGrammar {
         py.detach(|| self.grammar.to_string())
     }
 
-    fn save(&self, py: Python<'_>) -> SavedGrammar {
-        let json = py.detach(|| serde_json::to_string(&self.grammar).expect("a grammar has JSON"));
-        let choices = OpenChoices::of(&self.grammar);
-        SavedGrammar { json, is_lexer_guessed: choices.lexer_kind, is_start_guessed: choices.start }
+    /// Returns the grammar's JSON, which is what its pickle holds.
+    fn save(&self, py: Python<'_>) -> String {
+        py.detach(|| serde_json::to_string(&self.grammar).expect("a grammar has JSON"))
     }
 
     fn write(&self, py: Python<'_>, format: &str, limits: Limits) -> PyResult<WrittenData> {

@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use gramlab::internals::OpenChoices;
 use gramlab::{Format, GrammarBuilder, LexerKind, Notation, ReadOptions, SymbolRef};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::failure::{notation_name, string_literal};
-use crate::grammar::{NativeGrammar, RuleData, SavedGrammar};
+use crate::grammar::{NativeGrammar, RuleData};
 use crate::work::Limits;
 
 const NOTATIONS: &[Notation] = &[Notation::Compact, Notation::Spaced, Notation::Quoted];
@@ -127,10 +126,6 @@ pub(crate) fn build(
 
 /// Reads what `NativeGrammar.save` gave.
 #[pyfunction]
-pub(crate) fn restore(py: Python<'_>, saved: SavedGrammar, limits: Limits) -> PyResult<NativeGrammar> {
-    limits.run(py, |budget| {
-        let grammar = ReadOptions::new().format(Format::Json).budget(budget).read(&saved.json)?;
-        let choices = OpenChoices { lexer_kind: saved.is_lexer_guessed, start: saved.is_start_guessed };
-        Ok(choices.apply_to(&grammar).into())
-    })
+pub(crate) fn restore(py: Python<'_>, json: &str, limits: Limits) -> PyResult<NativeGrammar> {
+    limits.run(py, |budget| Ok(ReadOptions::new().format(Format::Json).budget(budget).read(json)?.into()))
 }

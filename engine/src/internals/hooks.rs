@@ -22,30 +22,6 @@ pub fn has_precedence(grammar: &Grammar) -> bool {
     grammar.has_precedence()
 }
 
-/// What reading a grammar has left open. The grammar's JSON settles both, so a true copy needs them besides.
-#[derive(Clone, Copy, Debug)]
-pub struct OpenChoices {
-    /// Whether the kind of lexer is a guess, so that a rejected input gets a second try.
-    pub lexer_kind: bool,
-    /// Whether the start symbol is a guess, so that a search examines the other entry rules too.
-    pub start: bool,
-}
-
-impl OpenChoices {
-    /// Returns the choices that are open in a grammar.
-    pub fn of(grammar: &Grammar) -> Self {
-        Self { lexer_kind: grammar.lexicon().is_kind_guessed, start: grammar.model().start_is_guessed }
-    }
-
-    /// Returns a copy of a grammar in which these choices are open.
-    pub fn apply_to(self, grammar: &Grammar) -> Grammar {
-        let mut model = grammar.model().clone();
-        model.lexicon.is_kind_guessed = self.lexer_kind;
-        model.start_is_guessed = self.start;
-        model.into()
-    }
-}
-
 /// Returns the words that stand beside the underlined place of a message. They may be empty.
 pub fn label_of(diagnostic: &Diagnostic) -> &str {
     &diagnostic.label
