@@ -1,7 +1,9 @@
 //! The flags that every command takes.
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
+use std::{env, thread};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
@@ -192,6 +194,14 @@ impl Options {
             Some(megabytes) => megabytes.saturating_mul(MEGABYTE),
             None => system_limit().clamp(MEGABYTE as u64, DEFAULT_MAX_MEMORY as u64) as usize,
         }
+    }
+
+    /// Returns how many threads can work at once: one for each core, if the memory limit gives each so many bytes.
+    /// As in other programs that use rayon, `RAYON_NUM_THREADS` stands in for the number of cores.
+    pub(crate) fn threads(&self, bytes_each: usize) -> usize {
+        let chosen = env::var("RAYON_NUM_THREADS").ok().and_then(|value| value.parse().ok());
+        let cores = chosen.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        cores.min(self.max_memory() / bytes_each).max(1)
     }
 
     pub(crate) fn timeout(&self) -> Option<Duration> {

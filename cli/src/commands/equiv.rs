@@ -1,9 +1,7 @@
 //! `gramlab equiv`.
 
 use std::io::Write;
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::thread;
 
 use gramlab::internals::Marks;
 use gramlab::{Budget, Comparison, ErrorKind, Grammar};
@@ -153,8 +151,7 @@ impl Equiv {
     /// Reads the answers and compares them, several at once. The results are in the order of the answers.
     fn compare_all(&self, context: &Context, solution: &Grammar) -> Vec<Result<ComparedAnswer, Failure>> {
         let memory = context.options.max_memory();
-        let cores = thread::available_parallelism().map_or(1, NonZeroUsize::get);
-        let at_once = cores.min(self.right.len()).min(memory / MIN_BYTES_PER_ANSWER).max(1);
+        let at_once = context.options.threads(MIN_BYTES_PER_ANSWER).min(self.right.len());
         // The terminal shows how many answers are done, and not how far each search has got.
         let progress = ProgressBar::new(self.right.len() as u64);
         let budget = self.search.budget(context).max_memory(memory / at_once).on_progress(|_| {});

@@ -5,8 +5,6 @@
 
 use std::borrow::Cow;
 use std::io::{self, Write};
-use std::num::NonZeroUsize;
-use std::{env, thread};
 
 use gramlab::{Limit, Parser};
 use rayon::prelude::*;
@@ -58,8 +56,8 @@ struct PieceResults<'t> {
 
 impl<'a> LineRunner<'a> {
     pub(super) fn new(context: &Context, parser: &'a Parser, job: LineJob<'a>) -> Self {
-        let affordable = (context.options.max_memory() / MEMORY_PER_THREAD).max(1);
-        let pool = ThreadPoolBuilder::new().num_threads(wanted_threads().min(affordable)).build().ok();
+        let pool =
+            ThreadPoolBuilder::new().num_threads(context.options.threads(MEMORY_PER_THREAD)).build().ok();
         let threads = pool.as_ref().map_or(1, ThreadPool::current_num_threads);
         let thread_budget = context.options.budget().max_memory(context.options.max_memory() / threads);
         Self {
@@ -144,12 +142,6 @@ impl<'a> LineRunner<'a> {
         }
         context.out().write_all(results.printed.as_bytes())
     }
-}
-
-/// Returns the number of threads that rayon would start by itself.
-fn wanted_threads() -> usize {
-    let chosen = env::var("RAYON_NUM_THREADS").ok().and_then(|value| value.parse().ok());
-    chosen.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
 }
 
 fn with_lf_line_ends(text: &str) -> Cow<'_, str> {

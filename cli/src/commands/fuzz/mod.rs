@@ -136,7 +136,7 @@ impl Fuzz {
 
 impl FuzzTransform {
     fn run(&self, context: &mut Context) -> Outcome {
-        let mut options = self.trials.options(context.budget.clone()).drop_empty(self.drop_empty);
+        let mut options = self.trials.options(context, context.budget.clone()).drop_empty(self.drop_empty);
         for &form in &self.form {
             options = options.form(form);
         }
@@ -175,20 +175,19 @@ impl FuzzParser {
             budget = budget.max_length(terminals);
         }
         let program = prepare(&self.command, context)?;
-        let verdict = self.trials.options(budget).parser(&grammar, |text| program.accepts(text))?;
+        let verdict = self.trials.options(context, budget).parser(&grammar, |text| program.accepts(text))?;
         print(context, &verdict, &shown(&self.command))
     }
 }
 
 impl TrialFlags {
-    fn options(&self, budget: Budget) -> FuzzOptions {
+    fn options(&self, context: &Context, budget: Budget) -> FuzzOptions {
+        /// A trial has a thread of its own, three for the program's streams, and what it reads from those.
+        const BYTES_PER_TRIAL: usize = 64 << 20;
+
+        let jobs = self.jobs.unwrap_or_else(|| context.options.threads(BYTES_PER_TRIAL));
         // `--timeout` is for one trial, and the whole test has no limit.
-        let options =
-            FuzzOptions::new().runs(self.runs).seed(self.seed).budget(budget.timeout(Duration::MAX));
-        match self.jobs {
-            Some(jobs) => options.threads(jobs),
-            None => options,
-        }
+        FuzzOptions::new().runs(self.runs).seed(self.seed).threads(jobs).budget(budget.timeout(Duration::MAX))
     }
 }
 
