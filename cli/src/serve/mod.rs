@@ -100,8 +100,9 @@ impl Server {
     /// that site as the `Origin`, or as the `Host` if the site has pointed its own name at this machine.
     fn is_from_own_page(&self, request: &Request) -> bool {
         let Request { host, origin, .. } = request;
-        let port = self.port;
-        let is_own_host = *host == format!("127.0.0.1:{port}") || *host == format!("localhost:{port}");
+        // A browser leaves out the default port of HTTP.
+        let (name, port) = host.split_once(':').unwrap_or((host, "80"));
+        let is_own_host = matches!(name, "127.0.0.1" | "localhost") && port == self.port.to_string();
         is_own_host && origin.as_ref().is_none_or(|origin| *origin == format!("http://{host}"))
     }
 
