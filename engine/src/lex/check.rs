@@ -21,6 +21,13 @@ const MAX_TOKENS: usize = 150;
 /// The errors and warnings, each with its place. The call itself fails only at a limit.
 pub(crate) fn check_tokens(model: &Model, meter: &Meter) -> Result<Vec<(Span, Diagnostic)>> {
     let tokens = &model.lexicon.tokens;
+    // One token is enough to show that the kind of lexer is wrong.
+    for token in tokens {
+        if let Some(message) = misfit(token, model.lexicon.lexer_kind) {
+            return Ok(vec![(token.span, Diagnostic::error(message))]);
+        }
+    }
+
     let mut faults = Vec::new();
     for token in tokens {
         match fault(token, model, meter) {
@@ -44,6 +51,17 @@ pub(crate) fn needs_lexer_state<T>(token: &Token<T>) -> bool {
     !token.mode.is_empty() || !token.changes.is_empty() || matches!(token.action, Action::More)
 }
 
+/// Why this kind of lexer cannot have the token, if it cannot.
+fn misfit(token: &Token, kind: LexerKind) -> Option<&'static str> {
+    match kind {
+        LexerKind::Chars => Some("a grammar over characters cannot have tokens"),
+        LexerKind::Dynamic if needs_lexer_state(token) => {
+            Some("the dynamic lexer has no modes, and cannot join tokens by `more`")
+        }
+        _ => None,
+    }
+}
+
 /// How a message names a token.
 fn name(token: &Token, model: &Model) -> String {
     match token.action {
@@ -55,14 +73,6 @@ fn name(token: &Token, model: &Model) -> String {
 /// What is wrong with one token on its own, if anything.
 fn fault(token: &Token, model: &Model, meter: &Meter) -> Result<Option<Diagnostic>> {
     let lexicon = &model.lexicon;
-    if lexicon.lexer_kind == LexerKind::Chars {
-        return Ok(Some(Diagnostic::error("a grammar over characters cannot have tokens")));
-    }
-    if lexicon.lexer_kind == LexerKind::Dynamic && needs_lexer_state(token) {
-        return Ok(Some(Diagnostic::error(
-            "the dynamic lexer has no modes, and cannot join tokens by `more`",
-        )));
-    }
     for change in &token.changes {
         if let ModeChange::Push(mode) | ModeChange::Switch(mode) = change
             && !mode.is_empty()

@@ -78,8 +78,9 @@ fn a_rejection_is_at_the_furthest_place_that_any_tokenization_reaches() {
 
 #[test]
 fn the_dynamic_lexer_has_no_modes() {
-    let error = "%lexer dynamic\ns -> A\nA = /a/ %pop".parse::<Grammar>().unwrap_err();
+    let error = "%lexer dynamic\ns -> A B\nA = /a/ %pop\nB = /b/ %pop".parse::<Grammar>().unwrap_err();
     assert!(error.message().contains("has no modes"), "{error}");
+    assert_eq!(error.diagnostics().len(), 1, "{error}");
 }
 
 #[test]
