@@ -4,6 +4,7 @@
 //! sentence can have there, and knows which terminals could have come instead. So every backend gives the
 //! same message.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -47,7 +48,9 @@ pub(super) fn explain(run: &mut Run, dead_end: DeadEnd) -> Result<Error> {
     let unclosed = match run.input {
         Input::Tokens(..) => None,
         Input::Text(text) if prepared.lexes_by_chars() => {
-            let byte_of = |token| text.char_indices().nth(token).map(|(at, _)| at);
+            // Each open rule may ask for its first byte, so finding each from the start would be quadratic.
+            let starts = LazyCell::new(|| text.char_indices().map(|(at, _)| at as u32).collect::<Vec<_>>());
+            let byte_of = |token: usize| starts.get(token).map(|&at| at as usize);
             unclosed_in_chars(prepared, &mut chart, text, error_at, byte_of, &run.meter)?
         }
         Input::Text(text) => {

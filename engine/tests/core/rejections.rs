@@ -127,3 +127,11 @@ fn other_mistakes_are_not_called_unclosed() {
         assert!(error.rejection().unwrap().unclosed().is_none(), "{error}");
     }
 }
+
+#[test]
+fn many_open_rules_before_a_missing_quote_are_no_string() {
+    // Each `a` begins a rule that the quote would finish, and each is looked at for an opening quote.
+    let quote_at_end = grammar("%lexer chars\ns -> 'a' s | 'a' s 'b' | '\"'");
+    let error = rejected(&quote_at_end, &"a".repeat(50_000));
+    assert_eq!(error.message(), "the input ends too early");
+}
