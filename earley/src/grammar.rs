@@ -85,12 +85,11 @@ impl Grammar {
         let facts = SymbolFacts::new(&rules);
         let lookahead = LookaheadRows::new(&rules, &facts);
         let dots = dot_entries(&rules, &facts, &lookahead);
-        let viable_tokens: Vec<u32> = dots
-            .iter()
-            .map(
-                |entry| if entry.next == AfterDot::Nullable { lookahead.anything() } else { entry.lookahead },
-            )
-            .collect();
+        let viable_at = |entry: &DotEntry| match entry.next {
+            AfterDot::Nullable => lookahead.anything(),
+            _ => entry.lookahead,
+        };
+        let viable_tokens: Vec<u32> = dots.iter().map(viable_at).collect();
 
         let mut corners = Vec::new();
         let mut predicts = Vec::new();
@@ -100,8 +99,8 @@ impl Grammar {
                 continue;
             }
             for (dot, &symbol) in (rules.first_dot(rule)..).zip(rhs) {
-                corners
-                    .push((symbol, CornerPlace { lhs, dot, viable_after: viable_tokens[dot as usize + 1] }));
+                let viable_after = viable_tokens[dot as usize + 1];
+                corners.push((symbol, CornerPlace { lhs, dot, viable_after }));
                 if rules.is_variable(symbol) {
                     predicts.push((lhs, symbol));
                 }

@@ -36,6 +36,7 @@ impl SetSignatures {
         let mut signature: u64 = 0;
         for item in &builder.scanned {
             // Of a finished rule only the left side matters, so `op → '+'` and `op → '-'` are alike.
+            // Its bits are inverted, so that it is not taken for a dot with the same number.
             let entry = &grammar.dots[item.dot as usize];
             let key = match entry.next {
                 AfterDot::End => !u64::from(entry.symbol),

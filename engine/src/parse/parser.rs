@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::backend::{self, Derivations, LalrCache, Want};
+use super::backend::{self, Derivations, LalrCache, TokenizedInput, Want};
 use super::dynamic::{self, Accepted};
 use super::flat::Tree;
 use super::options::{Backend, Lexing};
@@ -178,7 +178,7 @@ impl Parser {
             return Ok(tree);
         }
         let accepted = self.accept(Input::Text(text), Want::Trees)?;
-        Forest::new(Arc::clone(&self.prepared), self.budget.clone(), text, accepted).first_uncounted()
+        self.forest_of(text, accepted).first_uncounted()
     }
 
     /// Returns the only tree of `text`, as [`Forest::unique`] does. A tree from the table needs no forest.
@@ -187,7 +187,7 @@ impl Parser {
         if let Some(Derivations::Only { tree, is_first: true }) = accepted.answer.derivations {
             return Ok(tree);
         }
-        Forest::new(Arc::clone(&self.prepared), self.budget.clone(), text, accepted).unique()
+        self.forest_of(text, accepted).unique()
     }
 
     /// Does what [`first`](Self::first) does, for tokens that are known to be a sentence.
@@ -198,7 +198,7 @@ impl Parser {
             return Ok(tree);
         }
         let accepted = self.accept(Input::Tokens(text, tokens), Want::Trees)?;
-        Forest::new(Arc::clone(&self.prepared), self.budget.clone(), text, accepted).first_uncounted()
+        self.forest_of(text, accepted).first_uncounted()
     }
 
     /// Does what [`only_tree`](Self::only_tree) does, for a stored parser whose table decides every input. A
@@ -268,7 +268,7 @@ impl Parser {
     }
 
     /// Does what [`recognize`](Self::recognize) does, for the arguments of [`parse_tokens`](Self::parse_tokens).
-    /// This is for the Python package, and no public API.
+    /// This is for the Python package, and is not part of the public API.
     #[cfg(feature = "internals")]
     #[doc(hidden)]
     pub fn recognize_tokens(
@@ -344,12 +344,12 @@ impl Parser {
     }
 
     /// Does what [`tokenize`](Self::tokenize) does, but goes on past a syntax error if the lexer needs no parser.
-    pub(super) fn tokenize_past_errors(&self, text: &str) -> Result<(TokenList, bool)> {
+    pub(super) fn tokenize_past_errors(&self, text: &str) -> Result<TokenizedInput> {
         if self.prepared.scanner.is_contextual() {
-            return self.tokenize(text);
+            let (tokens, is_whole) = self.tokenize(text)?;
+            return Ok(TokenizedInput { tokens, is_whole });
         }
-        let tokenized = backend::tokenize_unguided(&mut self.start(Input::Text(text))?)?;
-        Ok((tokenized.tokens, tokenized.is_whole))
+        backend::tokenize_unguided(&mut self.start(Input::Text(text))?)
     }
 
     /// Returns a parser that keeps to the grammar's own lexer, even if that was only guessed.
@@ -411,6 +411,11 @@ impl Parser {
 
     fn forest(&self, input: Input) -> Result<Forest> {
         let accepted = self.accept(input, Want::Forest)?;
-        Ok(Forest::new(Arc::clone(&self.prepared), self.budget.clone(), input.text(), accepted))
+        Ok(self.forest_of(input.text(), accepted))
+    }
+
+    /// Wraps an answer that has the means to build trees.
+    pub(super) fn forest_of(&self, text: &str, accepted: Accepted) -> Forest {
+        Forest::new(Arc::clone(&self.prepared), self.budget.clone(), text, accepted)
     }
 }

@@ -40,6 +40,16 @@ enum TokenTexts<'a> {
     Many,
 }
 
+/// What terminals are listed by, with the weightiest field first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct ListingKey<'a> {
+    role: TerminalRole,
+    first_mention: usize,
+    name: &'a str,
+    /// The terminal's place in the alphabet.
+    index: usize,
+}
+
 impl Punctuation {
     /// `alphabet` has the terminals of `grammar`, or the characters that they are spelled with.
     pub(super) fn new(grammar: &Grammar, alphabet: &[Terminal]) -> Self {
@@ -72,13 +82,14 @@ impl Punctuation {
             }
             texts.push(text.map(str::to_owned));
             roles.push(role);
-            sort_keys.push((role, own.map_or(usize::MAX, |own| mentions[own]), &terminal.name, index));
+            let first_mention = own.map_or(usize::MAX, |own| mentions[own]);
+            sort_keys.push(ListingKey { role, first_mention, name: &terminal.name, index });
         }
 
         sort_keys.sort_unstable();
         let mut ranks = vec![0; alphabet.len()];
-        for (rank, &(.., index)) in sort_keys.iter().enumerate() {
-            ranks[index] = rank;
+        for (rank, key) in sort_keys.iter().enumerate() {
+            ranks[key.index] = rank;
         }
         Self { texts, roles, ranks }
     }

@@ -123,14 +123,14 @@ enum LalrReply {
     Conflict,
 }
 
-/// Who takes the next terminal.
+/// Which parse stacks take the next terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum DriverPhase {
-    /// The driver's own stack.
+    /// The driver's own stack takes it.
     Alone,
-    /// The stacks of a conflict.
+    /// The stacks of an unsettled conflict take it.
     Forked,
-    /// Nobody.
+    /// The driver has given up, and refuses every terminal.
     GaveUp,
 }
 

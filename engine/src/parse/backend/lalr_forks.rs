@@ -35,7 +35,7 @@ const MAX_PUSHED: usize = 1 << 18;
 /// Two stacks are compared down to this depth. Equal stacks that go unnoticed cost only time.
 const COMPARED_DEPTH: usize = 8;
 
-/// What the stacks make of a terminal.
+/// How many stacks can take a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Survivors {
     None,
@@ -48,8 +48,8 @@ pub(super) enum Survivors {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct LinkedState {
     state: u32,
-    /// Up to the height of the driver's stack, this is so many of its states. Above that, it counts the
-    /// entries of `pushed`, and means the last of those.
+    /// One more than the index of the state below, counted through the driver's stack and then through `pushed`.
+    /// It is 0 if no state is below.
     below: usize,
 }
 

@@ -168,20 +168,22 @@ impl<'a> UnitMerger<'a> {
 
     /// Tells whether no two states of a group have a move over the same variable.
     fn can_merge(&self, group: &[usize]) -> bool {
-        let mut variables = self.table.end.index() + 1..self.table.width;
-        variables
-            .all(|column| group.iter().filter(|&&state| self.cell(state, column) != ERROR_CELL).count() <= 1)
+        for column in self.table.end.index() + 1..self.table.width {
+            let moves = group.iter().filter(|&&state| self.cell(state, column) != ERROR_CELL).count();
+            if moves > 1 {
+                return false;
+            }
+        }
+        true
     }
 
     /// Returns the state of a group whose cell the merged state has in `column`.
     fn owner(&self, source: usize, group: &[usize], column: usize) -> usize {
         let mut owner = group[0];
         if column > self.table.end.index() {
-            return group
-                .iter()
-                .copied()
-                .find(|&state| self.cell(state, column) != ERROR_CELL)
-                .unwrap_or(owner);
+            // The column is that of a variable, over which at most one state of the group has a move.
+            let has_move = |&state: &usize| self.cell(state, column) != ERROR_CELL;
+            return group.iter().copied().find(has_move).unwrap_or(owner);
         }
         // The climb ends, because no variable of a grammar with a table derives itself.
         while let Some(lhs_column) = self.skipped_column(self.cell(owner, column)) {

@@ -15,7 +15,7 @@ mod lalr_table;
 mod lalr_units;
 mod tokenize;
 
-pub(super) use answer::{Answer, Derivations, Want};
+pub(super) use answer::{Answer, Derivations, TokenizedInput, Want};
 pub(super) use auto::{LalrCache, table_to_store, tree_by_table};
 #[cfg(feature = "full")]
 pub(super) use cyk::CykChartReader;

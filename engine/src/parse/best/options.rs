@@ -24,7 +24,7 @@ pub(super) struct RankedOption {
     pub(super) regret: f64,
     /// The rule, if this is an option of a variable.
     pub(super) rule: Option<RuleId>,
-    /// What is left to derive, from left to right. A terminal is not.
+    /// What is left to derive, from left to right. A terminal needs no deriving, so it is left out.
     pub(super) parts: [Option<NodeSpan>; 2],
 }
 
@@ -119,14 +119,18 @@ impl<'a> OptionTable<'a> {
             for split in self.chart.possible_splits(goal.start, goal.end) {
                 let left = NodeSpan { node: join.left, end: split, ..goal };
                 let last = NodeSpan { node: join.last, start: split, ..goal };
-                options.extend(self.option(None, 0.0, [Some(left), Some(last)]));
+                if let Some(option) = self.option(None, 0.0, [Some(left), Some(last)]) {
+                    options.push(option);
+                }
             }
         } else {
             for &rule in self.cfg.rule_ids(VarId::new(goal.node as usize)) {
                 let Some(body) = prefixes.bodies[rule.index()] else { continue };
                 if body.node.is_some() || goal.start == goal.end {
                     let part = body.node.map(|node| NodeSpan { node, ..goal });
-                    options.extend(self.option(Some(rule), body.weight.best, [part, None]));
+                    if let Some(option) = self.option(Some(rule), body.weight.best, [part, None]) {
+                        options.push(option);
+                    }
                 }
             }
         }
@@ -139,6 +143,7 @@ impl<'a> OptionTable<'a> {
     }
 
     /// Makes an option, if its parts have trees. Its regret is measured against the probability 1.
+    /// `best` is the logarithm of the rule's probability, or 0 for a split.
     fn option(
         &self,
         rule: Option<RuleId>,
@@ -152,6 +157,7 @@ impl<'a> OptionTable<'a> {
                 *slot = None;
             }
         }
+        // `-best` could be −0, which `total_cmp` tells apart from 0.
         Some(RankedOption { regret: 0.0 - best, rule, parts })
     }
 }

@@ -7,9 +7,7 @@ use serde::{Serialize, Serializer};
 
 use crate::base::{Meter, Result};
 use crate::parse::flat::Tree;
-
-/// The memory that is allowed for a node of a tree. It leaves room to write the node as JSON.
-const BYTES_PER_NODE: usize = 128;
+use crate::parse::trees::BYTES_PER_SHOWN_NODE;
 
 /// The most probable trees of an input, and the probability of all its trees together.
 ///
@@ -70,6 +68,7 @@ fn show_probability(logarithm: f64) -> String {
     }
     let mut exponent = (logarithm / LN_10).floor();
     let mut digits = format!("{:.5}", (logarithm - exponent * LN_10).exp());
+    // Rounding can turn 9.999999 into 10.
     if digits.starts_with("10") {
         exponent += 1.0;
         digits = "1.0".to_owned();
@@ -125,7 +124,7 @@ impl TreeShelf {
     pub(super) fn add(&mut self, tree: Tree, meter: &Meter) -> Result<()> {
         self.node_count += tree.len();
         self.trees.push(ShelvedTree { log_probability: tree.log_probability(), tree });
-        meter.check("showing the trees", self.node_count.saturating_mul(BYTES_PER_NODE))
+        meter.check("showing the trees", self.node_count.saturating_mul(BYTES_PER_SHOWN_NODE))
     }
 
     pub(super) fn finish(mut self, total_log_probability: f64) -> BestTrees {

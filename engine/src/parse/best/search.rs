@@ -48,7 +48,7 @@ impl Parser {
     }
 
     /// Does what [`best`](Self::best) does, for the arguments of [`parse_tokens`](Self::parse_tokens). This is for
-    /// the Python package, and no public API.
+    /// the Python package, and is not part of the public API.
     #[cfg(feature = "internals")]
     #[doc(hidden)]
     pub fn best_of_tokens(
@@ -66,8 +66,7 @@ impl Parser {
             return Ok(best);
         }
         let accepted = self.accept(input, Want::Trees)?;
-        let forest = Forest::new(Arc::clone(&self.prepared), self.budget.clone(), input.text(), accepted);
-        forest.weigh(most, self.backend)
+        self.forest_of(input.text(), accepted).weigh(most, self.backend)
     }
 
     /// Weighs the input without parsing it first, if CYK is the backend for it. Returns `None` if it is not, or

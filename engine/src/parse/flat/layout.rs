@@ -55,7 +55,7 @@ pub(super) struct RuleLayout {
     pub(super) children: Box<[ChildPlace]>,
     /// The children that a generated type has as fields. For a repetition, these are the fields of one repeat.
     pub(super) fields: Box<[ChildPlace]>,
-    /// Whether some child is a list, or has not just one token.
+    /// Whether some child is a list, or a literal that is spelled out in several tokens or in none.
     pub(super) needs_care: bool,
     /// For each child, the number of symbols that it is on the parse stack. It is empty if all are one, which
     /// they are unless literals are spelled out in characters.
@@ -240,8 +240,11 @@ fn fields(grammar: &Grammar, rule: RuleId, body: Option<&[Symbol]>) -> Box<[Chil
     let mut fields = Vec::new();
     add_fields(grammar, symbols, grammar.field_labels(rule), &all, &mut fields);
     // A body of nothing but literals has no field, so its first literal stands for each repeat.
-    if body.is_some() && fields.is_empty() {
-        fields.extend(all.first());
+    if body.is_some()
+        && fields.is_empty()
+        && let Some(&first) = all.first()
+    {
+        fields.push(first);
     }
     fields.into()
 }

@@ -1,9 +1,9 @@
 //! A parse tree as one flat array of numbers.
 //!
-//! `layout` says where the parts of a node lie in that array, and `spans` how a span fits in one number. `builder`
-//! writes it from the leaves up, as a
-//! shift-reduce parser finds the nodes. `tree` has the public handles that read it, and `fields` reads it
-//! for the types of a generated parser, whose fields `rows` decides. `comments` has what lies between the tokens.
+//! `layout` says where the parts of a node lie in that array, and `spans` how a span fits in one number.
+//! `builder` writes the array from the leaves up, as a shift-reduce parser finds the nodes. `tree` has the public
+//! handles that read it, and `fields` reads it for the types of a generated parser, whose fields `rows` decides.
+//! `comments` has what lies between the tokens.
 
 mod builder;
 mod comments;

@@ -70,8 +70,8 @@ impl ErrorSite<'_, '_> {
         Ok(self.history.len())
     }
 
-    /// Text that is no token is refused as a whole word, but only its first character may be at fault, as the
-    /// `x` of `aaxbb` is.
+    /// Tries to delete one character. Text that is no token is refused as a whole word, but only its first
+    /// character may be at fault, as the `x` of `aaxbb` is.
     pub(super) fn try_deleting_a_character(&mut self, qualified: &mut Vec<EditTrial>) -> Result<()> {
         let mut token = self.parser.walker.peek(self.point(0).place)?;
         let second_char = self.parser.text[token.span.clone()].char_indices().nth(1);
@@ -142,7 +142,9 @@ impl ErrorSite<'_, '_> {
                     point.place = self.parser.walker.after_inserting(term, point.place);
                 }
                 self.parser.resume(&point);
-                qualified.extend(self.qualify(deletion.inserting(terms, self.parser.prepared))?);
+                if let Some(trial) = self.qualify(deletion.inserting(terms, self.parser.prepared))? {
+                    qualified.push(trial);
+                }
             }
         }
         if qualified.len() == known {

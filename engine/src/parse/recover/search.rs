@@ -55,22 +55,22 @@ pub(super) enum EditOutcome {
 impl ErrorSite<'_, '_> {
     /// Returns an edit that gets the parser past the error, or that ends the sentence.
     ///
-    /// The search does about `share` units of work. Skipping, which cannot be left out, may do up to `most`.
+    /// The search does about `share` units of work. Skipping, which cannot be left out, may use all `work_left`.
     pub(super) fn search(
         &mut self,
         unclosed: Option<&Unclosed>,
         share: u64,
-        most: u64,
+        work_left: u64,
     ) -> Result<ChosenEdit> {
         let chosen = |edit| ChosenEdit { edit, outcome: EditOutcome::GoesOn };
         let start = self.parser.work();
-        let limit = |percent: u64| start + most.min(share * percent / 100);
+        let limit = |percent: u64| start + work_left.min(share * percent / 100);
 
-        if most == 0 {
+        if work_left == 0 {
             return self.end_sentence(EditOutcome::GivesUp);
         }
 
-        // Step 1.
+        // Step 1: close a comment.
         if let Some(comment) = unclosed
             && comment.kind == EnclosedKind::Comment
             && let Some(edit) = self.close_comment(comment, limit(AFTER_SINGLE_EDITS))?
@@ -78,7 +78,7 @@ impl ErrorSite<'_, '_> {
             return Ok(chosen(edit));
         }
 
-        // Step 2.
+        // Step 2: try single edits.
         let mut singles = Vec::new();
         if let Some(unclosed) = unclosed {
             self.try_closing(unclosed, &mut singles)?;
@@ -94,7 +94,7 @@ impl ErrorSite<'_, '_> {
             other => other,
         };
 
-        // Step 3.
+        // Step 3: try their rivals.
         let mut rivals = Vec::new();
         self.try_closing_several(limit(AFTER_EARLIER_PUNCTUATION), &mut rivals)?;
         self.try_single_edits(
@@ -107,10 +107,10 @@ impl ErrorSite<'_, '_> {
         let near_miss = if single.is_none() { self.near_miss.take() } else { None };
         let max_changed = if single.is_some() { MAX_CHANGED_BY_RIVAL } else { MAX_CHANGED_IF_NEAR };
         let mut skip_end =
-            self.try_skipping(0, scaled(max_changed, self.parser), start + most, &mut rivals)?;
+            self.try_skipping(0, scaled(max_changed, self.parser), start + work_left, &mut rivals)?;
         self.try_double_edits(limit(AFTER_DOUBLE_EDITS), &mut rivals)?;
 
-        // Step 4.
+        // Step 4: let no rival hide a second mistake.
         if let Some(near_miss) = near_miss {
             rivals.retain(|rival| rival.edit.deleted.end <= near_miss.stuck_at);
             if rivals.is_empty() {
@@ -118,15 +118,15 @@ impl ErrorSite<'_, '_> {
             }
         }
 
-        // Step 5.
+        // Step 5: skip further.
         if single.is_none() && rivals.is_empty() && skip_end == SkipEnd::Limit {
-            skip_end = self.try_skipping_widely(start + most, &mut rivals)?;
+            skip_end = self.try_skipping_widely(start + work_left, &mut rivals)?;
         }
 
         match (single, self.furthest(rivals, limit(AFTER_BEST_RIVAL))?) {
             (Some(single), Some(rival)) if rival.outruns(&single) => Ok(chosen(rival.edit)),
             (Some(trial), _) | (None, Some(trial)) => Ok(chosen(trial.edit)),
-            // Step 6.
+            // Step 6: delete the rest.
             (None, None) if skip_end == SkipEnd::OutOfWork => self.end_sentence(EditOutcome::GivesUp),
             (None, None) => self.end_sentence(EditOutcome::Ends),
         }

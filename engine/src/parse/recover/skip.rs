@@ -51,6 +51,7 @@ impl ErrorSite<'_, '_> {
         let safe_after = self.safe_terminals(back, &ending)?;
 
         let mut deletion = TokenEdit::at(self.point(back).place, back);
+        // `max_changed` falls once an edit qualifies, so it cannot be the end of this range.
         for deleted in 0.. {
             if deleted > max_changed {
                 break;

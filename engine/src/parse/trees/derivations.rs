@@ -36,13 +36,13 @@ use crate::parse::prepared::Prepared;
 const RULES_PER_CHECK: usize = 4096;
 
 /// An estimate of what one rule of a derivation takes, with the two or so nodes that it adds to the tree.
-const BYTES_PER_RULE: usize = 48;
+pub(in crate::parse) const BYTES_PER_RULE: usize = 48;
 
 /// A choice at which a derivation does not take the first option.
-#[derive(Clone, Copy, Debug)]
-struct Deviation {
-    choice: usize,
-    option: usize,
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::parse) struct Deviation {
+    pub(in crate::parse) choice: usize,
+    pub(in crate::parse) option: usize,
 }
 
 /// A derivation that has been listed, with those of its children that have not.
@@ -158,9 +158,7 @@ impl DerivationLister {
         debug_assert!(upcoming.next().is_none(), "every deviation is at a choice that is met");
 
         let first_later = deviations.last().map_or(0, |last| last.choice + 1);
-        Ok((
-            rules,
-            ListedDerivation { deviations, has_further_option, later_choices: first_later..choices_met },
-        ))
+        let later_choices = first_later..choices_met;
+        Ok((rules, ListedDerivation { deviations, has_further_option, later_choices }))
     }
 }

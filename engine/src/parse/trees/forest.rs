@@ -15,8 +15,8 @@ use crate::parse::dynamic::{Accepted, EncodedLattice};
 use crate::parse::flat::Tree;
 use crate::parse::prepared::Prepared;
 
-/// The memory that [`Forest::first_trees`] allows for a node. It leaves room to write the node as JSON.
-const BYTES_PER_SHOWN_NODE: usize = 128;
+/// The memory that a list of trees allows for a node. It leaves room to write the node as JSON.
+pub(in crate::parse) const BYTES_PER_SHOWN_NODE: usize = 128;
 
 /// All the trees of one input. There is at least one, and there may be infinitely many.
 ///

@@ -20,7 +20,11 @@ mod shape;
 mod shared;
 
 pub use cause::Cause;
+#[cfg(feature = "full")]
+pub(super) use derivations::{BYTES_PER_RULE, Deviation};
 pub use difference::Difference;
+#[cfg(feature = "full")]
+pub(super) use forest::BYTES_PER_SHOWN_NODE;
 pub use forest::{Forest, IntoTrees, Trees};
 pub(super) use lister::TreeInput;
 #[cfg(feature = "build")]

@@ -82,7 +82,7 @@ struct Adviser<'a> {
 }
 
 impl Adviser<'_> {
-    /// For two rules that compete for the operand between them.
+    /// The remedy for two rules that compete for the operand between them.
     fn for_operators(&self, nodes: [Node; 2]) -> String {
         let layers = self.layers(nodes);
         let is_direct = nodes.iter().all(|&node| rule_of(node).begins_open() || rule_of(node).ends_open());
@@ -96,7 +96,7 @@ impl Adviser<'_> {
         }
     }
 
-    /// The same in a format that has `%left`. `layers` is the remedy that needs no declaration.
+    /// The remedy for such rules in a format that has `%left`. `layers` is the one that needs no declaration.
     fn by_levels(&self, nodes: [Node; 2], layers: &str) -> String {
         let has_levels = !self.grammar.model().levels.is_empty();
         let mut operators = IndexSet::new();
@@ -119,8 +119,7 @@ impl Adviser<'_> {
             operators.extend(deciding);
         }
 
-        let undeclared: Vec<TermId> =
-            operators.iter().copied().filter(|&term| self.assoc(term).is_none()).collect();
+        let undeclared = self.undeclared(&operators);
         if !has_levels {
             let line = self.declaration("%left", &undeclared);
             return format!(
@@ -209,8 +208,7 @@ impl Adviser<'_> {
             return format!("{IGNORED_PRECEDENCE}. Or {rewrite}");
         }
         let Some(terms) = self.terminals_for_tail(tail) else { return rewrite };
-        let undeclared: Vec<TermId> =
-            terms.iter().copied().filter(|&term| self.assoc(term).is_none()).collect();
+        let undeclared = self.undeclared(&terms);
         if undeclared.len() == terms.len() {
             return format!("declare {}. Or {rewrite}", self.declaration("%right", &undeclared));
         }
@@ -276,6 +274,11 @@ impl Adviser<'_> {
             && model.levels.is_empty()
             && lines
                 .any(|line| line.split_whitespace().next().is_some_and(|word| DECLARATIONS.contains(&word)))
+    }
+
+    /// Those of `terms` that are on no level.
+    fn undeclared(&self, terms: &IndexSet<TermId>) -> Vec<TermId> {
+        terms.iter().copied().filter(|&term| self.assoc(term).is_none()).collect()
     }
 
     /// The associativity of the level that `term` has, if it has one.

@@ -24,7 +24,7 @@ use crate::parse::prepared::Prepared;
 const RULES_PER_CHECK: usize = 1 << 14;
 
 /// A rule of a derivation, with the number of tokens up to the end of its node.
-struct TimedReduction {
+struct ReplayedReduction {
     rule: RuleId,
     shifted: u32,
 }
@@ -51,7 +51,7 @@ impl Tree {
         rules: impl Iterator<Item = RuleId>,
         meter: &Meter,
     ) -> Result<Self> {
-        let mut reductions = timed(prepared, tokens.len(), rules);
+        let mut reductions = reductions_of(prepared, tokens.len(), rules);
         let mut builder = TreeBuilder::new(prepared.layout(), source.text.len(), TreeStacks::default());
         let mut shifted = 0;
         while let Some(reduction) = reductions.pop() {
@@ -71,21 +71,22 @@ impl Tree {
 }
 
 /// Finds out where the node of each rule ends.
-fn timed(
+fn reductions_of(
     prepared: &Prepared,
     token_count: usize,
     rules: impl Iterator<Item = RuleId>,
-) -> Vec<TimedReduction> {
+) -> Vec<ReplayedReduction> {
     let cfg = prepared.grammar.cfg();
     let mut reductions = Vec::new();
     // The sentential form, without the terminals that are final.
     let mut form = vec![Symbol::Var(cfg.start())];
     let mut shifted = token_count;
     for rule in rules {
+        // This pops the final terminals, and then the variable that the rule replaces.
         while let Some(Symbol::Term(term)) = form.pop() {
             shifted -= prepared.width(term);
         }
-        reductions.push(TimedReduction { rule, shifted: shifted as u32 });
+        reductions.push(ReplayedReduction { rule, shifted: shifted as u32 });
         form.extend_from_slice(&cfg[rule].rhs);
     }
     debug_assert!(form.iter().all(|symbol| symbol.term().is_some()), "each variable has a rule");

@@ -182,9 +182,9 @@ fn tail_of_rule<'a>(taker: Node<'a>, leaver: Node<'a>) -> Option<Node<'a>> {
     }
 }
 
-/// The same if the tail is added by a rule `A → A β` to an `A` that is derived as `leaver` is. The rule of
-/// `leaver` must end in another variable that leads back to `A`: with `A` itself, the two would be a prefix and a
-/// postfix operator.
+/// The first child of the tail, if a rule `A → A β` adds that tail to an `A` that is derived as `leaver` is. The
+/// rule of `leaver` must end in another variable that leads back to `A`: with `A` itself, the two would be a prefix
+/// and a postfix operator.
 fn tail_of_loop<'a>(taker: Node<'a>, leaver: Node<'a>) -> Option<Node<'a>> {
     let mut children = filled_children(taker);
     let head = children.next()?;

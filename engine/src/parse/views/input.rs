@@ -2,6 +2,7 @@
 
 use crate::base::{Error, ErrorKind, Result, Setting};
 use crate::grammar::{TermId, Terminal};
+use crate::parse::backend::TokenizedInput;
 use crate::parse::options::Lexing;
 use crate::parse::parser::Parser;
 
@@ -20,7 +21,7 @@ pub(crate) struct ViewInput {
 
 impl ViewInput {
     pub(crate) fn new(parser: &Parser, text: &str) -> Result<Self> {
-        let (mut tokens, is_whole) = parser.tokenize_past_errors(text)?;
+        let TokenizedInput { mut tokens, is_whole } = parser.tokenize_past_errors(text)?;
         if is_whole && let Some(end) = parser.prepared.end {
             // The end matches no text, so only a tree tells how often a sentence has it.
             match parser.first(text) {

@@ -8,6 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::input::UNFINISHED_INPUT;
 use crate::base::Result;
 use crate::base::prose::visible;
+use crate::parse::backend::TokenizedInput;
 use crate::parse::parser::Parser;
 use crate::write::Grid;
 
@@ -16,6 +17,7 @@ use crate::write::Grid;
 ///
 /// It displays as one line for each token, and serializes as a list.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct TokenTable {
     tokens: Vec<ShownToken>,
     /// Whether the lexer reached the end of the input.
@@ -46,7 +48,7 @@ impl Parser {
     /// Fails if a limit is reached.
     #[doc(hidden)]
     pub fn token_table(&self, text: &str) -> Result<TokenTable> {
-        let (list, is_whole) = self.tokenize_past_errors(text)?;
+        let TokenizedInput { tokens: list, is_whole } = self.tokenize_past_errors(text)?;
         let meter = self.budget.start();
         let mut place = TextPlace { byte: 0, line: 1, column: 1 };
         let mut tokens = Vec::new();
