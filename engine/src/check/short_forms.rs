@@ -14,6 +14,8 @@ use crate::grammar::{Cfg, Symbol};
 const MAX_FORMS: usize = 200;
 /// The most symbols of one form.
 const MAX_FORM_LENGTH: usize = 12;
+/// The most symbols whose forms are remembered. Those of one symbol can take 25 kB.
+const MAX_KNOWN_SYMBOLS: usize = 500;
 
 type FormSet = IndexSet<Vec<Symbol>, FxBuildHasher>;
 
@@ -36,6 +38,9 @@ impl<'a> ShortForms<'a> {
 
     /// Whether two productive symbols are found to derive the same sentence, other than ε.
     pub(super) fn share_a_sentence(&mut self, one: Symbol, other: Symbol) -> bool {
+        if self.known.len() >= MAX_KNOWN_SYMBOLS {
+            self.known.clear();
+        }
         for symbol in [one, other] {
             if !self.known.contains_key(&symbol) {
                 self.known.insert(symbol, self.forms_of(symbol));
