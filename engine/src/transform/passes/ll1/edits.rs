@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::conflicts::{FirstConflict, Ll1Conflicts, RuleClash};
 use super::known::KnownVariables;
-use crate::analysis::{BitMatrix, First, corners, reachable};
+use crate::analysis::{BitMatrix, First, corners, ones, reachable};
 use crate::base::Result;
 use crate::grammar::{Cfg, Rule, Symbol, TermId, VarId};
 use crate::transform::passes::left_factor::{by_first_symbol, common_prefix};
@@ -186,8 +186,8 @@ impl ContestedPlace {
     fn first_in(rhs: &[Symbol], first: &First, contested: &BitMatrix) -> Option<Self> {
         for (position, &symbol) in rhs.iter().enumerate() {
             let Symbol::Var(var) = symbol else { continue };
-            for term in first.of(&rhs[position + 1..]) {
-                if contested.contains(var.index(), term.index()) {
+            for term in ones(contested.row(var.index())).map(TermId::new) {
+                if first.can_begin(&rhs[position + 1..], term) {
                     return Some(Self { position, var, term });
                 }
             }
