@@ -217,7 +217,9 @@ fn latex_has_commands_for_the_usual_signs_and_says_what_others_need() {
     let logic = latex("S -> S∧S | α");
     assert!(logic.is_ascii() && logic.contains("$\\wedge$") && logic.contains("$\\alpha$"), "{logic}");
     assert!(!latex("S -> é").contains("XeLaTeX"));
-    assert!(latex("S -> 字").starts_with("% Some symbols may need XeLaTeX"));
+    for text in ["S -> 字", "S -> 'się'", "S -> '«'"] {
+        assert!(latex(text).starts_with("% Some symbols may need XeLaTeX"), "{text}");
+    }
 }
 
 fn keeps_its_shape(grid: &Grid) {

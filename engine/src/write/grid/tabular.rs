@@ -17,8 +17,9 @@ const LINES_PER_TABULAR: usize = 40;
 /// The characters of the narrowest column whose cells are broken into lines.
 const MIN_BROKEN_WIDTH: usize = 16;
 
-/// pdfLaTeX has the letters with accents up to here.
+/// Without a package, pdfLaTeX has the characters up to here, except for those that are listed next.
 const LAST_LATIN_LETTER: char = '\u{17F}';
+const MISSING_LATIN_CHARACTERS: &str = "«»ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ";
 const UNICODE_COMMENT: &str = "% Some symbols may need XeLaTeX or LuaLaTeX, with a font that has them.\n";
 
 /// The signs that pdfLaTeX has only in mathematics, with their commands.
@@ -60,7 +61,7 @@ impl Grid {
         for note in &self.notes {
             text += &format!("\n\\noindent {}\n", words(note));
         }
-        if text.contains(|c| c > LAST_LATIN_LETTER) {
+        if text.contains(|c| c > LAST_LATIN_LETTER || MISSING_LATIN_CHARACTERS.contains(c)) {
             text.insert_str(0, UNICODE_COMMENT);
         }
         text
