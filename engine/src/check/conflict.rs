@@ -14,7 +14,7 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::alphabet::LookaheadNames;
-use crate::analysis::lr::{Automaton, Conflict, Item, START_STATE, ShownStates, given_start_rule};
+use crate::analysis::lr::{Automaton, Conflict, Item, START_STATE, ShownStates};
 use crate::base::prose::{counted, listed};
 use crate::base::{Location, Meter, Result};
 use crate::grammar::{Grammar, RuleId, Symbol, TermId};
@@ -289,18 +289,12 @@ pub(super) struct ConflictExplainer<'a> {
 
 impl<'a> ConflictExplainer<'a> {
     pub(super) fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
-        let mut rows = ShownStates::default();
-        let after_start = automaton.target(START_STATE, Symbol::Var(grammar.cfg().start()));
-        rows.hide(automaton.target(after_start, Symbol::Term(automaton.end())));
-        if given_start_rule(grammar).is_some() {
-            rows.hide(after_start);
-        }
         Self {
             grammar,
             automaton,
             alphabet: Arc::new(LookaheadNames::new(grammar)),
             paths: automaton.paths(),
-            rows,
+            rows: ShownStates::of(grammar, automaton),
         }
     }
 

@@ -144,13 +144,7 @@ impl<'a> StateLabeller<'a> {
         variables.push("$accept".to_owned());
 
         let is_augmented = given_start_rule(grammar).is_some();
-        // The states have the numbers of the tables, which accept where the automaton shifts the end.
-        let mut shown = ShownStates::default();
-        let after_start = automaton.target(START_STATE, Symbol::Var(cfg.start()));
-        shown.hide(automaton.target(after_start, Symbol::Term(automaton.end())));
-        if is_augmented {
-            shown.hide(after_start);
-        }
+        let shown = ShownStates::of(grammar, automaton);
         Self { automaton, lookaheads, terminals, variables, is_augmented, shown }
     }
 

@@ -1,9 +1,10 @@
 //! Grammars that come with a start rule of their own, such as `S' → S`.
 //!
-//! An [`Automaton`](super::Automaton) always adds `$accept → S' $`. Where the user has augmented the grammar
+//! An [`Automaton`] always adds `$accept → S' $`. Where the user has augmented the grammar
 //! already, that rule only adds one item to the first state, and two states that hold nothing else. So a
 //! table or a picture leaves those out, and accepts where it would reduce by the user's start rule.
 
+use super::automaton::{Automaton, START_STATE};
 use crate::analysis::derive::productive;
 use crate::grammar::{Cfg, Grammar, RuleId, Symbol};
 
@@ -45,6 +46,18 @@ pub(crate) struct ShownStates {
 }
 
 impl ShownStates {
+    /// The states of the automaton of `grammar` that have a row in a table, which accepts where the automaton
+    /// shifts the end of the input.
+    pub(crate) fn of(grammar: &Grammar, automaton: &Automaton) -> Self {
+        let mut shown = Self::default();
+        let after_start = automaton.target(START_STATE, Symbol::Var(grammar.cfg().start()));
+        shown.hide(automaton.target(after_start, Symbol::Term(automaton.end())));
+        if given_start_rule(grammar).is_some() {
+            shown.hide(after_start);
+        }
+        shown
+    }
+
     pub(crate) fn hide(&mut self, state: usize) {
         self.hidden.push(state);
     }

@@ -26,6 +26,9 @@ use crate::analysis::derive::productive;
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, RuleId, Symbol, TermId, VarId};
 
+/// The state in which an LR parser begins.
+pub(crate) const START_STATE: usize = 0;
+
 /// The memory that an item of a closure can cause: a transition and an item of a kernel, with spare room.
 const BYTES_PER_ITEM: usize = 32;
 /// The memory of a state beside its items: its kernel's allocation, hash entry and offsets.

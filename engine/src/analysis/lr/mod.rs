@@ -26,9 +26,9 @@ mod settled;
 mod strings;
 
 pub(crate) use augmented::{ShownStates, given_start_rule};
-pub(crate) use automaton::{Automaton, Item};
+pub(crate) use automaton::{Automaton, Item, START_STATE};
 pub(crate) use canonical::{Canonical, State, is_lr1};
 pub(crate) use conflicts::Conflict;
 pub(crate) use lalr::Lookaheads;
 pub(crate) use precedence::{Settlement, Yacc};
-pub(crate) use settled::{DroppedMove, LalrAutomaton, START_STATE, SettledTable};
+pub(crate) use settled::{DroppedMove, LalrAutomaton, SettledTable};

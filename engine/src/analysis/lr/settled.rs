@@ -9,15 +9,12 @@
 
 use std::collections::VecDeque;
 
-use super::automaton::Automaton;
+use super::automaton::{Automaton, START_STATE};
 use super::conflicts::Conflict;
 use super::lalr::Lookaheads;
 use super::precedence::Yacc;
 use crate::base::{Meter, Result};
 use crate::grammar::{Cfg, Grammar, RuleId, Symbol, TermId};
-
-/// The state in which an LR parser begins.
-pub(crate) const START_STATE: usize = 0;
 
 /// The LR(0) automaton with its LALR(1) lookaheads.
 #[derive(Debug)]
