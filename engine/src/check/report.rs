@@ -34,6 +34,16 @@ pub struct Report {
     pub(super) conflicts: BisonConflicts,
 }
 
+/// The fields of a [`Report`] other than its findings and its sets.
+#[derive(Serialize)]
+struct ReportOverview<'a> {
+    #[serde(flatten)]
+    properties: &'a Properties,
+    #[serde(flatten)]
+    classes: &'a ClassConflicts,
+    conflicts: &'a BisonConflicts,
+}
+
 impl Report {
     /// Returns whether the rules, without their precedence, are in a class. Useless rules play no part.
     pub fn is_in(&self, class: Class) -> bool {
@@ -77,6 +87,13 @@ impl Report {
     pub fn follow(&self, variable: &str) -> Option<Vec<&str>> {
         let row = self.sets.row(variable)?;
         Some(self.sets.names(&row.follow))
+    }
+
+    /// Returns what serializes as the report does, but without the findings and the sets. FIRST and FOLLOW can
+    /// have as many members as variables times terminals.
+    #[doc(hidden)]
+    pub fn overview(&self) -> impl Serialize + '_ {
+        ReportOverview { properties: &self.properties, classes: &self.classes, conflicts: &self.conflicts }
     }
 }
 

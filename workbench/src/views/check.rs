@@ -31,10 +31,7 @@ pub(super) struct CheckAnswer {
 
 pub(super) fn check(grammar: &Grammar, sources: &Sources) -> Result<CheckAnswer> {
     let full_report = grammar.check(&sources.budget)?;
-    let mut report = to_value(&full_report);
-    for field in ["findings", "nullable", "first", "follow"] {
-        report[field] = Value::Null;
-    }
+    let mut report = to_value(&full_report.overview());
     shorten_conflicts(&mut report["conflicts"]);
     for class in Class::ALL {
         shorten_conflicts(&mut report["explanations"][class.name()]);
@@ -64,7 +61,7 @@ pub(super) struct ConflictAnswer {
 /// the rules and the lookahead must agree, and the number of the state only chooses among several that do.
 pub(super) fn conflict(grammar: &Grammar, sources: &Sources, cell: &ConflictCell) -> Result<ConflictAnswer> {
     let class: Class = cell.class.parse()?;
-    let mut report = to_value(&grammar.check(&sources.budget)?);
+    let mut report = to_value(&grammar.check(&sources.budget)?.overview());
     let mut lists = vec![report["explanations"][class.name()]["listed"].take()];
     if class == Class::Lalr1 {
         // These conflicts are explained with precedence in mind, so they come first.
