@@ -46,6 +46,34 @@ fn the_exit_status_tells_the_outcome() {
 }
 
 #[test]
+fn generate_says_what_its_sentences_do_not_show() {
+    let weighted = "S -> 'a' S [0.3] | 'b' [0.7]";
+    let not_followed = "warning: random sentences do not follow the probabilities of the rules\n";
+    // Each case has the number of sentences, and all that is said beside them.
+    let cases: &[(&[&str], usize, &str)] = &[
+        (&["generate", "S -> aS"], 0, "the language is empty: the grammar has no sentence\n"),
+        (
+            &["generate", "S -> aaa", "--max-length", "2"],
+            0,
+            "the grammar has no sentence of length 2 or less\n",
+        ),
+        (&["generate", "S -> aaa", "--max-length", "3"], 1, ""),
+        (&["generate", weighted, "--random", "2"], 2, not_followed),
+        (&["generate", weighted, "--random", "2", "--length", "3"], 2, not_followed),
+        (&["generate", weighted, "--max-length", "2"], 2, ""),
+        (&["generate", "S -> aS | b", "--random", "2"], 2, ""),
+    ];
+    for &(arguments, sentences, message) in cases {
+        let Finished { status, stdout, stderr } = run(arguments);
+        assert_eq!(
+            (status, stdout.lines().count(), stderr.as_str()),
+            (0, sentences, message),
+            "{arguments:?}"
+        );
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_it_quietly() {
     let mut child = command(&["generate", "S -> aS | bS | ε", "--max-length", "99"]).spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
