@@ -197,8 +197,7 @@ impl RowMaker {
         let rule = &cfg[place.rule];
         let below = rule.rhs[place.position].var().expect("the place is recursive");
         // The way back to the rule's variable is its shortest context in a grammar that starts from `below`.
-        let all_rules = cfg.rules().map(|(_, rule)| rule.clone()).collect();
-        let from_below = Cfg::new(cfg.term_count(), cfg.var_count(), below, all_rules);
+        let from_below = cfg.starting_at(below);
         let hole = Symbol::Var(VarId::new(cfg.var_count()));
         let way_back = Contexts::new(&from_below, &self.shortest).wrap(cfg, rule.lhs, &[hole]);
 

@@ -51,7 +51,7 @@ impl Specimen {
 
     /// Only the useful rules.
     pub(super) fn trimmed(&self) -> Self {
-        let useful: Vec<Rule> = trimmed(&self.cfg()).rules().map(|(_, rule)| rule.clone()).collect();
+        let useful = trimmed(&self.cfg()).to_rules();
         self.with_rules(START, &useful)
     }
 

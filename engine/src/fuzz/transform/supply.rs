@@ -123,7 +123,6 @@ impl GrammarSupply<'_> {
             return Ok(None);
         };
         let cfg = result.grammar().cfg();
-        let rules: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
-        Ok(Some(Specimen::with_plain_names(cfg.start(), &rules)))
+        Ok(Some(Specimen::with_plain_names(cfg.start(), &cfg.to_rules())))
     }
 }
