@@ -101,7 +101,7 @@ fn shortest_words(expr: &Expr) -> Vec<String> {
                 let endings = shortest_words(part);
                 let mut longer = Vec::new();
                 for word in &words {
-                    longer.extend(endings.iter().map(|ending| format!("{word}{ending}")));
+                    longer.extend(endings.iter().map(|ending| clipped(&format!("{word}{ending}"))));
                 }
                 longer.truncate(MAX_WORDS);
                 words = longer;
@@ -112,10 +112,15 @@ fn shortest_words(expr: &Expr) -> Vec<String> {
             // The alternatives of what is repeated are those of the free text, so one of them is enough.
             let first = shortest_words(child).into_iter().next().unwrap_or_default();
             let repeated = first.repeat((*least).min(MAX_WORD_CHARS + 1));
-            vec![repeated.chars().take(MAX_WORD_CHARS + 1).collect()]
+            vec![clipped(&repeated)]
         }
         _ => vec![String::new()],
     }
+}
+
+/// Shortens a word that is too long to be tried. It stays too long, but is cheap to copy.
+fn clipped(word: &str) -> String {
+    word.chars().take(MAX_WORD_CHARS + 1).collect()
 }
 
 /// Returns all members of a small class, or one of a large class.

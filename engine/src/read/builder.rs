@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::options::ReadOptions;
 use super::reader::Reader;
 use super::syntax::{Alternative, Kind};
-use super::{check_nullable_runs, lower};
+use super::{check_nullable_runs, levels, lower};
 use crate::base::prose::code;
 use crate::base::{Budget, Result, Source, Span};
 use crate::grammar::{
@@ -140,6 +140,7 @@ impl GrammarBuilder {
         reader.syntax.lexer_kind = self.lexer_kind;
         reader.syntax.style = Style::of_format("rules from a program");
         CallLoader::new(&mut reader, &self.calls).load(&self.calls)?;
+        levels::warn_of_second_levels(&mut reader);
         if reader.syntax.definitions.is_empty() && reader.syntax.start.is_none() {
             reader.error(Span::default(), "there is no rule in this grammar");
         }

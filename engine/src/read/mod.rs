@@ -26,6 +26,7 @@ pub(crate) mod gbnf;
 mod jflap;
 mod json;
 mod lark;
+mod levels;
 mod lower;
 #[cfg(feature = "internals")]
 pub(crate) mod marks;

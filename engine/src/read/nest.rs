@@ -26,6 +26,9 @@ const QUOTE_IT: &str = "if it is a terminal, put it in quotes";
 pub(super) const LIST_USAGE: &str =
     "the sign of a list stands between `*` or `+` and a terminal, as in `expr* % ','`";
 
+/// A separated list has its item twice, so each list around it doubles the names of its operators.
+const MAX_LIST_DEPTH: usize = 8;
+
 /// The meaning of a pair of brackets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Bracket {
@@ -66,6 +69,15 @@ struct OpenBracket {
     label: Option<FieldLabel>,
 }
 
+/// A separated list that has been read.
+#[derive(Debug)]
+struct NestedList {
+    /// The byte at which it begins.
+    start: u32,
+    /// How deep lists nest in it. This is 1 if its item has no list.
+    depth: usize,
+}
+
 /// A right side that is being built.
 #[derive(Debug)]
 pub(crate) struct Nest {
@@ -81,6 +93,8 @@ pub(crate) struct Nest {
     separator: Span,
     /// The label of the symbol or the bracket that comes next.
     label: Option<FieldLabel>,
+    /// The separated lists that lie in no other one so far, from left to right.
+    outermost_lists: Vec<NestedList>,
 }
 
 impl Nest {
@@ -93,6 +107,7 @@ impl Nest {
             items: Vec::new(),
             separator: arrow,
             label: None,
+            outermost_lists: Vec::new(),
         }
     }
 
@@ -147,9 +162,25 @@ impl Nest {
             if min == 0 {
                 self.repeat(reader, 0, Some(1), span);
             }
+            // Only the innermost list that is too deep gets an error.
+            if self.note_list(span) == MAX_LIST_DEPTH + 1 {
+                reader
+                    .error(sign, format!("separated lists nest more than {MAX_LIST_DEPTH} deep here"))
+                    .help("give an inner list a rule of its own");
+            }
         } else {
             reader.error(sign, LIST_USAGE);
         }
+    }
+
+    /// Notes the separated list at `span`, which has just ended, and returns how deep lists nest in it.
+    fn note_list(&mut self, span: Span) -> usize {
+        let mut depth = 1;
+        while let Some(inner) = self.outermost_lists.pop_if(|list| list.start >= span.start) {
+            depth = depth.max(inner.depth + 1);
+        }
+        self.outermost_lists.push(NestedList { start: span.start, depth });
+        depth
     }
 
     /// Applies a postfix operator to the last item.

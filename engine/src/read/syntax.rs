@@ -15,6 +15,7 @@
 //! bottom-up and a backward loop top-down, and no walk needs recursion.
 
 use std::ops::{Index, IndexMut};
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -126,7 +127,8 @@ pub(crate) struct Definition {
 #[derive(Debug)]
 pub(crate) struct DisplayDeclaration {
     pub(crate) symbol: DisplayedSymbol,
-    pub(crate) text: String,
+    /// All the symbols of one declaration share this text.
+    pub(crate) text: Arc<str>,
     pub(crate) span: Span,
 }
 

@@ -70,7 +70,8 @@ fn a_lark_file_whose_tokens_overlap_is_asked_for_its_lexer() {
 #[test]
 fn a_module_is_held_to_the_limit_on_memory() {
     // The item of a list is written twice, so the name of each level is twice as long as that of the one inside.
-    let nested_lists = format!("%fields\nN = /x/\ns -> {}N{}", "(".repeat(14), "+ % ',')".repeat(14));
+    let item = "N".repeat(600);
+    let nested_lists = format!("%fields\n{item} = /x/\ns -> {}{item}{}", "(".repeat(8), "+ % ',')".repeat(8));
     let many_rules: String = (0..1000).map(|number| format!("s -> 'word{number}'\n")).collect();
     for text in [nested_lists, many_rules] {
         let error = grammar(&text).to_rust(&Budget::new().max_memory(1 << 20)).unwrap_err();

@@ -1,6 +1,6 @@
 //! Reading and writing the labels of fields, and separated lists.
 
-use gramlab::{Budget, Format, Grammar, ReadOptions};
+use gramlab::{Budget, Format, Grammar, Limit, ReadOptions};
 
 use crate::grammar;
 
@@ -18,6 +18,7 @@ fn labels_and_lists_survive_text_and_json() {
         ("(k:a '=' v:a)*", "k_v:(a '=' a)*"),
         ("(one:a | two:'b')", "one_or_two:(a | 'b')"),
         ("a+ % ','", "a (',' a)*"),
+        ("(a+ % ',')+ % ','", "a (',' a)* (',' a (',' a)*)*"),
         ("xs:a+ %% ','", "xs:a xs:(',' a)* ','?"),
         ("xs:a*%%','", "xs:(a (',' a)* ','?)?"),
         ("xs:(a (',' a)*)", "xs:a xs:(',' a)*"),
@@ -50,6 +51,54 @@ fn bad_labels_and_lists_are_errors() {
         let error = with_fields(written).parse::<Grammar>().unwrap_err();
         assert!(error.message().contains(message), "{written}: {error}");
     }
+}
+
+#[test]
+fn lists_nest_at_most_eight_deep() {
+    let nested = |depth: usize| format!("{}a{}+ % ','", "(".repeat(depth - 1), "+ % ',')".repeat(depth - 1));
+    let cases = [
+        (nested(8), true),
+        (format!("({} {})+ % ';'", nested(7), nested(7)), true),
+        ("a+ % ',' ".repeat(20), true),
+        (nested(9), false),
+        (format!("({} a+ % ',')* % ';'", nested(8)), false),
+        (nested(22), false),
+    ];
+    for (written, is_read) in cases {
+        match with_fields(&written).parse::<Grammar>() {
+            Ok(_) => assert!(is_read, "{written}"),
+            Err(error) => {
+                assert!(!is_read && error.message().contains("more than 8 deep"), "{written}: {error}")
+            }
+        }
+    }
+}
+
+#[test]
+fn copies_of_a_long_name_count_against_the_limit_on_size() {
+    let name = "x".repeat(1000);
+    let symbols: String = (0..100).map(|number| format!("'{number}' ")).collect();
+    let label = with_fields(&format!("{name}:({})", "a ".repeat(100)));
+    let display_name = format!("%display {symbols} '{name}'\ns -> {symbols}");
+    let options = ReadOptions::new().budget(Budget::new().max_size(1000));
+    for text in [label, display_name] {
+        assert!(options.read(&text.replace(&name, "x")).is_ok());
+        assert_eq!(options.read(&text).unwrap_err().limit(), Some(Limit::Size));
+    }
+}
+
+#[test]
+fn an_operator_is_refused_before_its_name_takes_gigabytes() {
+    // Each operator repeats some copies of the one before it.
+    let mut operators = vec![r#"{"name":"0","kind":"repeat","body":[{"t":"a"}],"min":0}"#.to_owned()];
+    for (inner, copies) in [500, 500, 20_000].into_iter().enumerate() {
+        let body = vec![format!(r#"{{"n":"{inner}"}}"#); copies].join(",");
+        operators.push(format!(r#"{{"name":"{}","kind":"repeat","body":[{body}],"min":0}}"#, inner + 1));
+    }
+    let rules = r#"[{"lhs":"s","rhs":[{"n":"3"}]}]"#;
+    let json =
+        format!(r#"{{"version":1,"start":"s","rules":{rules},"operators":[{}]}}"#, operators.join(","));
+    assert_eq!(json.parse::<Grammar>().unwrap_err().limit(), Some(Limit::Size));
 }
 
 #[test]

@@ -294,7 +294,8 @@ impl<'r, 'a, 'd> DocumentLoader<'r, 'a, 'd> {
             StoredSymbol::Terminal(reference) => DisplayedSymbol::of_terminal(&self.terminal(reference)),
             StoredSymbol::Variable { n } => DisplayedSymbol::of_variable(n),
         };
-        self.reader.syntax.display_names.push(DisplayDeclaration { symbol, text: stored.text.clone(), span });
+        let text = stored.text.as_str().into();
+        self.reader.syntax.display_names.push(DisplayDeclaration { symbol, text, span });
     }
 
     fn level(&mut self, level: &StoredLevel, span: Span) {

@@ -13,7 +13,7 @@ use crate::read::reader::Reader;
 use crate::read::syntax::{Definition, Syntax};
 
 /// An operator's name holds the text of all that is inside it, so it can take more memory than its rules.
-/// This many bytes of a name count as one symbol against the limit on size.
+/// So can the copies of a label. This many bytes of a name count as one symbol against the limit on size.
 const NAME_BYTES_PER_SYMBOL: usize = 32;
 
 /// Numbers each symbol when it is first met, and collects the rules.
@@ -112,7 +112,7 @@ impl<'r, 'a> ModelBuilder<'r, 'a> {
             }
             return Ok(Symbol::Var(VarId::new(index)));
         }
-        self.grow(name.len() / NAME_BYTES_PER_SYMBOL)?;
+        self.grow_by_name(&name, 1)?;
         let var = self.add_variable(Variable { role, span: Some(span), ..Variable::named(name) });
         for rhs in right_sides(Symbol::Var(var)) {
             self.grow(rhs.len() + 1)?;
@@ -133,14 +133,36 @@ impl<'r, 'a> ModelBuilder<'r, 'a> {
 
     /// Counts further symbols of the grammar against the limits on size and time.
     pub(super) fn grow(&mut self, symbols: usize) -> Result<()> {
-        self.size += symbols;
+        self.size = self.size.saturating_add(symbols);
         self.reader.meter.size("the grammar", self.size)?;
         self.reader.tick(symbols)
+    }
+
+    /// Counts so many copies of a name against the limits on size and time. A short name counts for nothing.
+    pub(super) fn grow_by_name(&mut self, name: &str, copies: usize) -> Result<()> {
+        self.grow((name.len() / NAME_BYTES_PER_SYMBOL).saturating_mul(copies))
     }
 
     /// Returns the names of the variables that stand on a left side, in the order of their numbers.
     pub(super) fn defined_names(&self) -> impl Iterator<Item = &str> {
         self.variables.keys().take(self.defined).map(String::as_str)
+    }
+
+    /// Fails if the name of an operator with these symbols would pass the limit on size all by itself.
+    /// Operators may share their parts, so such a name can be far longer than the file.
+    pub(super) fn check_room_to_spell<'s>(
+        &self,
+        symbols: impl IntoIterator<Item = &'s Symbol>,
+    ) -> Result<()> {
+        let mut bytes = 0_usize;
+        for &symbol in symbols {
+            let name = match symbol {
+                Symbol::Term(term) => &self.terminals[term.index()].name,
+                Symbol::Var(var) => &self.variables[var.index()].name,
+            };
+            bytes = bytes.saturating_add(name.len());
+        }
+        self.reader.meter.size("the grammar", bytes / NAME_BYTES_PER_SYMBOL)
     }
 
     /// Writes a sequence of symbols as it stands in an operator's name.

@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::builder::ModelBuilder;
 use super::operators::ExprLowering;
+use crate::base::Result;
 use crate::base::prose::code;
 use crate::grammar::joined_labels;
 use crate::read::syntax::{Expr, ExprId, FieldLabel, Kind, Syntax};
@@ -55,9 +56,9 @@ impl LabelLowering {
         exprs: &ExprLowering,
         index: usize,
         expr: &Expr,
-    ) {
+    ) -> Result<()> {
         if self.lowered.is_empty() {
-            return;
+            return Ok(());
         }
         let symbols = exprs.symbols_at(index);
         let mut labels = match &expr.kind {
@@ -73,6 +74,9 @@ impl LabelLowering {
             &Kind::Repeat { item, .. } => vec![self.of_repeat(builder, exprs, item, expr)],
             _ => vec![None; symbols.len()],
         };
+        for label in labels.iter().flatten() {
+            builder.grow_by_name(label, 1)?;
+        }
 
         if let Some(FieldLabel { name, span }) = self.written.get(&index) {
             if symbols.is_empty() {
@@ -81,6 +85,7 @@ impl LabelLowering {
                 let message = format!("the label {} takes the place of {}", code(name), code(inner));
                 builder.reader.warn(*span, message).help("to keep both, give the part in brackets a rule");
             }
+            builder.grow_by_name(name, symbols.len())?;
             // The label is for the fields of a sequence. If there are none, it makes one of the first literal.
             let has_field = symbols.iter().any(|&symbol| builder.is_field(symbol));
             for (position, label) in labels.iter_mut().enumerate() {
@@ -89,6 +94,7 @@ impl LabelLowering {
             }
         }
         self.lowered[index] = labels;
+        Ok(())
     }
 
     /// Returns the label of the repetition `expr` of `item`.

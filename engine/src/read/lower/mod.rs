@@ -50,6 +50,11 @@ pub(super) fn lower(reader: &mut Reader) -> Result<Model> {
     let start = names::start_symbol(&mut builder, &syntax)?;
     names::warn_of_undefined(&mut builder, start);
     let display_names = std::mem::take(&mut syntax.display_names);
+    for declaration in &display_names {
+        builder
+            .grow_by_name(&declaration.text, 1)
+            .map_err(|error| builder.reader.place(error, declaration.span))?;
+    }
     let mut model = builder.finish(syntax, start);
     names::add_display_names(reader, &mut model, display_names);
     names::refuse_empty(reader, &model);
@@ -76,7 +81,7 @@ fn lower_exprs(
         let place = |reader: &Reader, error| reader.place(error, expr.span);
         builder.reader.meter.nesting(depths[index]).map_err(|error| place(builder.reader, error))?;
         lowering.lower(builder, index, expr).map_err(|error| place(builder.reader, error))?;
-        labels.lower(builder, &lowering, index, expr);
+        labels.lower(builder, &lowering, index, expr).map_err(|error| place(builder.reader, error))?;
     }
     Ok(lowering)
 }

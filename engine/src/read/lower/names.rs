@@ -120,7 +120,7 @@ pub(super) fn add_display_names(
             if let Some(meant) = lookalike(&symbol.name, of_same_kind.map(|other| other.name.as_str())) {
                 warning.label(format!("did you mean {}?", code(meant)));
             }
-        } else if model.display_names.insert(symbol, text).is_some() {
+        } else if model.display_names.insert(symbol, text.to_string()).is_some() {
             reader.error(span, format!("{name} has a display name already"));
         }
     }

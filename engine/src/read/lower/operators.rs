@@ -206,6 +206,7 @@ impl ExprLowering {
         // A count such as `99999999 a` is refused before its copies take any memory.
         let copies = bounds.max.unwrap_or(bounds.min) as usize;
         builder.reader.meter.size("the grammar", copies.saturating_mul(body.len()))?;
+        builder.check_room_to_spell(&body)?;
 
         let operand = RepeatedOperand::new(builder, body, is_lazy, span);
         let tail = match bounds.max {
@@ -221,6 +222,7 @@ impl ExprLowering {
 
 /// Returns the variable of a group, which has one rule for each alternative.
 fn choice(builder: &mut ModelBuilder, alternatives: Vec<Vec<Symbol>>, span: Span) -> Result<Symbol> {
+    builder.check_room_to_spell(alternatives.iter().flatten())?;
     let spelled: Vec<String> = alternatives.iter().map(|symbols| builder.spell(symbols)).collect();
     let name = format!("({})", spelled.join(" | "));
     builder.operator(name, Role::Group, span, |_| alternatives)

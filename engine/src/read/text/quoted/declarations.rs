@@ -1,5 +1,7 @@
 //! The lines of the quoted style that are no rules: tokens, precedence and the start symbol.
 
+use std::sync::Arc;
+
 use crate::base::Span;
 use crate::base::prose::code;
 use crate::grammar::{
@@ -129,7 +131,7 @@ impl DeclarationReader<'_, '_> {
         const USAGE: &str = "`%display` takes one or more symbols, and then their name in quotes";
         let (text, mut rest) = match arguments.split_last() {
             Some((last, rest)) if last.kind == LexemeKind::Quoted && !rest.is_empty() => {
-                (last.content(), rest)
+                (Arc::<str>::from(last.content()), rest)
             }
             _ => {
                 self.refuse(USAGE);
@@ -138,8 +140,9 @@ impl DeclarationReader<'_, '_> {
         };
         while let Some(first) = rest.first() {
             // The line has lost its white space, so only lexemes that touch can be parts of one name.
+            let longest = &rest[..name_length(rest)];
             let touching =
-                1 + rest.windows(2).take_while(|pair| pair[0].range().end == pair[1].start).count();
+                1 + longest.windows(2).take_while(|pair| pair[0].range().end == pair[1].start).count();
             let length = name_length(&rest[..touching]).max(1);
             let symbol = match terminal(first) {
                 _ if first.is_name() => DisplayedSymbol::of_variable(&name_of(&rest[..length])),
@@ -150,7 +153,11 @@ impl DeclarationReader<'_, '_> {
                 }
             };
             let span = self.page.span(extent(&rest[..length]));
-            self.reader.syntax.display_names.push(DisplayDeclaration { symbol, text: text.clone(), span });
+            self.reader.syntax.display_names.push(DisplayDeclaration {
+                symbol,
+                text: Arc::clone(&text),
+                span,
+            });
             rest = &rest[length..];
         }
     }

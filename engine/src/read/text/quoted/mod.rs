@@ -9,7 +9,7 @@ mod right_side;
 use super::outline::PageOutline;
 use super::page::Page;
 use crate::base::Result;
-use crate::read::Reader;
+use crate::read::{Reader, levels};
 use right_side::RightSideReader;
 
 pub(super) fn read(reader: &mut Reader, page: &Page, outline: &PageOutline) -> Result<()> {
@@ -19,6 +19,7 @@ pub(super) fn read(reader: &mut Reader, page: &Page, outline: &PageOutline) -> R
         reader.meter.time()?;
         declarations::read(reader, page, line, &mut declared);
     }
+    levels::warn_of_second_levels(reader);
     let mut right_sides = RightSideReader::new(reader, page, outline, &declared);
     for rule in &outline.rules {
         right_sides.rule(rule)?;
