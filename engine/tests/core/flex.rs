@@ -203,6 +203,17 @@ fn an_action_that_is_not_understood_gets_a_warning_and_a_guess() {
 }
 
 #[test]
+fn macros_that_nest_too_deep_get_a_warning() {
+    let mut definitions = String::from(" #define M1 return A\n");
+    for level in 2..=7 {
+        definitions += &format!(" #define M{level} M{}\n", level - 1);
+    }
+    check(&[(&format!("{definitions}%%\nx M6;"), &[("x", "a")])]);
+    let found = warnings(&read(&format!("{definitions}%%\nx M7;\ny return A;")).unwrap());
+    assert!(found.len() == 1 && found[0].contains("nest too deep"), "{found:?}");
+}
+
+#[test]
 fn code_that_steers_from_outside_the_rules_gets_a_warning() {
     for scanner in ["%%\n if (is_first) return A;\nx ;", "%x X\n #define YY_USER_INIT BEGIN(X)\n%%\nx ;"] {
         let found = warnings(&read(scanner).unwrap());

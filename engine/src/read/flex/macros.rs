@@ -28,6 +28,13 @@ struct CDefinition<'a> {
     is_function: bool,
 }
 
+/// An action with its macros and functions written out.
+pub(super) struct ExpandedAction {
+    pub(super) lexemes: Vec<String>,
+    /// Whether no use is left that further rounds would write out.
+    pub(super) is_whole: bool,
+}
+
 /// The macros and functions of a scanner. Of several with one name the last counts.
 #[derive(Debug, Default)]
 pub(super) struct CDefinitions<'a> {
@@ -78,36 +85,50 @@ impl<'a> CDefinitions<'a> {
         Some(())
     }
 
-    /// Returns the lexemes of an action with the definitions written out, except for the names to `keep`.
+    /// Returns an action with the definitions written out, except for the names to `keep`.
     pub(super) fn expand(
         &mut self,
         action: &[&str],
         keep: impl Fn(&str) -> bool,
         meter: &Meter,
-    ) -> Result<Vec<String>> {
+    ) -> Result<ExpandedAction> {
         let mut expanded: Vec<String> = action.iter().map(|&lexeme| lexeme.to_owned()).collect();
-        for _ in 0..MAX_ROUNDS {
-            let before = std::mem::take(&mut expanded);
-            let lexemes: Vec<&str> = before.iter().map(String::as_str).collect();
-            let mut rest = &lexemes[..];
-            while let Some((&first, after_first)) = rest.split_first() {
-                rest = after_first;
-                let is_kept = KEPT_NAMES.contains(&first) || keep(first);
-                let definition = if is_kept { None } else { self.by_name.get(first) };
-                match definition.and_then(|definition| definition.write(rest, &mut expanded, meter)) {
-                    Some(after_use) => rest = after_use,
-                    None => expanded.push(first.to_owned()),
-                }
-                if definition.is_some() {
-                    meter.time()?;
-                }
-                meter.size("the actions, with their macros written out,", self.size + expanded.len())?;
+        let mut rounds = 0;
+        let is_whole = loop {
+            let further = self.expand_once(&expanded, &keep, meter)?;
+            if further == expanded || rounds == MAX_ROUNDS {
+                break further == expanded;
             }
-            if expanded == before {
-                break;
-            }
-        }
+            expanded = further;
+            rounds += 1;
+        };
         self.size += expanded.len();
+        Ok(ExpandedAction { lexemes: expanded, is_whole })
+    }
+
+    /// Writes out the uses in an action, but not those inside the definitions.
+    fn expand_once(
+        &self,
+        action: &[String],
+        keep: impl Fn(&str) -> bool,
+        meter: &Meter,
+    ) -> Result<Vec<String>> {
+        let lexemes: Vec<&str> = action.iter().map(String::as_str).collect();
+        let mut expanded = Vec::new();
+        let mut rest = &lexemes[..];
+        while let Some((&first, after_first)) = rest.split_first() {
+            rest = after_first;
+            let is_kept = KEPT_NAMES.contains(&first) || keep(first);
+            let definition = if is_kept { None } else { self.by_name.get(first) };
+            match definition.and_then(|definition| definition.write(rest, &mut expanded, meter)) {
+                Some(after_use) => rest = after_use,
+                None => expanded.push(first.to_owned()),
+            }
+            if definition.is_some() {
+                meter.time()?;
+            }
+            meter.size("the actions, with their macros written out,", self.size + expanded.len())?;
+        }
         Ok(expanded)
     }
 }

@@ -134,8 +134,11 @@ fn read_actions(
         let expanded = definitions
             .expand(&written, is_known, &reader.meter)
             .map_err(|error| reader.place(error, block.span))?;
-        let lexemes: Vec<&str> = expanded.iter().map(String::as_str).collect();
+        let lexemes: Vec<&str> = expanded.lexemes.iter().map(String::as_str).collect();
         let mut action = ActionReader::new(tokens, &outline.conditions).read(&lexemes);
+        if !expanded.is_whole && action.doubt.is_none() {
+            action.doubt = Some("its macros and functions nest too deep to be followed".to_owned());
+        }
         if action.returned == Some(Returned::Unknown) {
             let guess = tokens.last_mentioned(&written).or_else(|| tokens.last_mentioned(&lexemes));
             action.returned = Some(guess.unwrap_or(Returned::Failure));
