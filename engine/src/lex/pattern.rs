@@ -82,6 +82,9 @@ fn is_too_large(error: &CompileError) -> bool {
 
 /// Why a regex is invalid. The plain engine words that better, unless it only lacks a feature.
 fn reason(error: &fancy_regex::Error, syntax_error: Option<regex_syntax::Error>) -> String {
+    if let fancy_regex::Error::ParseError(_, fancy_regex::ParseError::RecursionExceeded) = error {
+        return "its groups nest too deep".to_owned();
+    }
     match syntax_error {
         Some(regex_syntax::Error::Parse(plain)) if !plain.kind().to_string().contains("not supported") => {
             plain.kind().to_string()

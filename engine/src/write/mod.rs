@@ -42,7 +42,8 @@ impl Grammar {
     /// Writes the grammar in a format.
     ///
     /// If the result has no [warnings](Written::warnings), it reads back as a grammar that accepts the
-    /// same texts, each with the same number of trees.
+    /// same texts, each with the same number of trees. A Lark grammar is taken as its contextual lexer reads it:
+    /// only JSON keeps the second try with the dynamic one.
     ///
     /// # Errors
     ///

@@ -185,7 +185,7 @@ fn add_plain_verdicts(subject: &LlSubject, explanations: &mut Explanations) {
 
 /// `cfg` with a marker in front of each of `rules`. The markers' own rules come last, in the same order.
 fn with_markers(cfg: &Cfg, rules: &[RuleId]) -> Cfg {
-    let mut marked: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
+    let mut marked = cfg.to_rules();
     for (index, id) in rules.iter().enumerate() {
         let marker = VarId::new(cfg.var_count() + index);
         marked[id.index()].rhs.insert(0, Symbol::Var(marker));

@@ -80,7 +80,7 @@ pub(super) fn warn_of_gaps(reader: &mut Reader, model: &Model) {
         return;
     }
     // Fill each gap with ε, and see whether that gives a sentence.
-    let mut rules: Vec<Rule> = cfg.rules().map(|(_, rule)| rule.clone()).collect();
+    let mut rules = cfg.to_rules();
     rules.extend(gaps.into_iter().map(|gap| Rule::new(gap, [])));
     if !productive(&Cfg::new(cfg.term_count(), cfg.var_count(), cfg.start(), rules)).has(start) {
         return;
