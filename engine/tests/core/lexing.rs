@@ -74,7 +74,7 @@ fn a_rejection_names_what_one_cannot_see() {
         ("s -> 'a' | N 'b'\nN = /[0-9]/", "a 1", "read as the token `N`"),
         ("%token ID\ns -> ID", "x", "by its name, such as `ID`"),
         ("a -> 'x'\nsmall -> a\nlarge -> a b\nb -> 'y'", "xy", r#"start("large")"#),
-        ("S -> aS | ε", "ε", "the empty input"),
+        ("S -> aS | ε", "ε", "give an empty input"),
         ("s -> 'a'+\n%skip /[ \\n]/", "a\u{A0}a", "no-break space"),
         ("s -> 'a'+\n%skip /[ \\n]/", "a\r\na", "carriage return"),
         ("S -> aS | a", "a\u{200B}a", "invisible character U+200B"),
