@@ -172,3 +172,16 @@ fn an_array_that_a_person_wrote_or_edited_is_read_as_it_looks() {
     let edited: Grammar = format!("% gramlab: %left '+'\n{array}").parse().unwrap();
     assert!(edited.warnings()[0].message().contains("ignored"));
 }
+
+#[test]
+fn what_looks_like_latex_inside_a_quoted_terminal_is_text() {
+    let cases = [
+        (r"s -> %i'a$\\b'", r"A$\b"),
+        (r"s -> ('$\\a')+", r"$\a$\a"),
+        ("%fields\ns -> sign:'$\\\\a'", r"$\a"),
+    ];
+    for (text, input) in cases {
+        let grammar: Grammar = text.parse().unwrap();
+        assert_eq!(gramlab::Parser::new(&grammar).unwrap().count(input).unwrap(), 1, "{text}");
+    }
+}

@@ -49,8 +49,9 @@ fn is_latex_rule(line: &str) -> bool {
 }
 
 fn is_latex_right_side(left_side: &str, right_side: &str) -> bool {
-    let may_be_quoted = right_side.contains(['"', '/', '#']) || right_side.contains(" '");
     let has_any = |signs: &[&str]| signs.iter().any(|sign| right_side.contains(sign));
+    // After anything else, an apostrophe may be a prime.
+    let may_be_quoted = has_any(&["\"", "/", "#", " '", "('", ":'", "%i'"]);
     // After `S ->`, a command for type would be a terminal for each of its letters.
     let has_type = is_capital(left_side) && has_any(&["\\text", "\\math", "\\boldsymbol"]);
     !may_be_quoted && (has_type || has_any(&[" \\mid ", "$\\"]))
