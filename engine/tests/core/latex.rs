@@ -176,7 +176,7 @@ fn an_array_that_a_person_wrote_or_edited_is_read_as_it_looks() {
 #[test]
 fn what_looks_like_latex_inside_a_quoted_terminal_is_text() {
     let cases = [
-        (r"s -> %i'a$\\b'", r"A$\b"),
+        ("%lexer chars\ns -> %i'a$\\\\b'", r"A$\b"),
         (r"s -> ('$\\a')+", r"$\a$\a"),
         ("%fields\ns -> sign:'$\\\\a'", r"$\a"),
     ];
